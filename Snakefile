@@ -1,0 +1,32 @@
+"""crabstock: from raw fishery files to a stock assessment report."""
+
+import sys
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+sys.path.insert(0, f"{workflow.current_basedir}/scripts")
+
+from crabstock.workflow.start import start
+
+plan = start(workflow, config)
+RESULTS = plan.results
+
+
+include: "rules/common.smk"
+include: "rules/example.smk"
+include: "rules/check.smk"
+include: "rules/logbook.smk"
+include: "rules/surveys.smk"
+include: "rules/inputs.smk"
+include: "rules/model.smk"
+include: "rules/advice.smk"
+include: "rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        f"{RESULTS}/report.pdf",
+        f"{RESULTS}/summary.json",

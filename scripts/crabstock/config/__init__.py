@@ -1,0 +1,1 @@
+"""The config: its schema, one module to a topic, and its loader."""

@@ -1,0 +1,37 @@
+"""What every config section has in common."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Month = Annotated[int, Field(ge=1, le=12)]
+Year = Annotated[int, Field(ge=1800, le=2200)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Name = Annotated[str, Field(min_length=1)]
+Sex = Literal["female", "male"]
+
+
+class Section(BaseModel):
+    """A group of settings. An attribute's docstring is its entry in the config reference."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence that points from a wrong name to the nearest right one, or lists them all."""
+    by_folded = {choice.casefold(): choice for choice in known}
+    nearest = get_close_matches(name.casefold(), by_folded, n=1)
+    if nearest:
+        return f"Did you mean '{by_folded[nearest[0]]}'?"
+    return f"The choices are: {', '.join(by_folded.values()) or 'none'}."

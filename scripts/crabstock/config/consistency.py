@@ -1,0 +1,59 @@
+"""Checks that span config sections."""
+
+from collections.abc import Iterator
+
+from crabstock.config.base import suggestion
+from crabstock.config.schema import Config
+
+
+def inconsistencies(config: Config) -> Iterator[str]:
+    """A message for each place where sections disagree."""
+    yield from _gear_problems(config)
+    yield from _biology_problems(config)
+    for key, count in {
+        "population.start_harvest_years": config.population.start_harvest_years,
+        "reference_points.pattern_years": config.reference_points.pattern_years,
+    }.items():
+        if count > config.years.count:
+            yield f"Config: {key} is {count}, but only {config.years.count} years are assessed."
+
+
+def _gear_problems(config: Config) -> Iterator[str]:
+    gears = {**config.fleets, **config.surveys}
+    for name in config.fleets.keys() & config.surveys.keys():
+        yield f"Config: '{name}' is under both fleets and surveys. Rename one."
+    for section, series in (("indices", config.indices), ("samples", config.samples)):
+        for name, entry in series.items():
+            if entry.gear not in gears:
+                yield (
+                    f"Config: {section}.{name}.gear is '{entry.gear}', which is no fleet or "
+                    f"survey. {suggestion(entry.gear, gears)}"
+                )
+    fleet = config.reference_points.fleet
+    if fleet is not None and fleet not in config.fleets:
+        yield f"Config: reference_points.fleet is '{fleet}'. {suggestion(fleet, config.fleets)}"
+    for name, gear in config.fleets.items():
+        if not gear.selectivity.keys() & config.retention.keys():
+            yield f"Config: fleets.{name}.selectivity has no sex that retention lets it keep."
+
+
+def _biology_problems(config: Config) -> Iterator[str]:
+    biology = config.biology
+    by_sex = {f"fleets.{name}.selectivity": set(g.selectivity) for name, g in config.fleets.items()}
+    by_sex |= {f"surveys.{n}.selectivity": set(g.selectivity) for n, g in config.surveys.items()}
+    by_sex["retention"] = set(config.retention)
+    for key, sexes in by_sex.items():
+        for sex in sorted(sexes - set(biology.sexes)):
+            yield f"Config: {key}.{sex} is for a sex that biology.sexes lacks. Remove it."
+    midpoints = config.sizes.midpoints_mm
+    for sex, retention in config.retention.items():
+        for legal in retention.legal_sizes:
+            if legal.size_mm > midpoints[-1]:
+                yield (
+                    f"Config: retention.{sex}.legal_sizes has {legal.size_mm:g} mm, so no size "
+                    f"class is legal. The largest midpoint is {midpoints[-1]:g} mm."
+                )
+    if biology.tabled_columns and config.data.biology_at_size is None:
+        yield "Config: biology takes values from a table, so name it in data.biology_at_size."
+    if biology.growth_is_tabled and config.data.growth_transition is None:
+        yield "Config: biology takes growth from a table, so name it in data.growth_transition."

@@ -1,0 +1,62 @@
+"""The input files."""
+
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from crabstock.config.base import Name, Section
+
+SIMULATED = "simulated"
+BUNDLED = "bundled:"
+
+
+class Source(Section):
+    """An input table. A bare path, or a list of paths, is short for `{path: ...}`."""
+
+    path: list[Name] = Field(min_length=1)
+    """The file, or files that are read one after another. A relative path starts from `data_dir`.
+    `simulated` is the example's file, and `bundled:NAME` is a table that ships with crabstock."""
+    columns: dict[str, Name] = {}
+    """Your header for each column whose name differs from the standard one."""
+    weight_unit: Literal["kg", "t"] = "kg"
+    """The unit of the file's weights."""
+    size_unit: Literal["mm", "cm"] = "mm"
+    """The unit of the file's sizes."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_forms(cls, value: Any) -> Any:
+        if not isinstance(value, dict | Source):
+            value = {"path": value}
+        if isinstance(value, dict) and isinstance(value.get("path"), str):
+            value = {**value, "path": [value["path"]]}
+        return value
+
+
+class Data(Section):
+    """The input files. A model-ready table replaces all that would be derived from raw files."""
+
+    logbook: Source | None = None
+    """Commercial logbook rows."""
+    regions: Source | None = None
+    """The region of each logbook grid."""
+    pot_counts: Source | None = None
+    """Observers' counts of the pots in use."""
+    recreational: Source | None = None
+    """Recreational survey estimates."""
+    beam_trawl: Source | None = None
+    """Survey tows, empty ones included."""
+    beam_trawl_crabs: Source | None = None
+    """The crabs measured in survey tows."""
+    observers: Source | None = None
+    """Observers' size tallies from commercial pots."""
+    harvest: Source | None = None
+    """Model-ready harvest."""
+    indices: Source | None = None
+    """Model-ready abundance indices."""
+    size_compositions: Source | None = None
+    """Model-ready size compositions."""
+    biology_at_size: Source | None = None
+    """Weight, maturity and recruit shares by size, for those that `biology` gives as `table`."""
+    growth_transition: Source | None = None
+    """Growth as probabilities of moving between size classes, if `biology` gives it as `table`."""

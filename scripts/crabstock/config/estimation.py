@@ -1,0 +1,82 @@
+"""The model's structure, its parameters, and how they are estimated."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from crabstock.config.base import Month, Name, NonNegative, Positive, Section
+
+
+class Population(Section):
+    """The structure of the population model."""
+
+    removal: Literal["before_growth", "after_growth"] = "before_growth"
+    """`before_growth` removes the weight that was landed. `after_growth` removes crabs at their
+    new size, and so more than was landed."""
+    start: Literal["fished", "unfished"] = "fished"
+    """The equilibrium at which the stock starts."""
+    start_harvest_years: int = Field(3, ge=1)
+    """A fished start is under the mean harvest of this many opening years."""
+    warm_up_years: int | None = Field(None, ge=1, le=1000)
+    """Years run to reach a fished start. The default is 1 / M, and five times that if fishing
+    kills spawners that drive recruitment."""
+    recruitment: Literal["beverton_holt", "independent"] = "beverton_holt"
+    """Whether recruitment depends on last year's spawners."""
+    recruitment_month: Month | None = None
+    """A calendar month at whose start all recruits arrive, in place of an estimated season."""
+
+
+class Likelihood(Section):
+    """The weights in the objective."""
+
+    size_composition_weight: NonNegative = 0.1
+    """The multiplier on the size compositions' negative log-likelihood."""
+    recruitment_sd_range: tuple[Positive, Positive] = (0.1, 0.4)
+    """The range to which the standard deviation of recruitment deviations is clamped."""
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.recruitment_sd_range[0] > self.recruitment_sd_range[1]:
+            raise ValueError("recruitment_sd_range must give the lower value first")
+        return self
+
+
+class Prior(Section):
+    """A normal prior, cut off at the parameter's bounds."""
+
+    mean: float
+    """The mean."""
+    sd: Positive
+    """The standard deviation."""
+    sampling_only: bool = False
+    """Use it in MCMC and leave it out of the best fit."""
+
+
+class Parameter(Section):
+    """Changes to one parameter's defaults. An entry for `natural_mortality` makes it estimated."""
+
+    fixed: float | None = None
+    """Hold it at this value."""
+    start: float | None = None
+    """The starting value."""
+    lower: float | None = None
+    """The lower bound."""
+    upper: float | None = None
+    """The upper bound."""
+    at_least: Name | None = None
+    """Another parameter that this one may not fall below."""
+    prior: Prior | None = None
+    """A prior, in place of the weak one that MCMC would use."""
+
+
+class Mcmc(Section):
+    """Posterior sampling."""
+
+    chains: int = Field(4, ge=2, le=64)
+    """The number of chains, each its own job."""
+    tune: int = Field(400, ge=20, le=1_000_000)
+    """Tuning draws in each chain, which are discarded."""
+    draws: int = Field(1000, ge=20, le=1_000_000)
+    """Draws kept from each chain."""
+    target_accept: float = Field(0.9, gt=0.5, lt=1)
+    """The acceptance rate that NUTS aims for. Raise it if there are divergences."""

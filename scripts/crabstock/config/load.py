@@ -1,0 +1,162 @@
+"""Reading config files: `extends`, overrides, and errors that name the key and line."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from crabstock.config.base import suggestion
+from crabstock.config.consistency import inconsistencies
+from crabstock.config.schema import Config, section_type
+from crabstock.errors import InputError
+from crabstock.paths import WORKFLOW
+
+EXAMPLE_CONFIG = WORKFLOW / "config" / "config.yaml"
+
+Places = dict[tuple[str, ...], str]
+"""The file and line at which each key was last set."""
+
+
+def load_config(files: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None) -> Config:
+    """The checked config from files and command-line overrides, later ones winning.
+
+    Without a file, overrides apply to the example unless they are a whole stock.
+    """
+    overrides = dict(overrides or {})
+    if "extends" in overrides:
+        files = [_parent_file(overrides.pop("extends"), Path("the config")), *files]
+    if not files and not {"stock", "data"} <= set(overrides):
+        files = [EXAMPLE_CONFIG]
+    places: Places = {}
+    values: dict[str, Any] = {}
+    for file in files:
+        values = merge(values, _read(Path(file), places, ()))
+    places = {key: place for key, place in places.items() if not _is_set(overrides, key)}
+    return validate(merge(values, overrides), places)
+
+
+def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]:
+    """Mappings merge key by key, `null` removes a key, and anything else replaces."""
+    merged = {str(key): value for key, value in base.items()}
+    for key, value in changes.items():
+        old = merged.get(str(key))
+        if value is None:
+            merged.pop(str(key), None)
+        elif isinstance(value, Mapping):
+            merged[str(key)] = merge(old if isinstance(old, Mapping) else {}, value)
+        else:
+            merged[str(key)] = value
+    return merged
+
+
+def validate(values: Mapping[str, Any], places: Places | None = None) -> Config:
+    """Check values against the schema, then the sections against each other."""
+    try:
+        config = Config.model_validate(values)
+    except ValidationError as error:
+        raise InputError(*_explain(error.errors(), places or {})) from None
+    if problems := list(inconsistencies(config)):
+        raise InputError(*problems)
+    return config
+
+
+def _read(file: Path, places: Places, children: tuple[Path, ...]) -> dict[str, Any]:
+    if file.resolve() in children:
+        raise InputError(f"{file} extends itself, directly or not. Remove one `extends`.")
+    try:
+        text = file.read_bytes()
+        tree, values = yaml.compose(text, yaml.SafeLoader), yaml.safe_load(text)
+    except OSError as error:
+        raise InputError(f"Cannot read the config {file}: {error.strerror}.") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"{file} is not valid YAML: {error}") from None
+    if not isinstance(values, dict):
+        raise InputError(f"{file} holds no settings. Write them as `key: value` lines.")
+    if "extends" in values:
+        parent = _parent_file(values.pop("extends"), file)
+        values = merge(_read(parent, places, (*children, file.resolve())), values)
+    if repeats := _note_places(tree, file, (), places):
+        raise InputError(*repeats)
+    return values
+
+
+def _parent_file(name: Any, child: Path) -> Path:
+    for folder in (child.parent, Path(), EXAMPLE_CONFIG.parent, WORKFLOW):
+        candidate = folder / str(name)
+        if candidate.is_file() and candidate.resolve() != child.resolve():
+            return candidate
+    raise InputError(
+        f"{child}: `extends` names {name}, and there is no other such file. Give a path from "
+        "the folder of this config, or the name of a config that ships with crabstock."
+    )
+
+
+def _note_places(node: yaml.Node, file: Path, path: tuple[str, ...], places: Places) -> list[str]:
+    """Record where each key is, and return a problem for each that is given twice."""
+    repeats = []
+    if isinstance(node, yaml.SequenceNode):
+        for number, item in enumerate(node.value):
+            repeats += _note_places(item, file, (*path, str(number)), places)
+    if isinstance(node, yaml.MappingNode):
+        lines: dict[str, int] = {}
+        for key, value in node.value:
+            here, line = (*path, str(key.value)), key.start_mark.line + 1
+            places[here] = f"{file}, line {line}"
+            if here[-1] in lines:
+                repeats.append(
+                    f"{places[here]}: {'.'.join(here)} is a duplicate of line "
+                    f"{lines[here[-1]]}. Keep one of the two."
+                )
+            lines[here[-1]] = line
+            repeats += _note_places(value, file, here, places)
+    return repeats
+
+
+def _is_set(values: Any, key: tuple[str, ...]) -> bool:
+    for part in key:
+        if not isinstance(values, Mapping) or part not in values:
+            return False
+        values = values[part]
+    return True
+
+
+def _explain(errors: list[ErrorDetails], places: Places) -> list[str]:
+    problems = []
+    for error in errors:
+        key, section = _locate(error["loc"])
+        if error["type"] == "literal_error" and isinstance(error["input"], dict):
+            continue  # The other arm of the union has the useful message.
+        if error["type"] == "extra_forbidden":
+            remedy = f"is not a known key. {suggestion(key[-1], section.model_fields)}"
+        elif error["type"] == "missing":
+            remedy = "is missing. Add it, or use `extends` to take it from another config."
+        elif error["type"] == "value_error":
+            remedy = f"is not usable: {error['msg'].removeprefix('Value error, ')}."
+        else:
+            remedy = f"is {error['input']!r}. {error['msg'].replace('Input', 'It', 1)}."
+        known = (places[key[:n]] for n in range(len(key), 0, -1) if key[:n] in places)
+        place = places.get(key, "Config") if error["type"] != "missing" else next(known, "Config")
+        problems.append(f"{place}: {'.'.join(key)} {remedy}")
+    return list(dict.fromkeys(problems))
+
+
+def _locate(location: tuple[int | str, ...]) -> tuple[tuple[str, ...], Any]:
+    """An error's key without pydantic's labels for union arms, and the section that holds it."""
+    key: list[str] = []
+    holder = section = Config
+    entry_next = False
+    for part in map(str, location):
+        if "[" in part or (section and part == section.__name__):
+            continue
+        key.append(part)
+        if entry_next:
+            entry_next = False
+        elif section:
+            holder = section
+            if field := section.model_fields.get(part):
+                section = section_type(field.annotation)
+                entry_next = str(field.annotation).startswith(("dict[", "list["))
+    return tuple(key), holder

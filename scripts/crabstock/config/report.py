@@ -1,0 +1,7 @@
+"""Settings."""
+
+from pydantic import BaseModel
+
+
+class Report(BaseModel, extra="allow"):
+    pass

@@ -1,0 +1,104 @@
+"""The whole config, and the part of it that one job is given."""
+
+from typing import Any
+
+from pydantic import Field, TypeAdapter
+
+from crabstock.config.advice import Projections, ReferencePoints
+from crabstock.config.base import Name, Section, Sex
+from crabstock.config.biology import Biology
+from crabstock.config.data import Data
+from crabstock.config.estimation import Likelihood, Mcmc, Parameter, Population
+from crabstock.config.example import Example
+from crabstock.config.fishery import Fleet, Index, Retention, Sample, Survey
+from crabstock.config.logbook import CatchRates, Logbook, PotOffset, Targeting
+from crabstock.config.report import Report
+from crabstock.config.stock import Sizes, Stock, Years
+from crabstock.config.surveys import BeamTrawl, Observers, Recreational
+
+
+class Config(Section):
+    """Every setting of an assessment."""
+
+    results_dir: Name = "results"
+    """The folder for everything generated."""
+    data_dir: Name = "."
+    """The folder from which relative input paths start."""
+    seed: int = Field(1, ge=0)
+    """The seed from which every random stream is derived."""
+    stock: Stock
+    years: Years
+    sizes: Sizes
+    data: Data
+    example: Example | None = None
+    logbook: Logbook | None = None
+    targeting: Targeting | None = None
+    pot_offset: PotOffset | None = None
+    catch_rates: CatchRates | None = None
+    recreational: Recreational | None = None
+    beam_trawl: BeamTrawl | None = None
+    observers: Observers | None = None
+    biology: Biology
+    fleets: dict[Name, Fleet] = Field(min_length=1)
+    """The fleets, by the names that the harvest table uses."""
+    surveys: dict[Name, Survey] = {}
+    """The survey gears, by name."""
+    retention: dict[Sex, Retention] = Field(min_length=1)
+    """The sexes that may be kept. A sex left out is always returned to the water."""
+    indices: dict[Name, Index] = Field(min_length=1)
+    """The abundance indices, by the names that the index table uses."""
+    samples: dict[Name, Sample] = {}
+    """The size samples, by the names that the composition table uses."""
+    population: Population = Population()
+    likelihood: Likelihood = Likelihood()
+    parameters: dict[Name, Parameter] = {}
+    """Changes to parameters, by name."""
+    mcmc: Mcmc = Mcmc()
+    reference_points: ReferencePoints = ReferencePoints()
+    projections: Projections = Projections()
+    report: Report = Report()
+
+
+def excerpt(config: Config, keys: list[str]) -> dict[str, Any]:
+    """The values of dotted keys, such as `years` or `data.logbook`, as plain data."""
+    whole = config.model_dump(mode="json", include={key.split(".")[0] for key in keys})
+    values = {}
+    for key in keys:
+        value: Any = whole
+        for part in key.split("."):
+            value = None if value is None else value[part]
+        values[key] = value
+    return values
+
+
+def from_excerpt(values: dict[str, Any]) -> Config:
+    """A config that holds an excerpt alone.
+
+    Reading any other key raises AttributeError, so no job can depend on a setting
+    whose change would not rerun it.
+    """
+    config = _blank(Config)
+    for key, value in values.items():
+        *parents, last = key.split(".")
+        node = config
+        for part in parents:
+            if part not in vars(node):
+                vars(node)[part] = _blank(section_type(type(node).model_fields[part].annotation))
+            node = vars(node)[part]
+        annotation = type(node).model_fields[last].annotation
+        vars(node)[last] = None if value is None else TypeAdapter(annotation).validate_python(value)
+    return config  # type: ignore[no-any-return]
+
+
+def section_type(annotation: Any) -> Any:
+    """The section inside an annotation such as `dict[str, Fleet] | None`, or None."""
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    inside = (section_type(part) for part in getattr(annotation, "__args__", ()))
+    return next(filter(None, inside), None)
+
+
+def _blank(section: Any) -> Any:
+    blank = section.model_construct()
+    vars(blank).clear()
+    return blank

@@ -1,0 +1,96 @@
+"""What is assessed: the stock, its years and its size classes."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from crabstock.config.base import Month, Name, Positive, Section, Year
+
+MAX_YEARS = 300
+MAX_SIZE_CLASSES = 500
+
+
+class Stock(Section):
+    """The stock that the report is about."""
+
+    name: Name
+    """The stock's name, as the report prints it."""
+    size_measure: Name = "carapace width"
+    """What the model's sizes measure."""
+    simulated_data: bool = False
+    """Set this if files named under `data` are simulated, so that the results say so."""
+
+
+class Years(Section):
+    """The fishing years assessed. Each is labelled by the calendar year in which it ends."""
+
+    first: Year
+    """The first fishing year."""
+    last: Year
+    """The last fishing year. Later records are counted and left out."""
+    start_month: Month = 1
+    """The calendar month in which a fishing year starts."""
+
+    @model_validator(mode="after")
+    def _span(self) -> Self:
+        if not 3 <= self.count <= MAX_YEARS:
+            raise ValueError(f"first to last must span 3 to {MAX_YEARS} years, not {self.count}")
+        return self
+
+    @property
+    def count(self) -> int:
+        return self.last - self.first + 1
+
+    @property
+    def all(self) -> range:
+        return range(self.first, self.last + 1)
+
+    # The calendar arithmetic takes numbers, arrays and pandas columns alike.
+
+    def fishing_year(self, year: Any, month: Any) -> Any:
+        """The fishing year of a calendar year and month."""
+        return year + ((month >= self.start_month) & (self.start_month > 1))
+
+    def position(self, month: Any) -> Any:
+        """The place of a calendar month in the fishing year, from 0."""
+        return (month - self.start_month) % 12
+
+    def step(self, year: Any, month: Any) -> Any:
+        """Months since the start of the first fishing year, from 0."""
+        return (self.fishing_year(year, month) - self.first) * 12 + self.position(month)
+
+    def calendar(self, step: Any) -> tuple[Any, Any]:
+        """The calendar year and month of a step."""
+        months = (self.first - (self.start_month > 1)) * 12 + self.start_month - 1 + step
+        return months // 12, months % 12 + 1
+
+    def label(self, fishing_year: int) -> str:
+        """A fishing year as people write it: 2018–19, or 2019 if it starts in January."""
+        if self.start_month == 1:
+            return str(fishing_year)
+        return f"{fishing_year - 1}–{fishing_year % 100:02d}"
+
+
+class Sizes(Section):
+    """The model's size classes. Edges lie halfway between midpoints."""
+
+    first_midpoint_mm: Positive
+    """The midpoint of the smallest class."""
+    width_mm: Positive
+    """The width of every class."""
+    classes: int = Field(ge=3, le=MAX_SIZE_CLASSES)
+    """The number of classes."""
+    parameter_unit: Literal["mm", "cm"] = "mm"
+    """The unit of the estimated selectivity and retention parameters."""
+
+    @property
+    def midpoints_mm(self) -> list[float]:
+        return [self.first_midpoint_mm + self.width_mm * i for i in range(self.classes)]
+
+    @property
+    def edges_mm(self) -> list[float]:
+        return [self.first_midpoint_mm + self.width_mm * (i - 0.5) for i in range(self.classes + 1)]
+
+    @property
+    def mm_per_unit(self) -> float:
+        return 10.0 if self.parameter_unit == "cm" else 1.0

@@ -1,0 +1,14 @@
+"""The one error that users are meant to see."""
+
+
+class InputError(Exception):
+    """Problems that the user can mend. Each names its file, line or key, and the remedy."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = list(problems)
+
+    def __str__(self) -> str:
+        if len(self.problems) == 1:
+            return self.problems[0]
+        return f"{len(self.problems)} problems:\n" + "\n".join(f"- {p}" for p in self.problems)

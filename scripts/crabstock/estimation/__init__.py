@@ -1,0 +1,1 @@
+"""The likelihood, the best fit and the posterior."""

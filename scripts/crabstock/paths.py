@@ -1,0 +1,6 @@
+"""Where the workflow's own files are."""
+
+from pathlib import Path
+
+LIBRARY = Path(__file__).resolve().parent
+WORKFLOW = LIBRARY.parent.parent

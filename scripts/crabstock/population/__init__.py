@@ -1,0 +1,1 @@
+"""The monthly length-structured population model."""

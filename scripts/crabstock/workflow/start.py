@@ -1,0 +1,45 @@
+"""From what Snakemake was given to a checked plan, before any job is scheduled."""
+
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from crabstock.config.load import load_config
+from crabstock.config.schema import Config
+from crabstock.config.sources import simulated_sources, sources_in_use
+from crabstock.errors import InputError
+from crabstock.workflow.plan import Plan
+
+
+def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
+    """The plan for this run. A bad config or a missing file ends the run with its message."""
+    # Threaded sums would make results depend on --cores.
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    try:
+        if workflow.modifier.is_module():
+            config = load_config([], given)
+        else:
+            # Snakemake's merged config hides duplicate keys and where each key came from.
+            settings = workflow.config_settings
+            config = load_config(settings.configfiles, settings.config)
+        plan = Plan(config)
+        missing = [problem for v in plan.variants.values() for problem in _missing_files(v)]
+        if missing:
+            raise InputError(*dict.fromkeys(missing))
+    except InputError as error:
+        sys.exit(f"crabstock cannot start. {error}")
+    return plan
+
+
+def _missing_files(config: Config) -> Iterator[str]:
+    simulated = simulated_sources(config)
+    for name in sources_in_use(config):
+        for path in getattr(config.data, name).path:
+            if name not in simulated and not Path(path).is_file():
+                yield (
+                    f"Config: data.{name} names {path}, and there is no such file. Correct the "
+                    f"path, or data_dir (now {config.data_dir})."
+                )

@@ -1,0 +1,23 @@
+import os
+
+import pytest
+
+from crabstock.config.load import load_config
+from crabstock.paths import WORKFLOW
+
+for library in ("OMP", "OPENBLAS", "MKL"):
+    os.environ[f"{library}_NUM_THREADS"] = "1"
+
+
+@pytest.fixture(scope="session")
+def queensland():
+    return load_config()
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """The folder of real public data sets, which are not part of the repository."""
+    folder = os.environ.get("CRABSTOCK_PUBLIC_DATA", WORKFLOW.parent / "shared" / "data")
+    if not os.path.isdir(folder):  # noqa: PTH112
+        pytest.skip("the public data sets are absent: set CRABSTOCK_PUBLIC_DATA to their folder")
+    return WORKFLOW / folder
