@@ -1,0 +1,45 @@
+"""What an input table must hold: its columns, their kinds and limits, and its key."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Kind = Literal[
+    "text", "number", "integer", "weight", "size", "date", "year", "fishing_year", "month", "sex"
+]
+"""Weights are converted to kg and sizes to mm. Neither may be negative."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of an input table."""
+
+    name: str
+    kind: Kind
+    header: str | None = None
+    """The usual header, where it differs from the name. Either is accepted."""
+    missing_ok: bool = False
+    """Whether values may be missing."""
+    optional: bool = False
+    """Whether the whole column may be absent."""
+    minimum: float | None = None
+    maximum: float | None = None
+    positive: bool = False
+    """Whether values must be above zero."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One kind of input table."""
+
+    name: str
+    """Its key under `data` in the config."""
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    """The columns whose values, taken together, no two rows may share."""
+    empty_ok: bool = False
+    """Whether a header with no rows is a valid table."""
+
+    def with_columns(self, *columns: Column) -> "Layout":
+        """This layout with more columns. One that has an existing name replaces that column."""
+        by_name = {column.name: column for column in (*self.columns, *columns)}
+        return replace(self, columns=tuple(by_name.values()))

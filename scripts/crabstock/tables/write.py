@@ -1,0 +1,122 @@
+"""Writing results, and reading them back exactly.
+
+Text that a spreadsheet would run as a formula, or that would be read back as something else
+("007", "True"), is written after an apostrophe. `read_result` removes it. Only an empty cell is
+missing, so "NA" needs no mark.
+"""
+
+import json
+import math
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+MARK = "'"
+FORMULA_START = re.compile(r"""[\s=+\-@'＝＋－＠]|$""")
+ISO_DATE = r"\d{4}-\d\d-\d\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?"
+
+
+def write_table(frame: pd.DataFrame, path: str | Path) -> None:
+    """Write CSV, or Parquet if the name ends so. The file appears whole or not at all."""
+    with _replacing(Path(path)) as draft:
+        if Path(path).suffix == ".parquet":
+            frame.to_parquet(draft, index=False)
+            return
+        marked = pd.DataFrame(
+            {_marked_header(name): _marked_column(column) for name, column in frame.items()}
+        )
+        # With a bare \n as the terminator, a lone \r inside a cell would be left unquoted.
+        ending = "\r\n" if _has_carriage_return(marked) else "\n"
+        marked.to_csv(draft, index=False, lineterminator=ending, encoding="utf-8")
+
+
+def read_result(path: str | Path) -> pd.DataFrame:
+    """A table that `write_table` wrote. In CSV, a column with no values is read as numbers."""
+    if Path(path).suffix == ".parquet":
+        return pd.read_parquet(path)
+    frame = pd.read_csv(
+        path,
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+        skip_blank_lines=False,
+        low_memory=False,
+    )
+    return pd.DataFrame(
+        {str(name).removeprefix(MARK): _restored(column) for name, column in frame.items()}
+    )
+
+
+def write_json(values: Any, path: str | Path) -> None:
+    """Write strict JSON: NaN and infinities become null, and numpy values become plain ones."""
+    text = json.dumps(_plain(values), indent=2, ensure_ascii=False, allow_nan=False)
+    with _replacing(Path(path)) as draft:
+        draft.write_text(text + "\n", encoding="utf-8")
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _marked_header(name: Any) -> str:
+    return MARK + str(name) if FORMULA_START.match(str(name)) else str(name)
+
+
+def _marked_column(column: pd.Series) -> pd.Series:
+    if column.dtype.kind != "O":
+        return column
+    marks = {v: MARK + v for v in column.dropna().unique() if isinstance(v, str) and _needs_mark(v)}
+    if not marks:
+        return column
+    plain = column.astype(object)
+    return plain.map(marks).where(plain.isin(list(marks)), plain)
+
+
+def _needs_mark(text: str) -> bool:
+    if FORMULA_START.match(text) or text.lower() in ("true", "false"):
+        return True
+    try:
+        float(text)
+    except ValueError:
+        return re.fullmatch(ISO_DATE, text) is not None
+    return True
+
+
+def _has_carriage_return(frame: pd.DataFrame) -> bool:
+    texts = (column.unique() for _, column in frame.items() if column.dtype.kind == "O")
+    return any(isinstance(text, str) and "\r" in text for values in texts for text in values)
+
+
+def _restored(column: pd.Series) -> pd.Series:
+    if column.empty:
+        return column
+    if not isinstance(column.dtype, pd.StringDtype):
+        return column
+    if column.dropna().str.fullmatch(ISO_DATE).all():
+        return pd.to_datetime(column, format="ISO8601")
+    return column.str.removeprefix(MARK)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic | pd.Series):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)):
+        return None
+    return value
