@@ -1,0 +1,97 @@
+"""What a section's template can place: figures, tables, equations and references."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from jinja2 import Environment
+from markupsafe import Markup
+
+from crabstock.errors import InputError
+from crabstock.report.equations import typeset
+from crabstock.report.numbering import Numbering
+from crabstock.report.record import Record
+
+Caller = Callable[[], str]
+"""The body of a template's call block."""
+
+MISSING = "–"
+
+
+@dataclass(frozen=True)
+class Column:
+    """A table's column: its key in the rows, its heading, and the filter that prints it."""
+
+    key: str
+    heading: str
+    form: str | None = None
+    digits: int | None = None
+    missing: str = MISSING
+    group: str = ""
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.form not in (None, "year", "month")
+
+
+@dataclass(frozen=True)
+class Elements:
+    section: str
+    record: Record
+    numbering: Numbering
+    environment: Environment
+
+    def names(self) -> dict[str, Any]:
+        """The names that the section's templates add to the global ones."""
+        placed = {name: getattr(self, name) for name in ("figure", "table", "equation", "ref")}
+        return {"facts": self.record.facts, "tables": self.record.tables, **placed}
+
+    def ref(self, name: str) -> Markup:
+        """A link such as "Figure 3", to `name` in this section or to `section.name`."""
+        return Markup('<a class="ref" href="#{}"></a>').format(self._anchor(name))
+
+    def figure(self, name: str, caller: Caller) -> Markup:
+        file = (self.record.folder / f"{name}.svg").resolve()
+        if not file.is_file():
+            raise InputError(f"A template places the figure {self._anchor(name)}, never drawn.")
+        return self._place("Figure", name, url=file.as_uri(), caption=caller())
+
+    def table(
+        self,
+        name: str,
+        columns: Sequence[Column],
+        caller: Caller,
+        rows: Sequence[Any] | None = None,
+        style: str = "",
+    ) -> Markup:
+        """The recorded table of this name, or `rows` taken from one."""
+        if rows is None and name not in self.record.tables:
+            raise InputError(f"A template places the table {self._anchor(name)}, never recorded.")
+        rows = self.record.tables[name] if rows is None else rows
+        cells = [[self._cell(row[column.key], column) for column in columns] for row in rows]
+        return self._place(
+            "Table", name, columns=columns, rows=cells, caption=caller(), style=style
+        )
+
+    def equation(self, name: str, caller: Caller) -> Markup:
+        """A numbered equation, whose lines are separated by a double backslash."""
+        lines = [typeset(line) for line in Markup(caller()).unescape().split(r"\\")]
+        return self._place("Equation", name, lines=lines)
+
+    def _cell(self, value: Any, column: Column) -> Any:
+        if value is None:
+            return column.missing
+        if column.form is None or isinstance(value, str):
+            return value
+        digits = () if column.digits is None else (column.digits,)
+        return self.environment.call_filter(column.form, value, digits)
+
+    def _anchor(self, name: str) -> str:
+        return name if "." in name else f"{self.section}.{name}"
+
+    def _place(self, kind: str, name: str, **parts: Any) -> Markup:
+        macros = self.environment.get_template("elements.html.j2").module
+        anchor = self._anchor(name)
+        return Markup(
+            getattr(macros, kind.lower())(anchor, self.numbering.add(kind, anchor), **parts)
+        )

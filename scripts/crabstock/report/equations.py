@@ -1,0 +1,40 @@
+"""Equations as SVG outlines, because WeasyPrint drops MathML."""
+
+from base64 import b64encode
+from functools import cache
+
+from markupsafe import Markup
+from matplotlib import rc_context
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+
+SIZE_PT = 11
+MARGIN_PT = 0.5
+COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
+
+
+@cache
+def typeset(tex: str) -> Markup:
+    """An image of matplotlib mathtext that sits on the line of the text around it."""
+    tex = " ".join(tex.split())
+    font = FontProperties(family="STIXGeneral", math_fontfamily="stix")
+    with rc_context({"text.parse_math": True}):
+        outline = TextPath((0, 0), f"${tex}$", size=SIZE_PT, prop=font)
+    drawn = outline.vertices[outline.codes != Path.CLOSEPOLY]  # type: ignore[index]
+    left, bottom = drawn.min(axis=0) - MARGIN_PT
+    right, top = drawn.max(axis=0) + MARGIN_PT
+    steps = "".join(
+        COMMANDS[code] + " ".join(f"{value:.2f}" for value in points) if code in COMMANDS else "Z"
+        for points, code in outline.iter_segments(simplify=False)
+    )
+    width, height = right - left, top - bottom
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2f}pt" height="{height:.2f}pt" '
+        f'viewBox="{left:.2f} {-top:.2f} {width:.2f} {height:.2f}">'
+        f'<path transform="scale(1 -1)" fill="#222" d="{steps}"/></svg>'
+    )
+    return Markup(
+        '<img class="math" alt="{}" style="vertical-align: {:.2f}pt" '
+        'src="data:image/svg+xml;base64,{}">'
+    ).format(tex, bottom, b64encode(svg.encode()).decode())

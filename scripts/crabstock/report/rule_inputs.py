@@ -1,0 +1,47 @@
+"""The input files of the report's rules. Snakemake imports this at start-up, so it stays light."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from crabstock.config.base import suggestion
+from crabstock.config.sources import input_path, sources_in_use
+from crabstock.errors import InputError
+from crabstock.paths import WORKFLOW
+from crabstock.workflow.plan import Plan
+
+
+def template_files() -> list[str]:
+    files = (WORKFLOW / "report_templates").rglob("*")
+    return sorted(str(file) for file in files if file.suffix in (".j2", ".css", ".ttf"))
+
+
+def input_files(plan: Plan) -> dict[str, str]:
+    """Every file under `data` that the run reads, named SOURCE_NUMBER."""
+    return {
+        f"{source}_{number}": file
+        for source in sources_in_use(plan.config)
+        for number, file in enumerate(plan.files(source))
+    }
+
+
+def section_folders(plan: Plan, names: Iterable[str]) -> list[str]:
+    for name in names:
+        if name not in plan.sections:
+            raise InputError(f"This run has no section {name}. {suggestion(name, plan.sections)}")
+    return [f"{plan.results}/report/{name}" for name in names]
+
+
+def authors_files(plan: Plan) -> dict[str, str]:
+    """The authors' Markdown files, and the results that they can quote."""
+    files = {}
+    for part in ("introduction", "discussion"):
+        if (name := getattr(plan.config.report, part)) is not None:
+            files[part] = input_path(plan.config, name)
+            if not Path(files[part]).is_file():
+                raise InputError(
+                    f"Config: report.{part} names {files[part]}, and there is no such file. "
+                    f"Correct the path, or data_dir (now {plan.config.data_dir})."
+                )
+    if files and "summary" in plan.sections:
+        files["summary"] = f"{plan.results}/summary.json"
+    return files

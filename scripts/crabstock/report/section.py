@@ -1,0 +1,126 @@
+"""What a section's `draw` function reads from and records to."""
+
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from textwrap import fill
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from crabstock.report.figures import CM_PER_INCH, WIDTH_CM, finish, use_style
+from crabstock.report.record import RECORD_FILE
+from crabstock.tables.write import read_result, write_table
+
+MAX_HEIGHT_CM = 21.0
+"""The tallest figure that leaves room on its page for a heading and a caption."""
+
+
+class Section:
+    """One section's input files, and the folder that takes its figures, tables and facts."""
+
+    def __init__(self, folder: Path, files: Mapping[str, str], is_simulated: bool) -> None:
+        self.folder = folder
+        self.files = dict(files)
+        self.is_simulated = is_simulated
+        self._facts: dict[str, Any] = {}
+        self._tables: dict[str, Any] = {}
+        self._failed_checks: list[str] = []
+        folder.mkdir(parents=True, exist_ok=True)
+        use_style()
+
+    def read(self, name: str) -> Any:
+        """A declared file: a dict if it is JSON, and otherwise a DataFrame."""
+        path = Path(self.files[name])
+        if path.suffix == ".json":
+            return json.loads(path.read_text(encoding="utf-8"))
+        return read_result(path)
+
+    def facts(self, **facts: Any) -> None:
+        """Keep values for the template: numbers, text, lists, dicts, Series or DataFrames."""
+        self._facts.update(_plain(facts))
+
+    def table(self, name: str, frame: pd.DataFrame) -> None:
+        """Keep an unrounded table, as NAME.csv and for the template."""
+        write_table(frame, self.folder / f"{name}.csv")
+        self._tables[name] = _plain(frame)
+
+    def failed_check(self, sentence: str) -> None:
+        """Tell the reader of the summary, in plain words, what did not hold."""
+        if re.search(r"\bnan\b", sentence):
+            raise ValueError(f"A failed check quotes a missing number: {sentence}")
+        self._failed_checks.append(sentence)
+
+    @contextmanager
+    def figure(self, name: str, height_cm: float = 7.0) -> Iterator[Axes]:
+        """One plot across the page, saved as NAME.svg. Whatever has a label joins the legend."""
+        with self.panels(name, [""], columns=1, height_cm=height_cm) as (ax,):
+            yield ax
+
+    @contextmanager
+    def panels(
+        self,
+        name: str,
+        titles: Sequence[str],
+        columns: int = 2,
+        height_cm: float = 5.0,
+        share_x: bool = False,
+        share_y: bool = False,
+    ) -> Iterator[list[Axes]]:
+        """A grid with one panel for each title, in rows of `height_cm`.
+
+        An axis label that every panel has in common is printed once.
+        """
+        columns = min(columns, len(titles))
+        rows = math.ceil(len(titles) / columns)
+        size_cm = (WIDTH_CM, min(rows * height_cm + 1.0, MAX_HEIGHT_CM))
+        figure = Figure([cm / CM_PER_INCH for cm in size_cm], layout="constrained")  # type: ignore[arg-type]
+        grid = figure.subplots(rows, columns, squeeze=False, sharex=share_x, sharey=share_y)
+        axes = list(grid.flat[: len(titles)])
+        for spare in range(len(titles), grid.size):
+            grid.flat[spare].remove()
+            axes[spare - columns].tick_params(labelbottom=True)
+        for ax, title in zip(axes, titles, strict=True):
+            ax.set_title(fill(str(title), 96 // columns))
+        yield axes
+        _share_labels(name, figure, axes)
+        finish(figure, self.is_simulated)
+        figure.savefig(self.folder / f"{name}.svg", metadata={"Date": None, "Creator": None})
+
+    def save(self) -> None:
+        record = {"facts": self._facts, "tables": self._tables, "checks": self._failed_checks}
+        (self.folder / RECORD_FILE).write_text(json.dumps(record), encoding="utf-8")
+
+
+def _share_labels(name: str, figure: Figure, axes: list[Axes]) -> None:
+    for axis, set_shared in (("xaxis", figure.supxlabel), ("yaxis", figure.supylabel)):
+        each = [getattr(ax, axis) for ax in axes]
+        labels = {one.get_label_text() for one in each}
+        is_numeric = any(isinstance(one.get_major_formatter(), ScalarFormatter) for one in each)
+        if labels == {""} and is_numeric:
+            raise ValueError(f"The {axis} of figure {name} needs a label, with its unit.")
+        if len(labels) == 1 and len(axes) > 1:
+            set_shared(labels.pop())
+            for one in each:
+                one.set_label_text("")
+
+
+def _plain(value: Any) -> Any:
+    """A value as JSON holds it. Whatever is missing becomes None, which text cannot print."""
+    if isinstance(value, pd.DataFrame):
+        return _plain(value.to_dict("records"))
+    if isinstance(value, Mapping | pd.Series):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    return None if pd.isna(value) else value

@@ -1,0 +1,1 @@
+"""One module for each report section, with a `draw(section, config)` function."""

@@ -1,0 +1,27 @@
+"""Fill the templates with the drawn sections, and write the PDF."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from crabstock.report.authors import authors_html
+from crabstock.report.document import TEMPLATES, report_html
+from crabstock.report.pdf import write_pdf
+from crabstock.report.record import read_record
+from crabstock.workflow.job import is_simulated, job
+
+snakemake: Any
+
+with job(snakemake) as config:
+    files = dict(snakemake.input.items())
+    folders = [Path(folder) for folder in files["sections"]]
+    results = json.loads(Path(files["summary"]).read_bytes()) if "summary" in files else {}
+    authors_text = {
+        part: authors_html(Path(files[part]), results)
+        for part in ("introduction", "discussion")
+        if part in files
+    }
+    records = {folder.name: read_record(folder) for folder in folders}
+    left_out = set(snakemake.params.declared) - set(records)
+    html = report_html(records, config, is_simulated(snakemake), authors_text, left_out)
+    write_pdf(html, Path(snakemake.output.pdf), [TEMPLATES, *folders])

@@ -1,0 +1,26 @@
+import shutil
+
+import pytest
+
+from crabstock.report.document import TEMPLATES, report_html
+from crabstock.report.record import read_record
+from crabstock.report.section import Section
+
+
+@pytest.fixture
+def section(tmp_path):
+    return Section(tmp_path / "survey", {}, is_simulated=False)
+
+
+@pytest.fixture
+def fill(tmp_path, section, queensland):
+    """The HTML of a report whose one section has the given template."""
+    templates = shutil.copytree(TEMPLATES, tmp_path / "templates")
+
+    def fill(template, config=queensland, is_simulated=False, **options):
+        (templates / "sections" / "survey.html.j2").write_text(template, encoding="utf-8")
+        section.save()
+        records = {"survey": read_record(section.folder)}
+        return report_html(records, config, is_simulated, {}, templates=templates, **options)
+
+    return fill
