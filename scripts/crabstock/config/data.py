@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from crabstock.config.base import Name, Section
 
@@ -22,6 +22,23 @@ class Source(Section):
     """The unit of the file's weights."""
     size_unit: Literal["mm", "cm"] = "mm"
     """The unit of the file's sizes."""
+    sheet: Name | None = None
+    """The Excel sheet to read. It is needed only if several sheets hold the table's columns."""
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """The order of day, month and year in dates such as 03/04/05, if the file does not show it."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark, if the file does not show whether 1,234 is over a thousand."""
+    encoding: Name | None = None
+    """The text encoding, such as `cp1250`, if it is not UTF-8, UTF-16 or Windows-1252."""
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "".encode(name or "utf-8")
+        except LookupError:
+            raise ValueError(f"'{name}' is not an encoding, as cp1252 or mac_roman is") from None
+        return name
 
     @model_validator(mode="before")
     @classmethod

@@ -78,14 +78,15 @@ def _marked_header(name: Any) -> str:
 def _marked_column(column: pd.Series) -> pd.Series:
     if column.dtype.kind != "O":
         return column
-    marks = {v: MARK + v for v in column.dropna().unique() if isinstance(v, str) and _needs_mark(v)}
+    marks = {v: MARK + v for v in column.dropna().unique() if isinstance(v, str) and needs_mark(v)}
     if not marks:
         return column
     plain = column.astype(object)
     return plain.map(marks).where(plain.isin(list(marks)), plain)
 
 
-def _needs_mark(text: str) -> bool:
+def needs_mark(text: str) -> bool:
+    """Whether text would be taken for a formula, a number, a date or a truth value."""
     if FORMULA_START.match(text) or text.lower() in ("true", "false"):
         return True
     try:
@@ -101,9 +102,7 @@ def _has_carriage_return(frame: pd.DataFrame) -> bool:
 
 
 def _restored(column: pd.Series) -> pd.Series:
-    if column.empty:
-        return column
-    if not isinstance(column.dtype, pd.StringDtype):
+    if column.empty or not isinstance(column.dtype, pd.StringDtype):
         return column
     if column.dropna().str.fullmatch(ISO_DATE).all():
         return pd.to_datetime(column, format="ISO8601")

@@ -1,0 +1,125 @@
+"""From a file of any accepted format to the cells of its data rows."""
+
+import zipfile
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from crabstock.errors import InputError
+from crabstock.log import logger
+from crabstock.tables.cells import FIRST_COLUMN, Grid
+from crabstock.tables.delimited import read_delimited
+from crabstock.tables.header import HeaderFinder, squeezed
+from crabstock.tables.layout import Layout
+from crabstock.tables.problems import counted, lines_problem, listed
+
+TOTAL_LABEL = r"(?:grand |overall )?(?:totals?|sum)(?:[ :(].*)?"
+UNREAD_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
+    b"%PDF": "a PDF",
+    b"\xfd7zXZ": "compressed with xz",
+    b"BZh9": "compressed with bzip2",
+}
+REMEDY = "Save the table as CSV, gzipped CSV, .xlsx or Parquet."
+
+
+def read_grid(file: str, finder: HeaderFinder) -> tuple[Grid, list[str]]:
+    """A file's data rows, and the problems of any that do not line up with its header."""
+    try:
+        grid = _read_any(file, finder)
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot read {file}: {reason}. Check {finder.key}.path, or export the table again."
+        ) from None
+    grid = _without(grid, _empty_rows(grid), "empty row")
+    grid = _without(grid, _repeated_headers(grid), "repeated header row")
+    grid = _without(grid, _totals_row(grid, finder.layout), "totals row")
+    broken = np.isin(grid.lines, list(grid.broken))
+    lines = grid.lines[broken]
+    problems = lines_problem(
+        file,
+        None,
+        lines,
+        lambda n: grid.broken[lines[n]],
+        f"Give every row one cell for each header, put quotes round any cell that holds "
+        f"{grid.delimiter!r}, and remove notes.",
+    )
+    return grid.rows(~broken), problems
+
+
+def _read_any(file: str, finder: HeaderFinder) -> Grid:
+    """The format is told from the first bytes, since file names can mislead."""
+    with Path(file).open("rb") as stream:
+        start = stream.read(8)
+    for mark, description in UNREAD_FORMATS.items():
+        if start.startswith(mark):
+            raise InputError(f"{file} is {description}. {REMEDY}")
+    # These two readers are imported when needed, to spare every other job the time.
+    if start.startswith(b"PAR1"):
+        from crabstock.tables.parquet import read_parquet
+
+        return read_parquet(file, finder)
+    if start.startswith(b"PK\x03\x04"):
+        from crabstock.tables.excel import read_excel
+
+        try:
+            return read_excel(file, finder)
+        except (KeyError, SyntaxError, ValueError, zipfile.BadZipFile):
+            raise InputError(f"{file} is a zip file but no readable workbook. {REMEDY}") from None
+    return read_delimited(file, finder)
+
+
+def _without(grid: Grid, skipped: np.ndarray, noun: str) -> Grid:
+    if skipped.any():
+        lines = grid.lines[skipped]
+        logger.info(
+            "%s: skipped %s (line %s).", grid.file, counted(len(lines), noun), listed(lines)
+        )
+    return grid.rows(~skipped)
+
+
+def _empty_rows(grid: Grid) -> np.ndarray:
+    empty = ~np.isin(grid.lines, list(grid.broken))
+    for name, cells in grid.columns.items():
+        if name != FIRST_COLUMN:
+            empty &= cells.matches("")[cells.codes]
+    return empty
+
+
+def _repeated_headers(grid: Grid) -> np.ndarray:
+    """Files that were joined end to end keep each part's header."""
+    columns = {name: cells for name, cells in grid.columns.items() if name != FIRST_COLUMN}
+    repeated = np.ones(len(grid.lines), bool)
+    for name, cells in sorted(columns.items(), key=lambda item: len(item[1].texts)):
+        header = squeezed(grid.headers[name])
+        same = np.array([squeezed(text) == header for text in cells.texts.to_pylist()], bool)
+        repeated &= same[cells.codes]
+        if not repeated.any():
+            break
+    return repeated
+
+
+def _totals_row(grid: Grid, layout: Layout) -> np.ndarray:
+    """The last row, if it is labelled as a total and is not the row of, say, a sample so named."""
+    totals = np.zeros(len(grid.lines), bool)
+    if len(totals) < 2:
+        return totals
+    columns = {column.name: column for column in layout.columns if column.name in grid.columns}
+    labelled = [
+        name
+        for name, cells in grid.columns.items()
+        if cells.matches(TOTAL_LABEL)[cells.codes[-1]]
+        and np.count_nonzero(cells.codes == cells.codes[-1]) == 1
+    ]
+    gaps = [
+        column
+        for name, column in columns.items()
+        if grid.columns[name].missing[grid.columns[name].codes[-1]]
+    ]
+    misplaced = any(name in columns and columns[name].kind != "text" for name in labelled)
+    incomplete = any(not column.missing_ok or column.kind == "sex" for column in gaps)
+    totals[-1] = misplaced or (bool(labelled) and incomplete)
+    return totals

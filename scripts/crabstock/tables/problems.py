@@ -1,0 +1,51 @@
+"""Messages about rows: one for each kind of problem, with a few examples and a count."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+
+EXAMPLES = 4
+LONGEST_QUOTE = 60
+
+
+def quoted(text: str) -> str:
+    """A user's text, short and on one line."""
+    return repr(text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[Any], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def lines_problem(
+    file: str, column: str | None, lines: Any, fault: Callable[[int], str], remedy: str
+) -> list[str]:
+    """One message for all the faulty lines of a file, or none. `fault` describes the nth."""
+    if len(lines) == 0:
+        return []
+    place = f"{file}, line {lines[0]}" + (f", column '{column}'" if column else "")
+    message = f"{place}: {fault(0)}. {remedy}"
+    if len(lines) > 1:
+        more = "; ".join(f"line {lines[n]}: {fault(n)}" for n in range(1, len(lines))[:EXAMPLES])
+        rest = "; …" if len(lines) > EXAMPLES + 1 else "."
+        message += f" {len(lines):,} lines have this problem. Also {more}{rest}"
+    return [message]
+
+
+def rows_problem(
+    rows: pd.DataFrame, column: str | None, fault: Callable[[pd.Series], str], remedy: str
+) -> list[str]:
+    """A message for each file among some faulty rows of a table from `read_table`."""
+
+    def in_file(file: str, part: pd.DataFrame) -> list[str]:
+        lines = part["line"].to_numpy()
+        return lines_problem(file, column, lines, lambda n: fault(part.iloc[n]), remedy)
+
+    return [problem for file, part in rows.groupby("file") for problem in in_file(str(file), part)]
