@@ -1,4 +1,4 @@
-"""Simulate the raw files that a config marks as `simulated`."""
+# Simulate the raw files that a config marks as `simulated`.
 
 from crabstock.config.sources import example_file, input_path
 
@@ -45,9 +45,9 @@ if plan.config.example is not None:
             **EXAMPLE_FILES,
         log:
             f"{LOGS}/simulate_example.log",
-        params:
-            job=EXAMPLE.params,
         conda:
             "../envs/analysis.yaml"
+        params:
+            job=EXAMPLE.params,
         script:
             "../scripts/simulate_example.py"

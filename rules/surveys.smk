@@ -1,4 +1,4 @@
-"""Recreational surveys, the beam-trawl survey and observers' size samples."""
+# Recreational surveys, the beam-trawl survey and observers' size samples.
 
 # Other rules ask for a stage's files only where `plan.uses` its source.
 RECREATIONAL = plan.stage(
@@ -22,7 +22,6 @@ rule reconstruct_recreational:
         surveys=RECREATIONAL.source_files,
         commercial=COMMERCIAL_HARVEST.file("commercial_harvest.csv"),
         catch_rates=CATCH_RATES.file("annual_catch_rates.csv"),
-        checked=ancient(CHECKED),
     output:
         monthly=f"{INPUTS}/recreational_harvest.csv",
         annual=f"{INPUTS}/recreational_annual.csv",
@@ -30,10 +29,10 @@ rule reconstruct_recreational:
         audit=f"{INPUTS}/recreational_audit.csv",
     log:
         f"{LOGS}/{{inputs}}/reconstruct_recreational.log",
-    params:
-        job=RECREATIONAL.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=RECREATIONAL.params,
     script:
         "../scripts/reconstruct_recreational.py"
 
@@ -41,7 +40,6 @@ rule reconstruct_recreational:
 rule analyse_beam_trawl:
     input:
         tows_and_crabs=BEAM_TRAWL.source_files,
-        checked=ancient(CHECKED),
     output:
         indices=f"{INPUTS}/survey_indices.csv",
         sizes=f"{INPUTS}/survey_sizes.csv",
@@ -49,10 +47,10 @@ rule analyse_beam_trawl:
         audit=f"{INPUTS}/survey_audit.csv",
     log:
         f"{LOGS}/{{inputs}}/analyse_beam_trawl.log",
-    params:
-        job=BEAM_TRAWL.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=BEAM_TRAWL.params,
     script:
         "../scripts/analyse_beam_trawl.py"
 
@@ -60,15 +58,41 @@ rule analyse_beam_trawl:
 rule bin_observer_sizes:
     input:
         tallies=OBSERVERS.source_files,
-        checked=ancient(CHECKED),
     output:
         sizes=f"{INPUTS}/observer_sizes.csv",
         audit=f"{INPUTS}/observer_audit.csv",
     log:
         f"{LOGS}/{{inputs}}/bin_observer_sizes.log",
-    params:
-        job=OBSERVERS.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=OBSERVERS.params,
     script:
         "../scripts/bin_observer_sizes.py"
+
+
+if plan.uses("recreational"):
+    plan.section(
+        "recreational",
+        keys=["years"],
+        files={
+            name: RECREATIONAL.path(f"recreational_{name}.csv")
+            for name in ("annual", "surveys", "audit")
+        }
+        | {"commercial": COMMERCIAL_HARVEST.path("commercial_harvest.csv")},
+    )
+
+SURVEY_FILES = {}
+if plan.uses("beam_trawl"):
+    SURVEY_FILES["tow_audit"] = BEAM_TRAWL.path("survey_audit.csv")
+    if not plan.uses("indices"):
+        SURVEY_FILES["summary"] = BEAM_TRAWL.path("survey_summary.csv")
+    if not plan.uses("size_compositions"):
+        SURVEY_FILES["tow_sizes"] = BEAM_TRAWL.path("survey_sizes.csv")
+if plan.uses("observers"):
+    SURVEY_FILES["observer_audit"] = OBSERVERS.path("observer_audit.csv")
+    SURVEY_FILES["observer_sizes"] = OBSERVERS.path("observer_sizes.csv")
+if SURVEY_FILES:
+    plan.section(
+        "survey", keys=["years", "sizes", "samples", "stock.size_measure"], files=SURVEY_FILES
+    )

@@ -50,7 +50,7 @@ def analyse_survey(
         logger.warning("No survey tow is at a used site in the years assessed.")
 
     summary = pd.DataFrame(columns=SUMMARY_COLUMNS)
-    if settings.index in indices:
+    if settings.index and settings.index in indices:
         summary = _standardise(tows, crabs, indices[settings.index].below_size_mm, audit)
     elif settings.index is not None:
         logger.warning("`indices` has no '%s', so the tows give no index.", settings.index)

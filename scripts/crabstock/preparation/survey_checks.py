@@ -80,7 +80,7 @@ def _recreational(config: Config, settings: Recreational, surveys: pd.DataFrame)
 
 def _beam_trawl_settings(config: Config, settings: BeamTrawl) -> Iterator[str]:
     if settings.index is None and settings.sample is None:
-        yield "Config: beam_trawl names no index and no sample. Name one, or remove data.beam_trawl."
+        yield "Config: beam_trawl names no index or sample. Name one, or remove data.beam_trawl."
     if settings.index and config.data.indices is None:
         yield from _unknown_entry("beam_trawl.index", settings.index, "indices", config.indices)
         index = config.indices.get(settings.index)
