@@ -177,7 +177,7 @@ def _mud_crab_days(fishery: Fishery) -> pd.DataFrame:
         * np.where(mixed, fishery.abundance[days["step"]], 1)
     )
     return days.assign(
-        grid=_draw(FLEET_GRIDS[INSHORE], GRIDS, count, rng),
+        grid=_grids(INSHORE, count, rng),
         method=_draw(("Pot",), METHODS, count, rng),
         kg=MUD_CRAB_WEIGHT * worth_kg * blue_share,
         mud_kg=worth_kg * (1 - blue_share),
@@ -197,7 +197,7 @@ def _plain_days(
     left_kg = target_kg[days["step"]] - (days.groupby("step")["kg"].cumsum() - days["kg"])
     days = days.assign(kg=np.minimum(days["kg"], left_kg))[left_kg > kg_a_day / 20]
     return days.assign(
-        grid=_draw(FLEET_GRIDS[fleet], GRIDS, len(days), rng),
+        grid=_grids(fleet, len(days), rng),
         method=_draw((method,), METHODS, len(days), rng),
         mud_kg=0.0,
         days=1,
@@ -209,6 +209,13 @@ def _draw(
     choices: tuple[str, ...], kind: pd.CategoricalDtype, count: int, rng: np.random.Generator
 ) -> pd.Categorical:
     return pd.Categorical(choices, dtype=kind)[rng.integers(len(choices), size=count)]
+
+
+def _grids(fleet: str, count: int, rng: np.random.Generator) -> pd.Categorical:
+    """Grids anywhere on a fleet's grounds, in proportion to their harvest."""
+    shares = [g.harvest_share / len(g.grids) for g in GROUNDS if g.fleet == fleet for _ in g.grids]
+    drawn = rng.choice(len(shares), count, p=shares)
+    return pd.Categorical(FLEET_GRIDS[fleet], dtype=GRIDS)[drawn]
 
 
 def _as_one_fleet(groups: dict[str, pd.DataFrame]) -> pd.DataFrame:

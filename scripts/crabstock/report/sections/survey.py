@@ -37,7 +37,7 @@ def _draw_index(section: Section, config: Config, summary: pd.DataFrame) -> None
     )
     months = sorted(summary["month"].unique(), key=config.years.position)
     with section.panels(
-        "index", [month(number) for number in months], height_cm=6, share_x=True
+        "index", [month(number) for number in months], height_cm=6, share_x=True, share_y=True
     ) as axes:
         for ax, number in zip(axes, months, strict=True):
             rows = summary[summary["month"] == number]
