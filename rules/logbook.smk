@@ -1,4 +1,6 @@
-"""From commercial logbooks to harvest and standardised catch rates."""
+# From commercial logbooks to harvest and standardised catch rates.
+
+from crabstock.config.sources import example_file, simulated_sources
 
 # Reading does not depend on the years, so every peel and scenario shares it.
 READ_LOGBOOK = plan.stage("read_logbook", keys=["logbook.extra_columns"], sources=["logbook"])
@@ -34,6 +36,60 @@ REGIONAL_CATCH_RATES = plan.stage(
 )
 
 
+USES_CATCH_RATES = (
+    plan.uses("logbook")
+    and plan.config.catch_rates is not None
+    and (plan.config.data.indices is None or plan.uses("recreational"))
+)
+LOGBOOK_SECTION_KEYS = ["years", "report.min_boats"]
+
+if plan.uses("logbook"):
+    audits = {}
+    if plan.config.data.harvest is None:
+        audits["landings_audit"] = COMMERCIAL_HARVEST.path("landings_audit.csv")
+        audits["landings"] = COMMERCIAL_HARVEST.path("landings.json")
+    if USES_CATCH_RATES:
+        audits["cleaning_audit"] = CLEAN_LOGBOOK.path("cleaning_audit.csv")
+        audits["cleaning"] = CLEAN_LOGBOOK.path("cleaning.json")
+    if audits:
+        plan.section("cleaning", keys=LOGBOOK_SECTION_KEYS, files=audits)
+
+if USES_CATCH_RATES:
+    rate_files = {
+        "annual": CATCH_RATES.path("annual_catch_rates.csv"),
+        "monthly": CATCH_RATES.path("monthly_catch_rates.csv"),
+        "fleets": CATCH_RATES.path("fleet_catch_rates.csv"),
+        "residuals": CATCH_RATES.path("catch_rate_residuals.csv"),
+        "model": CATCH_RATES.path("catch_rate_model.json"),
+    }
+    if plan.config.pot_offset is not None:
+        rate_files["pots"] = POT_OFFSET.path("pots.csv")
+        rate_files["pot_counts"] = POT_OFFSET.path("pots.json")
+    if "logbook" in simulated_sources(plan.config):
+        rate_files["truth"] = example_file(plan.config, "truth_indices")
+    plan.section("catch_rates", keys=[*LOGBOOK_SECTION_KEYS, "catch_rates.index"], files=rate_files)
+    plan.section(
+        "regional_catch_rates",
+        keys=LOGBOOK_SECTION_KEYS,
+        files={
+            "annual": REGIONAL_CATCH_RATES.path("regional_catch_rates.csv"),
+            "notes": REGIONAL_CATCH_RATES.path("regional_catch_rates.json"),
+            "power": CATCH_RATES.path("fishing_power.csv"),
+        },
+    )
+    if plan.config.targeting is not None:
+        plan.section(
+            "targeting",
+            keys=LOGBOOK_SECTION_KEYS,
+            files={
+                "mixture": TARGETING.path("targeting_mixture.json"),
+                "shares": TARGETING.path("targeting_shares.csv"),
+                "rates": TARGETING.path("targeting_catch_rates.csv"),
+                "cleaning": CLEAN_LOGBOOK.path("cleaning.json"),
+            },
+        )
+
+
 def pots_if_offset(wildcards):
     """The table of pots, or nothing for a variant with no pot offset."""
     variant = variant_of(wildcards)
@@ -43,15 +99,14 @@ def pots_if_offset(wildcards):
 rule read_logbook:
     input:
         logbook=READ_LOGBOOK.source_files,
-        checked=ancient(CHECKED),
     output:
         rows=f"{INPUTS}/confidential/logbook.parquet",
     log:
         f"{LOGS}/{{inputs}}/read_logbook.log",
-    params:
-        job=READ_LOGBOOK.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=READ_LOGBOOK.params,
     script:
         "../scripts/read_logbook.py"
 
@@ -67,10 +122,10 @@ rule sum_commercial_harvest:
         notes=f"{INPUTS}/landings.json",
     log:
         f"{LOGS}/{{inputs}}/sum_commercial_harvest.log",
-    params:
-        job=COMMERCIAL_HARVEST.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=COMMERCIAL_HARVEST.params,
     script:
         "../scripts/sum_commercial_harvest.py"
 
@@ -87,10 +142,10 @@ rule clean_logbook:
         dropped=f"{INPUTS}/confidential/dropped_rows.parquet",
     log:
         f"{LOGS}/{{inputs}}/clean_logbook.log",
-    params:
-        job=CLEAN_LOGBOOK.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=CLEAN_LOGBOOK.params,
     script:
         "../scripts/clean_logbook.py"
 
@@ -104,10 +159,10 @@ rule describe_targeting:
         rates=f"{INPUTS}/targeting_catch_rates.csv",
     log:
         f"{LOGS}/{{inputs}}/describe_targeting.log",
-    params:
-        job=TARGETING.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=TARGETING.params,
     script:
         "../scripts/describe_targeting.py"
 
@@ -115,16 +170,15 @@ rule describe_targeting:
 rule estimate_pots:
     input:
         tables=POT_OFFSET.source_files,
-        checked=ancient(CHECKED),
     output:
         pots=f"{INPUTS}/pots.csv",
         notes=f"{INPUTS}/pots.json",
     log:
         f"{LOGS}/{{inputs}}/estimate_pots.log",
-    params:
-        job=POT_OFFSET.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=POT_OFFSET.params,
     script:
         "../scripts/estimate_pots.py"
 
@@ -143,10 +197,10 @@ rule standardise_catch_rates:
         model=f"{INPUTS}/catch_rate_model.json",
     log:
         f"{LOGS}/{{inputs}}/standardise_catch_rates.log",
-    params:
-        job=CATCH_RATES.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=CATCH_RATES.params,
     script:
         "../scripts/standardise_catch_rates.py"
 
@@ -161,9 +215,9 @@ rule standardise_regions:
         notes=f"{INPUTS}/regional_catch_rates.json",
     log:
         f"{LOGS}/{{inputs}}/standardise_regions.log",
-    params:
-        job=REGIONAL_CATCH_RATES.params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=REGIONAL_CATCH_RATES.params,
     script:
         "../scripts/standardise_regions.py"

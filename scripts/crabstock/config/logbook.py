@@ -45,9 +45,10 @@ class Logbook(Section):
     min_fisher_days: int = Field(30, ge=1)
     """Fishers with fewer target days are not used for catch rates."""
     warn_faulty_share: Share = 0.1
-    """Warn when a rule about faulty records or occasional fishers drops more than this share."""
+    """Warn when a rule about faulty records or occasional fishers drops more than this share of
+    the rows or, once they are merged into days, of the assessed species' catch."""
     warn_unwanted_share: Share = 0.9
-    """Warn when a rule about years, species, methods or targeting drops more than this share."""
+    """The same for the rules about species, methods and targeting."""
     region_fleets: dict[Name, Name] = {}
     """The fleet of each region that does not belong to `default_fleet`."""
     default_fleet: Name

@@ -1,0 +1,84 @@
+"""Merging pot rows into one record for each fisher and day, and the faults that spoil a day."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.logbook import Logbook, term_variables
+
+
+def with_fishers_from_boats(rows: pd.DataFrame) -> pd.DataFrame:
+    """Give a row with no fisher to the only fisher who used its boat that day.
+
+    Dropping it would leave that fisher's day with part of its catch.
+    """
+    orphan = rows["fisher"].isna() & rows["boat"].notna()
+    if not orphan.any():
+        return rows
+    fishers = rows["fisher"].cat.codes.where(rows["fisher"].notna())
+    on_board = fishers.groupby([rows["date"], rows["boat"]])
+    lowest, highest = on_board.transform("min"), on_board.transform("max")
+    codes = fishers.fillna(lowest.where(lowest == highest)).fillna(-1).astype(int)
+    return rows.assign(fisher=pd.Categorical.from_codes(codes, dtype=rows["fisher"].dtype))
+
+
+def merge_days(rows: pd.DataFrame, extra_columns: list[str]) -> tuple[pd.DataFrame, pd.Series]:
+    """One record for each fisher and day, and the record to which each row went.
+
+    A day takes the grid of its largest catch, and its boat and extra columns from the first row
+    that has them, largest catch first. Ties go to the grid that sorts first. Each species' row
+    repeats a grid's pots, so a day's pots are the sum over grids of the most reported.
+    """
+    day = rows.groupby(["date", "fisher"]).ngroup().to_numpy()
+    grids = len(rows["grid"].cat.categories) + 1
+    grid = rows["grid"].cat.codes.to_numpy(np.int64) % grids  # A missing grid goes last.
+    visit, visits = pd.factorize(day * grids + grid)
+    kg = rows["kg"].to_numpy()
+    order = np.lexsort((-kg, grid, -np.bincount(visit, kg).round(6)[visit], day))
+    first_rows = order[np.flatnonzero(np.diff(day[order], prepend=-1))]
+
+    days = rows[["date", "fishing_year", "fisher", "grid"]].iloc[first_rows].reset_index(drop=True)
+    for name in ["boat", *extra_columns]:
+        known = order[rows[name].notna().to_numpy()[order]]
+        known = known[np.flatnonzero(np.diff(day[known], prepend=-1))]
+        days[name] = rows[name].iloc[known].set_axis(day[known])
+    is_target = (rows["role"] == "target").to_numpy()
+    days = days.assign(
+        kg=np.bincount(day, kg),
+        target_kg=np.bincount(day, kg * is_target),
+        other_kg=np.bincount(day, kg * ~is_target),
+        crabs=np.bincount(day, rows["crabs"]),
+        unrecorded=np.bincount(day, rows["unrecorded"]) > 0,
+        days=_group_maximum(day, rows["days"]),
+        pots=np.bincount(visits // grids, _group_maximum(visit, rows["pots"])),
+    )
+    return days, pd.Series(day, index=rows.index)
+
+
+def _group_maximum(groups: np.ndarray, values: pd.Series) -> np.ndarray:
+    """Each group's largest value, or zero if it has none."""
+    maximum = np.zeros(groups.max(initial=-1) + 1)
+    np.maximum.at(maximum, groups, values.to_numpy(float, na_value=0.0))
+    return maximum
+
+
+def day_faults(
+    days: pd.DataFrame, settings: Logbook, terms: list[str]
+) -> Iterator[tuple[str, pd.Series]]:
+    """Each rule that spoils a day, and the days that break it. `terms` are the model's extras."""
+    yield "multi-day record", days["days"] > 1
+    yield "a row with neither weight nor number", days["unrecorded"]
+    yield "no catch", days["kg"] <= 0
+    if settings.require_pots:
+        yield "no pot count", days["pots"] <= 0
+    yield "no grid", days["grid"].isna()
+    yield "grid outside the regions", days["region"].isna()
+    if (most := settings.max_crabs_per_day) is not None:
+        yield f"more than {most:,.0f} crabs", days["crabs"].round(6) > most
+    yield "no boat", days["boat"].isna()
+    for variable, column in term_variables(terms).items():
+        if column == "pots" or (column in settings.extra_columns and variable != column):
+            yield f"no positive value for {variable}", ~(days[column] > 0)
+        elif column in settings.extra_columns:
+            yield f"no value for {variable}", days[column].isna()

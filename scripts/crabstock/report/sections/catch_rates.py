@@ -1,0 +1,173 @@
+"""Standardised catch rates, the model behind them, and the pot offset."""
+
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from crabstock.config.schema import Config
+from crabstock.config.stock import Years
+from crabstock.report.figures import (
+    BLACK,
+    BLUE,
+    GREY,
+    ORANGE,
+    band,
+    from_zero,
+    month_position,
+    reference_line,
+    year_axis,
+)
+from crabstock.report.logbook_cells import every_month, every_year, hide_few_boats
+from crabstock.report.section import Section
+
+RATE_LABEL = "Catch rate (kg a boat-day)"
+RESIDUAL_LABEL = "Residual (SD)"
+
+
+def draw(section: Section, config: Config) -> None:
+    years, min_boats = config.years, config.report.min_boats
+    annual = hide_few_boats(section.read("annual"), min_boats)
+    monthly = hide_few_boats(section.read("monthly"), min_boats)
+    section.table("annual", annual)
+    section.table("monthly", monthly)
+    _rates(section, annual, monthly, years)
+    _fleets(section, hide_few_boats(section.read("fleets"), min_boats), years)
+    _model(section)
+    _residuals(section, years, min_boats)
+    section.facts(pot_counts=None, truth=None)
+    if "pots" in section.files:
+        _pots(section, years, min_boats)
+    if "truth" in section.files:
+        _truth(section, monthly, years, config.catch_rates.index if config.catch_rates else None)
+
+
+def _rates(section: Section, annual: pd.DataFrame, monthly: pd.DataFrame, years: Years) -> None:
+    shown = annual[~annual["hidden"]]
+    section.facts(
+        first=shown.iloc[0] if len(shown) > 1 else None,
+        last=shown.iloc[-1] if len(shown) > 1 else None,
+        months=len(monthly),
+        months_hidden=monthly["hidden"].sum(),
+    )
+    with section.panels("rates", ["By year", "By month"], 1, share_x=True) as (by_year, by_month):
+        annual = every_year(annual, years)
+        _against_nominal(by_year, annual["fishing_year"], annual, years)
+        _by_month(by_month, monthly, years)
+
+
+def _by_month(ax: Axes, monthly: pd.DataFrame, years: Years) -> None:
+    monthly = every_month(monthly, years)
+    x = month_position(years, monthly["year"], monthly["month"])
+    _against_nominal(ax, x, monthly, years, width=0.7)
+
+
+def _against_nominal(
+    ax: Axes, x: pd.Series, rates: pd.DataFrame, years: Years, width: float = 1.4
+) -> None:
+    # Markers keep a value between two gaps from vanishing.
+    style: dict[str, Any] = {"linewidth": width, "marker": "o", "ms": 1.8 * width, "mew": 0}
+    ax.plot(x, rates["nominal"], color=ORANGE, label="Nominal", **style)
+    band(ax, x, rates["value"], rates["lower"], rates["upper"], "Standardised")
+    ax.lines[-1].set(**style)
+    ax.set_ylabel(RATE_LABEL)
+    year_axis(ax, years)
+    from_zero(ax)
+
+
+def _fleets(section: Section, fleets: pd.DataFrame, years: Years) -> None:
+    names = list(fleets["index"].unique())
+    section.facts(fleet_indices=names)
+    if not names:
+        return
+    section.table("fleet_rates", fleets)
+    with section.panels("fleets", names, 1, share_x=True) as axes:
+        for ax, name in zip(axes, names, strict=True):
+            _by_month(ax, fleets[fleets["index"] == name], years)
+
+
+def _model(section: Section) -> None:
+    model = section.read("model")
+    parts = pd.DataFrame(model.pop("variance_components"))
+    variance = parts["variance"]
+    section.table("variances", parts.assign(sd=np.sqrt(variance), share=variance / variance.sum()))
+    section.table("wald_tests", pd.DataFrame(model.pop("wald_tests")))
+    section.facts(model=model)
+
+
+def _residuals(section: Section, years: Years, min_boats: int) -> None:
+    groups = section.read("residuals")
+    shown = groups[groups["boats"] >= min_boats]
+    sizes, ranks, by_fitted, by_year = (
+        shown[shown["by"] == by] for by in ("size", "rank", "fitted", "year")
+    )
+    titles = ["Distribution", "Normal quantiles", "By fitted value", "By year"]
+    with section.panels("residuals", titles) as (histogram, quantiles, fitted, year):
+        width = np.diff(sizes["position"]).min() if len(sizes) > 1 else 1.0
+        histogram.bar(sizes["position"], sizes["records"], 0.9 * width, color=BLUE)
+        histogram.set(xlabel=RESIDUAL_LABEL, ylabel="Boat-days")
+
+        expected = ranks["position"].map(NormalDist().inv_cdf)
+        quantiles.plot(expected, expected, color=GREY, linewidth=0.9)
+        quantiles.plot(expected, ranks["median"], "o", color=BLUE, markersize=2)
+        quantiles.set(xlabel="Normal quantile (SD)", ylabel=RESIDUAL_LABEL)
+
+        _spread(fitted, by_fitted)
+        fitted.set_xlabel("Fitted value (log kg a boat-day)")
+        _spread(year, by_year)
+        year_axis(year, years, 4)
+
+
+def _spread(ax: Axes, groups: pd.DataFrame) -> None:
+    x = groups["position"]
+    ax.vlines(x, groups["lower"], groups["upper"], color=BLUE, linewidth=0.6)
+    ax.vlines(x, groups["q25"], groups["q75"], color=BLUE, linewidth=2.4)
+    ax.plot(x, groups["median"], "o", color=BLACK, markersize=2)
+    reference_line(ax, 0)
+    ax.set_ylabel(RESIDUAL_LABEL)
+
+
+def _pots(section: Section, years: Years, min_boats: int) -> None:
+    pots = section.read("pots")
+    # Observers' counts name no boat, so the number of counts stands in for the number of boats.
+    pots["observed"] = pots["observed"].where(pots["counts"] >= min_boats)
+    section.table("pots_used", pots)
+    section.facts(pot_counts=section.read("pot_counts"))
+    regions = list(pots["region"].unique())
+    with section.panels("pots", regions, 3, share_x=True, share_y=True) as axes:
+        for ax, region in zip(axes, regions, strict=True):
+            own = pots[pots["region"] == region]
+            ax.plot(own["fishing_year"], own["pots"], color=BLUE, label="Used in the offset")
+            ax.plot(own["fishing_year"], own["observed"], "o", color=BLACK, label="Mean count")
+            ax.set_ylabel("Pots a boat-day")
+            year_axis(ax, years, 3)
+        from_zero(axes[0])
+
+
+def _truth(section: Section, monthly: pd.DataFrame, years: Years, index: str | None) -> None:
+    truth = section.read("truth")
+    truth = truth.loc[truth["index"] == index, ["year", "month", "value"]]
+    rates = monthly[~monthly["hidden"]].merge(truth.rename(columns={"value": "true"}))
+    if rates.empty:
+        return
+    series = ["true", "value", "nominal"]
+    by_year = rates.groupby("fishing_year")[series].mean()
+    errors = {}
+    for period, table in {"monthly": rates, "annual": by_year}.items():
+        # The truth is known only up to a constant, so the mean log ratio is not an error.
+        ratios = np.log(table[["value", "nominal"]].div(table["true"], axis=0))
+        errors[period] = ratios.std(ddof=0)
+    section.facts(truth=errors)
+    relative = every_year((by_year / np.exp(np.log(by_year).mean())).reset_index(), years)
+    section.table("against_truth", relative)
+    with section.figure("truth", 6) as ax:
+        for name, label, line in zip(
+            series, ("True", "Standardised", "Nominal"), (BLACK, BLUE, ORANGE), strict=True
+        ):
+            dashes = "--" if name == "true" else "-"
+            ax.plot(relative["fishing_year"], relative[name], dashes, color=line, label=label)
+        ax.set_ylabel("Catch rate (relative to its mean)")
+        year_axis(ax, years)
+        from_zero(ax)

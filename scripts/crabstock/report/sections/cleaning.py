@@ -1,0 +1,43 @@
+"""The account of every logbook row, for harvest and for catch rates."""
+
+from typing import Any
+
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.report.section import Section
+
+
+def draw(section: Section, config: Config) -> None:
+    min_boats = config.report.min_boats
+    section.facts(landings=None, cleaning=None)
+    warnings = []
+    for name in ("landings", "cleaning"):
+        if name not in section.files:
+            continue
+        audit, notes = section.read(f"{name}_audit"), section.read(name)
+        section.table(f"{name}_audit", _published(audit, min_boats))
+        warnings += notes.pop("warnings")
+        notes = {key: _without_private_weight(value, min_boats) for key, value in notes.items()}
+        kept = audit.iloc[-1]
+        section.facts(
+            rows_read=audit["records_in"].iloc[0],
+            **{name: {**notes, "records": kept["records_in"]}},
+        )
+    section.facts(warnings=list(dict.fromkeys(warnings)))
+
+
+def _published(audit: pd.DataFrame, min_boats: int) -> pd.DataFrame:
+    """The steps, with no running weight from which a hidden one could be worked out."""
+    hidden = (audit["kg_dropped"] > 0) & (audit["boats_dropped"] < min_boats)
+    return audit[["rule", "records_in", "records_dropped"]].assign(
+        rule=audit["rule"].str[0].str.upper() + audit["rule"].str[1:],
+        share_dropped=audit["records_dropped"] / audit["records_in"],
+        dropped_t=audit["kg_dropped"].mask(hidden) / 1000,
+    )
+
+
+def _without_private_weight(tally: Any, min_boats: int) -> Any:
+    if not isinstance(tally, dict):
+        return tally
+    return {"rows": tally["rows"], "t": tally["kg"] / 1000 if tally["boats"] >= min_boats else None}
