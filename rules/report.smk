@@ -1,10 +1,12 @@
 # The report: one job draws each section, and one more fills the templates.
 
+from crabstock.report.model_sections import declare_model_sections
 from crabstock.report.rule_inputs import authors_files, input_files, section_folders, template_files
 
 ALL_KEYS = list(type(plan.config).model_fields)
 RENDER = plan.stage("render_report", keys=ALL_KEYS)
 
+declare_model_sections(plan)
 plan.section("provenance", keys=ALL_KEYS, files=input_files(plan))
 
 

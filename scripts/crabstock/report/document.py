@@ -19,7 +19,10 @@ from crabstock.report.numbering import Numbering
 from crabstock.report.record import Record
 
 TEMPLATES = WORKFLOW / "report_templates"
-FILTERS = ("number", "significant", "setting", "percent", "chance", "month", "listing", "count")
+FILTERS = (
+    *("number", "significant", "setting", "percent", "chance"),
+    *("month", "capital", "listing", "count"),
+)
 
 
 def report_html(
@@ -77,6 +80,7 @@ class _KeysFirst(Environment):
 def _environment(templates: Path, config: Config) -> Environment:
     environment = _KeysFirst(
         loader=FileSystemLoader(templates),
+        extensions=["jinja2.ext.do"],
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_printable,

@@ -49,6 +49,11 @@ def month(calendar_month: int) -> str:
     return MONTHS[int(calendar_month) - 1]
 
 
+def capital(text: str) -> str:
+    """Text that opens a label. A unit such as kg keeps its case."""
+    return text if text.split(" ")[0] in ("g", "kg", "t") else text[:1].upper() + text[1:]
+
+
 def listing(items: Iterable[Any]) -> str:
     """a, b and c."""
     *first, last = map(str, items)

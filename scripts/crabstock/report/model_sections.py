@@ -1,0 +1,77 @@
+"""The sections that rest on the length model, with the settings and files that each reads."""
+
+from pathlib import PurePath
+
+from crabstock.config.sources import simulated_sources, sources_in_use
+from crabstock.workflow.plan import BASE, Plan
+
+MODEL = f"models/{BASE}"
+FIT = f"{MODEL}/fit.json"
+MCMC = f"{MODEL}/mcmc.json"
+PARAMETERS = f"{MODEL}/parameters.csv"
+POSTERIOR_SUMMARY = f"{MODEL}/posterior_summary.csv"
+POINTS = "advice/reference_points.csv"
+STATUS = "advice/reference_points.json"
+BANDS = "advice/trajectory_bands.csv"
+
+SHORT_NAMES = {
+    STATUS: "status",
+    BANDS: "bands",
+    "inputs/commercial_boats.csv": "boats",
+    "inputs/size_compositions.csv": "sizes",
+}
+"""A section reads a file by its name without the suffix, unless it is listed here."""
+
+LOOKUPS = ("regions", "biology_at_size", "growth_transition")
+
+
+def declare_model_sections(plan: Plan) -> None:
+    def declare(name: str, keys: list[str], files: list[str]) -> None:
+        named = {SHORT_NAMES.get(f, PurePath(f).stem): f"{plan.results}/{f}" for f in files}
+        plan.section(name, keys=["years", *keys], files=named)
+
+    harvest = ["inputs/harvest.csv"]
+    if plan.uses("logbook") and not plan.uses("harvest"):
+        harvest.append("inputs/commercial_boats.csv")
+    declare(
+        "summary",
+        ["reference_points", "report.min_boats"],
+        [*harvest, FIT, MCMC, POINTS, STATUS, BANDS],
+    )
+    declare(
+        "data",
+        ["indices", "samples", "report.min_boats", "report.management_history"],
+        [*harvest, "inputs/indices.csv", "inputs/size_compositions.csv"],
+    )
+    declare("methods", ["fleets", "surveys"], [PARAMETERS, FIT, MCMC, STATUS])
+    declare(
+        "stock",
+        ["stock.size_measure", "fleets", "retention", "population", "reference_points"],
+        [
+            *(PARAMETERS, POSTERIOR_SUMMARY, FIT, POINTS, BANDS),
+            *(f"{MODEL}/{name}.csv" for name in ("selectivity", "growth", "recruitment_season")),
+            *(f"advice/{name}.csv" for name in ("yield_curve", "monthly_bands")),
+        ],
+    )
+    declare(
+        "projections",
+        ["reference_points", "projections"],
+        [POINTS, BANDS, *(f"advice/{name}.csv" for name in ("projections", "risk", "rebuilding"))],
+    )
+    declare("posterior", [], [f"{MODEL}/posterior.csv", POSTERIOR_SUMMARY, PARAMETERS, FIT, MCMC])
+    declare(
+        "fits",
+        ["stock.size_measure", "sizes", "indices", "samples"],
+        [f"{MODEL}/index_fit.csv", f"{MODEL}/size_fit.csv", FIT],
+    )
+    if _has_known_truth(plan):
+        declare("recovery", [], [BANDS, "example/truth.csv"])
+
+
+def _has_known_truth(plan: Plan) -> bool:
+    """Whether every record of the fishery and its surveys is the example's."""
+    simulated = simulated_sources(plan.config)
+    return bool(simulated) and all(
+        source in LOOKUPS or (source in simulated and len(plan.files(source)) == 1)
+        for source in sources_in_use(plan.config)
+    )

@@ -1,0 +1,146 @@
+"""The model-ready tables: what covers which years, the harvest, and the indices."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from crabstock.config.schema import Config
+from crabstock.config.stock import Years
+from crabstock.report.confidential import POOLED, annual_harvest, annual_totals
+from crabstock.report.figures import BLUE, colour, from_zero, month_position, year_axis
+from crabstock.report.section import Section
+from crabstock.report.wording import MONTHS, capital
+
+POOLED_COLOUR = "#BBBBBB"
+
+
+def draw(section: Section, config: Config) -> None:
+    harvest, indices, sizes = (
+        _within(section.read(name), config.years) for name in ("harvest", "indices", "sizes")
+    )
+    boats = section.read("boats") if "boats" in section.files else None
+    _coverage(section, config, harvest, indices, sizes)
+    _harvest(section, config, annual_harvest(harvest, boats, config.years, config.report.min_boats))
+    _season(section, config, harvest, boats)
+    _indices(section, config, indices)
+    if history := config.report.management_history:
+        events = pd.DataFrame(event.model_dump() for event in history)
+        section.table("management", events.sort_values("year", kind="stable"))
+
+
+def _within(table: pd.DataFrame, years: Years) -> pd.DataFrame:
+    table = table.assign(fishing_year=years.fishing_year(table.year, table.month))
+    return table[table.fishing_year.isin(years.all)]
+
+
+def _coverage(
+    section: Section,
+    config: Config,
+    harvest: pd.DataFrame,
+    indices: pd.DataFrame,
+    sizes: pd.DataFrame,
+) -> None:
+    kinds: tuple[tuple[str, pd.DataFrame, str, dict], ...] = (
+        ("Harvest", harvest[harvest.harvest_kg > 0], "fleet", {}),
+        ("Abundance index", indices, "index", config.indices),
+        ("Size composition", sizes, "sample", config.samples),
+    )
+    series = [
+        (kind, getattr(named.get(name), "label", None) or name, rows.groupby("fishing_year").month)
+        for kind, table, key, named in kinds
+        for name, rows in table.groupby(key)
+    ]
+    kind_colours = {kind: colour(number) for number, (kind, *_) in enumerate(kinds)}
+    rows = []
+    with section.figure("coverage", height_cm=1.2 + 0.55 * len(series)) as ax:
+        largest_area = min(70.0, (330 / config.years.count) ** 2)
+        for place, (kind, name, by_year) in enumerate(series):
+            months = by_year.nunique()
+            areas = largest_area * (0.15 + 0.85 * months / 12)
+            ax.scatter(months.index, [place] * len(months), areas, kind_colours[kind], lw=0)
+            ax.plot([], [], "o", color=kind_colours[kind], markersize=5, label=kind)
+            rows += [(kind, name, year, count) for year, count in months.items()]
+        ax.set_yticks(range(len(series)), [capital(name) for _, name, _ in series])
+        ax.set_ylim(len(series) - 0.4, -0.6)
+        year_axis(ax, config.years, ticks=6)
+    section.table(
+        "coverage", pd.DataFrame(rows, columns=["kind", "name", "fishing_year", "months"])
+    )
+    section.facts(
+        fleets=harvest.fleet.nunique(),
+        indices=indices["index"].nunique(),
+        index_values=len(indices),
+        compositions=len(sizes.drop_duplicates(["sample", "year", "month", "sex"])),
+    )
+
+
+def _harvest(section: Section, config: Config, cells: pd.DataFrame) -> None:
+    names = (cells.fleet + " " + cells.sector.replace("all", "")).str.strip().map(capital)
+    cells = cells.assign(part=names.where(cells.status == "shown", POOLED))
+    parts = cells.dropna(subset="harvest_t").pivot_table("harvest_t", "fishing_year", "part", "sum")
+    order = sorted(parts, key=lambda part: (part == POOLED, -parts[part].sum()))
+    parts = parts.reindex(index=config.years.all, columns=order)
+    totals = annual_totals(cells, config.years)
+    with section.figure("harvest_by_year", height_cm=6.0) as ax:
+        below = np.zeros(len(parts))
+        for number, part in enumerate(order):
+            tonnes = parts[part].fillna(0).to_numpy()
+            shade = POOLED_COLOUR if part == POOLED else colour(number)
+            ax.bar(parts.index, tonnes, bottom=below, color=shade, label=part if order[1:] else "")
+            below += tonnes
+        ax.set_ylim(0, max(below.max(), 1e-3) * 1.05)
+        ax.set_ylabel("Harvest (t)")
+        year_axis(ax, config.years)
+    table = parts.add_suffix(" (t)").assign(total_t=totals).rename_axis("fishing_year")
+    section.table("harvest", table.reset_index())
+    known = totals.dropna()
+    section.facts(
+        parts=order,
+        is_pooled=(cells.status == "pooled").any(),
+        withheld_years=totals.isna().sum(),
+        last_t=totals.iloc[-1],
+        mean_t=known.mean(),
+        peak={"year": known.idxmax(), "tonnes": known.max()} if len(known) else None,
+    )
+
+
+def _season(
+    section: Section, config: Config, harvest: pd.DataFrame, boats: pd.DataFrame | None
+) -> None:
+    """Shares by month over all years and fleets, from which no single cell can be worked out."""
+    by_month = harvest[harvest.harvest_kg > 0].groupby("month").harvest_kg.sum()
+    is_shown = len(by_month) > 1
+    if boats is not None:
+        most_boats = boats[boats.period == "month"].groupby("month").boats.max()
+        is_shown &= (most_boats.reindex(by_month.index) >= config.report.min_boats).all()
+    section.facts(busiest_month=by_month.idxmax() if is_shown else None)
+    if not is_shown:
+        return
+    months = sorted(range(1, 13), key=config.years.position)
+    shares = (by_month / by_month.sum()).reindex(months, fill_value=0.0)
+    section.table("season_shares", shares.rename("share").reset_index())
+    with section.figure("season", height_cm=3.4) as ax:
+        ax.bar([MONTHS[month - 1][:3] for month in months], 100 * shares, width=0.7)
+        ax.set(xlabel="Month", ylabel="Share of harvest (%)")
+
+
+def _indices(section: Section, config: Config, indices: pd.DataFrame) -> None:
+    names = [name for name in config.indices if (indices["index"] == name).any()]
+    titles = [config.indices[name].label or name for name in names]
+    spans = []
+    with section.panels("indices", titles, 1, height_cm=3.4, share_x=True) as axes:
+        for ax, name, title in zip(axes, names, titles, strict=True):
+            rows = indices[indices["index"] == name].sort_values(["year", "month"])
+            _index_panel(ax, rows, config.years)
+            ax.set_ylabel(capital(config.indices[name].unit or "index value"))
+            means = rows.groupby("fishing_year").value.mean()
+            spans.append((title, means.index[0], means.index[-1], len(rows)))
+    columns = ["index", "first_year", "last_year", "values"]
+    section.table("index_spans", pd.DataFrame(spans, columns=columns))
+
+
+def _index_panel(ax: Axes, rows: pd.DataFrame, years: Years) -> None:
+    x = month_position(years, rows.year, rows.month)
+    ax.plot(x, rows.value, "o", color=BLUE, markersize=2 if len(rows) > 100 else 3.5)
+    year_axis(ax, years)
+    from_zero(ax)

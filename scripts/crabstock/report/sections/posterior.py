@@ -1,0 +1,75 @@
+"""Whether the fit and the chains converged, and each parameter's trace and density."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from crabstock.config.schema import Config
+from crabstock.report.figures import BLACK, colour
+from crabstock.report.parameters import is_deviation
+from crabstock.report.section import Section
+
+PARAMETERS_PER_FIGURE = 16
+DEVIATIONS_PER_FIGURE = 48
+TRACE_POINTS = 1000
+"""The most draws of a chain that a trace shows. More would print as a solid block."""
+
+
+def draw(section: Section, config: Config) -> None:
+    draws, summary = section.read("posterior"), section.read("posterior_summary")
+    best = section.read("parameters").set_index("parameter").estimate
+    section.table("diagnostics", summary)
+    deviations = list(summary.parameter[is_deviation(summary.parameter)])
+    named = summary[~summary.parameter.isin(deviations)]
+    section.facts(
+        fit=section.read("fit"),
+        mcmc=section.read("mcmc"),
+        named=named,
+        figures=[
+            _traces_and_densities(section, f"traces_{number}", names, draws, best)
+            for number, names in _batches(list(named.parameter), PARAMETERS_PER_FIGURE)
+        ],
+        deviation_figures=[
+            _traces(section, f"deviation_traces_{number}", names, draws)
+            for number, names in _batches(deviations, DEVIATIONS_PER_FIGURE)
+        ],
+    )
+
+
+def _batches(names: list[str], size: int) -> list[tuple[int, list[str]]]:
+    return list(enumerate((names[i : i + size] for i in range(0, len(names), size)), start=1))
+
+
+def _traces_and_densities(
+    section: Section, figure: str, names: list[str], draws: pd.DataFrame, best: pd.Series
+) -> str:
+    titles = [title for name in names for title in (name, "")]
+    with section.panels(figure, titles, 4, height_cm=2.4) as axes:
+        for name, trace, density in zip(names, axes[::2], axes[1::2], strict=True):
+            _trace(trace, draws, name)
+            heights, edges = np.histogram(draws[name], bins=30, density=True)
+            density.stairs(heights, edges, fill=True, color="#9DB7CC")
+            density.axvline(best[name], color=BLACK, linewidth=1, label="Best fit")
+            density.set_yticks([])
+            density.xaxis.set_major_locator(MaxNLocator(3))
+        for ax in axes:
+            ax.set(xlabel="Draw (traces) or value (densities)", ylabel="Value or density")
+    return figure
+
+
+def _traces(section: Section, figure: str, names: list[str], draws: pd.DataFrame) -> str:
+    with section.panels(figure, names, 6, height_cm=1.9, share_x=True, share_y=True) as axes:
+        for ax, name in zip(axes, names, strict=True):
+            _trace(ax, draws, name)
+            ax.set(xlabel="Draw", ylabel="Value (log scale)")
+    return figure
+
+
+def _trace(ax: Axes, draws: pd.DataFrame, name: str) -> None:
+    for number, (_, chain) in enumerate(draws.groupby("chain")):
+        shown = chain.iloc[:: -(-len(chain) // TRACE_POINTS)]
+        ax.plot(shown.draw, shown[name], color=colour(number), lw=0.3, alpha=0.7, rasterized=True)
+    ax.xaxis.set_major_locator(MaxNLocator(2, integer=True))
+    ax.yaxis.set_major_locator(MaxNLocator(3))
+    ax.grid(visible=False)

@@ -1,0 +1,107 @@
+"""The control rule, the projections of every harvest option, and the decision table."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from crabstock.config.schema import Config
+from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, band, colour, from_zero, year_axis
+from crabstock.report.section import Section
+from crabstock.report.stock_figures import EXPLOITABLE_RATIO, limit_and_target
+from crabstock.report.wording import setting
+
+CENTRINGS = {
+    "mean": (BLUE, "Mean recruitment on the curve"),
+    "median": (ORANGE, "Median recruitment on the curve"),
+}
+OPTIONS_PER_FIGURE = 15
+
+
+def draw(section: Section, config: Config) -> None:
+    projections = section.read("projections")
+    best = section.read("reference_points").set_index("quantity").estimate
+    table = decision_table(projections, section.read("risk"), section.read("rebuilding"))
+    section.table("decisions", table)
+    rule = projections[(projections.kind == "control_rule") & (projections.buffer == 1)]
+    section.facts(
+        first_year=projections.fishing_year.min(),
+        last_year=projections.fishing_year.max(),
+        rule_option=rule.option.iloc[0] if len(rule) else None,
+    )
+    if len(rule):
+        _control_rule(section, config, best)
+        _rule_projection(section, config, rule)
+    _options(section, config, projections[projections.quantity == "exploitable_ratio"])
+
+
+def decision_table(
+    projections: pd.DataFrame, risk: pd.DataFrame, rebuilding: pd.DataFrame
+) -> pd.DataFrame:
+    """One row for each harvest option and centring of recruitment."""
+    key = ["option", "recruitment"]
+    drawn = projections[projections.recruitment != "deterministic"]
+    harvest = drawn[drawn.quantity == "harvest_t"].set_index(key)
+    ratio = drawn[drawn.quantity == "exploitable_ratio"].set_index(key)
+    first_year, last_year = drawn.fishing_year.min(), drawn.fishing_year.max()
+    risk = risk.set_index(key)
+    final = ratio[ratio.fishing_year == last_year]
+    table = final[["median", "lower", "upper"]].add_prefix("final_ratio_")
+    table = table.assign(
+        first_harvest_t=harvest[harvest.fishing_year == first_year]["median"],
+        final_harvest_t=harvest[harvest.fishing_year == last_year]["median"],
+        highest_probability_below_limit=risk.groupby(key).probability_below_limit.max(),
+        final_probability_above_target=risk[
+            risk.fishing_year == last_year
+        ].probability_above_target,
+    )
+    return table.join(rebuilding.set_index(key)).reset_index()
+
+
+def _control_rule(section: Section, config: Config, best: pd.Series) -> None:
+    levels = config.reference_points
+    ratios = [0, levels.limit_ratio, levels.target_ratio, max(1, 1.05 * best.exploitable_ratio)]
+    with section.figure("rule", height_cm=4.6) as ax:
+        for number, buffer in enumerate([1, *config.projections.buffers]):
+            top = buffer * best.f_target
+            label = "Control rule" if buffer == 1 else f"With a buffer of {setting(buffer)}"
+            ax.plot(ratios, [0, 0, top, top], color=colour(number), label=label, clip_on=False)
+        now = config.years.label(config.years.last)
+        ax.plot(best.exploitable_ratio, best.fishing_mortality, "D", color=BLACK, ms=5, label=now)
+        ax.set(xlabel=EXPLOITABLE_RATIO, ylabel="Fishing mortality (a month)", xlim=(0, ratios[-1]))
+        from_zero(ax)
+
+
+def _rule_projection(section: Section, config: Config, rule: pd.DataFrame) -> None:
+    past = section.read("bands").query("quantity == 'exploitable_ratio'")
+    titles = ["Exploitable biomass", "Harvest"]
+    with section.panels("projection", titles, height_cm=6.2) as (left, right):
+        band(left, past.fishing_year, past["median"], past.lower, past.upper, "Assessed", GREY)
+        _fans(left, rule[rule.quantity == "exploitable_ratio"], config)
+        limit_and_target(left, config.reference_points)
+        left.set_ylabel("Share of unfished biomass")
+        _fans(right, rule[rule.quantity == "harvest_t"], config)
+        right.set_ylabel("Harvest (t a year)")
+        from_zero(right)
+
+
+def _options(section: Section, config: Config, ratios: pd.DataFrame) -> None:
+    options = list(ratios.option.unique())
+    names: list[str] = []
+    for start in range(0, len(options), OPTIONS_PER_FIGURE):
+        titles = options[start : start + OPTIONS_PER_FIGURE]
+        names.append(f"options_{len(names) + 1}")
+        with section.panels(names[-1], titles, 3, 3.7, share_x=True, share_y=True) as axes:
+            for ax, option in zip(axes, titles, strict=True):
+                _fans(ax, ratios[ratios.option == option], config, ticks=3)
+                ax.set_ylabel(EXPLOITABLE_RATIO)
+            for ax in axes:
+                limit_and_target(ax, config.reference_points)
+    section.facts(option_figures=names)
+
+
+def _fans(ax: Axes, rows: pd.DataFrame, config: Config, ticks: int = 4) -> None:
+    for centring, (shade, label) in CENTRINGS.items():
+        fan = rows[rows.recruitment == centring]
+        band(ax, fan.fishing_year, fan["median"], fan.lower, fan.upper, label, shade)
+    line = rows[rows.recruitment == "deterministic"]
+    ax.plot(line.fishing_year, line.estimate, color=BLACK, lw=0.9, label="Best fit, no deviations")
+    year_axis(ax, config.years, ticks)

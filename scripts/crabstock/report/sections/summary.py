@@ -1,0 +1,30 @@
+"""The first page: status, indicators, the recommended harvest and the model's failed checks."""
+
+from crabstock.config.schema import Config
+from crabstock.report.confidential import annual_harvest, annual_totals
+from crabstock.report.section import Section
+from crabstock.report.stock_figures import limit_and_target, trajectory
+
+
+def draw(section: Section, config: Config) -> None:
+    points = section.read("reference_points")
+    fit, mcmc, status = (section.read(name) for name in ("fit", "mcmc", "status"))
+    boats = section.read("boats") if "boats" in section.files else None
+    cells = annual_harvest(section.read("harvest"), boats, config.years, config.report.min_boats)
+    section.table("indicators", points)
+    section.facts(
+        points=points.set_index("quantity").to_dict("index"),
+        status=status,
+        removed_over_landed=fit["removed_over_landed"],
+        last_harvest_t=annual_totals(cells, config.years).iloc[-1],
+    )
+    with section.figure("biomass", height_cm=4.6) as ax:
+        trajectory(ax, section.read("bands"), "exploitable_ratio", config.years)
+        limit_and_target(ax, config.reference_points)
+        ax.set_ylabel("Share of unfished biomass")
+    for subject, result in (("The model fit", fit), ("Posterior sampling", mcmc)):
+        unexplained = [] if result["converged"] else [f"{subject} did not converge."]
+        for problem in result["problems"] or unexplained:
+            section.failed_check(problem)
+    for problem in status["problems"]:
+        section.failed_check(problem)

@@ -1,0 +1,51 @@
+import pytest
+
+from crabstock.errors import InputError
+from crabstock.report.authors import authors_html
+
+RESULTS = {
+    "msy_t": {"median": 1234.5, "lower": None},
+    "ratio": 0.3349,
+    "last_year": 2019,
+    "stock": "*<b>Crab</b>*",
+}
+
+
+@pytest.fixture
+def html(tmp_path):
+    def html(text):
+        (tmp_path / "discussion.md").write_text(text, encoding="utf-8")
+        return authors_html(tmp_path / "discussion.md", RESULTS)
+
+    return html
+
+
+def test_results_are_quoted_by_name(html):
+    text = "{{ msy_t.median | number(1) }} t, {{ratio|percent}}, {{ ratio }} in {{ last_year }}"
+    assert html(text) == "<p>1,234.5 t, 33%, 0.335 in 2019</p>\n"
+
+
+def test_html_and_quoted_text_stay_text(html):
+    assert html("<i>x</i> {{ stock }}") == (
+        "<p>&lt;i&gt;x&lt;/i&gt; *&lt;b&gt;Crab&lt;/b&gt;*</p>\n"
+    )
+
+
+@pytest.mark.parametrize("top", ["#", "##"])
+def test_headings_sit_under_the_chapter(html, top):
+    assert html(f"{top} One\n{top}# Two") == "<h2>One</h2>\n<h3>Two</h3>\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("{{ msy_t.medain }}", "Did you mean 'msy_t.median'"),
+        ("{{ msy_t.lower | number }}", "cannot be printed"),
+        ("{{ ratio | percnt }}", "Did you mean 'percent'"),
+        ("{{ ratio * 2 }}", "write a quoted result as"),
+        ("![map](map.png)", "no outside images"),
+    ],
+)
+def test_a_mistake_names_its_line(html, text, message):
+    with pytest.raises(InputError, match=f"discussion.md, line 3: .*{message}"):
+        html(f"First.\n\n{text}")

@@ -1,0 +1,108 @@
+import pandas as pd
+import pytest
+
+from crabstock.config.load import load_config
+from crabstock.config.stock import Years
+from crabstock.report.confidential import annual_harvest, annual_totals
+from crabstock.report.model_sections import declare_model_sections
+from crabstock.report.record import read_record
+from crabstock.report.section import Section
+from crabstock.report.sections import recovery
+from crabstock.report.sections.fits import pooled
+from crabstock.report.sections.projections import decision_table
+from crabstock.report.sections.provenance import without_folders
+from crabstock.workflow.plan import Plan
+
+YEARS = Years(first=2001, last=2003, start_month=7)
+
+
+def published(*cells):
+    """The published rows of cells given as (fleet, sector, tonnes, boats), all in August 2000."""
+    rows = pd.DataFrame(cells, columns=["fleet", "sector", "tonnes", "boats"])
+    harvest = rows.assign(year=2000, month=8, harvest_kg=rows.tonnes * 1000).drop(columns="boats")
+    boats = rows.dropna().assign(period="year", fishing_year=2001)
+    return annual_harvest(harvest, boats, YEARS, min_boats=5)
+
+
+def test_a_hidden_cell_is_pooled_so_that_no_difference_gives_it():
+    cells = published(
+        ("inshore", "pot", 100, 40),
+        ("inshore", "trawl", 20, 5),
+        ("offshore", "trawl", 3, 4),
+        ("inshore", "recreational", 7, None),
+    )
+    assert sorted(zip(cells.harvest_t, cells.status, strict=True)) == [
+        (7, "shown"),
+        (23, "pooled"),
+        (100, "shown"),
+    ]
+    assert annual_totals(cells, YEARS).tolist() == [130, 0, 0]
+
+
+@pytest.mark.parametrize("boats", [3, None])
+def test_a_year_with_too_few_boats_in_every_cell_has_no_total(boats):
+    cells = published(("a", "pot", 9, boats), ("b", "pot", 4, 3), ("a", "recreational", 7, None))
+    assert cells.harvest_t.dropna().tolist() == [7]
+    assert pd.isna(annual_totals(cells, YEARS)[2001])
+
+
+def test_compositions_are_pooled_in_proportion_to_their_crabs():
+    sizes = pd.DataFrame(
+        {
+            "sex": "male",
+            "size_mm": [10, 20, 10, 20],
+            "crabs": [30, 30, 10, 10],
+            "observed": [1, 0, 0, 1],
+            "predicted": [0.5, 0.5, 0.1, 0.9],
+        }
+    )
+    shares = pooled(sizes, ["sex"])
+    assert shares.observed.tolist() == [0.75, 0.25]
+    assert shares.predicted.tolist() == pytest.approx([0.4, 0.6])
+
+
+def test_the_decision_table_takes_the_worst_year_for_risk_and_the_last_for_biomass():
+    option = {"option": "100 t", "recruitment": "mean"}
+    projections = pd.DataFrame(
+        {"fishing_year": [2004, 2005] * 2, "median": [0.3, 0.5, 100, 90], "lower": 0.1, "upper": 1}
+    ).assign(quantity=["exploitable_ratio"] * 2 + ["harvest_t"] * 2, **option)
+    risk = pd.DataFrame({"fishing_year": [2004, 2005], **option}).assign(
+        probability_below_limit=[0.2, 0.05], probability_above_target=[0.4, 0.3]
+    )
+    (row,) = decision_table(projections, risk, pd.DataFrame([option])).itertuples()
+    assert (row.first_harvest_t, row.final_harvest_t, row.final_ratio_median) == (100, 90, 0.5)
+    assert (row.highest_probability_below_limit, row.final_probability_above_target) == (0.2, 0.3)
+
+
+@pytest.mark.parametrize(("truth", "inside"), [([0.4, 0.5, 0.9], 2), ([0.1, 0.5, 0.9], 1)])
+def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, truth, inside):
+    years = pd.DataFrame({"fishing_year": [2001, 2002, 2003]})
+    bands = years.merge(pd.DataFrame({"quantity": list(recovery.QUANTITIES)}), how="cross")
+    files = {name: tmp_path / f"{name}.csv" for name in ("bands", "truth")}
+    bands.assign(estimate=0.5, median=0.5, lower=0.3, upper=0.7).to_csv(files["bands"], index=False)
+    years.assign(exploitable_ratio=truth, spawning_ratio=0.5).to_csv(files["truth"], index=False)
+    section = Section(tmp_path, files, is_simulated=True)
+    recovery.draw(section, queensland)
+    section.save()
+    record = read_record(tmp_path)
+    assert record.facts["inside"] == {"exploitable_ratio": inside, "spawning_ratio": 3}
+    assert bool(record.checks) == (inside == 1)
+
+
+@pytest.mark.parametrize(
+    ("data", "has_truth"),
+    [({}, True), ({"recreational": "mine.csv"}, False), ({"logbook": ["simulated", "a"]}, False)],
+)
+def test_recovery_is_checked_only_when_every_record_is_the_examples(data, has_truth):
+    plan = Plan(load_config([], {"data": data}))
+    declare_model_sections(plan)
+    assert ("recovery" in plan.sections) == has_truth
+
+
+def test_provenance_names_no_folder():
+    settings = {"data": {"path": ["~/secret/a.csv"]}, "other": "/home/me/b.csv", "unit": "kg/day"}
+    assert without_folders(settings) == {
+        "data": {"path": ["a.csv"]},
+        "other": "b.csv",
+        "unit": "kg/day",
+    }
