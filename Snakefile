@@ -28,5 +28,6 @@ include: "rules/report.smk"
 rule all:
     default_target: True
     input:
+        CHECKS,
         f"{RESULTS}/report.pdf",
         f"{RESULTS}/summary.json",

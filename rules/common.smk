@@ -7,6 +7,7 @@ INPUTS = f"{RESULTS}/{{inputs}}"
 MODEL = f"{RESULTS}/models/{{model}}"
 BASE_MODEL = f"{RESULTS}/models/{BASE}"
 LOGS = f"{RESULTS}/logs"
+KERNEL = f"{RESULTS}/models/kernel.txt"
 
 
 wildcard_constraints:

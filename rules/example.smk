@@ -40,7 +40,7 @@ if plan.config.example is not None:
         input:
             parameters=input_path(plan.config, plan.config.example.parameters),
             harvest=input_path(plan.config, plan.config.example.harvest),
-            kernel=ancient(f"{RESULTS}/models/kernel.txt"),
+            kernel=KERNEL,
         output:
             **EXAMPLE_FILES,
         log:

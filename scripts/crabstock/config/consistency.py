@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from crabstock.config.base import suggestion
+from crabstock.config.parameters import parameter_problems
 from crabstock.config.schema import Config
 
 
@@ -10,6 +11,7 @@ def inconsistencies(config: Config) -> Iterator[str]:
     """A message for each place where sections disagree."""
     yield from _gear_problems(config)
     yield from _biology_problems(config)
+    yield from parameter_problems(config)
     for key, count in {
         "population.start_harvest_years": config.population.start_harvest_years,
         "reference_points.pattern_years": config.reference_points.pattern_years,

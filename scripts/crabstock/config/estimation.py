@@ -80,3 +80,7 @@ class Mcmc(Section):
     """Draws kept from each chain."""
     target_accept: float = Field(0.9, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. Raise it if there are divergences."""
+    max_rhat: float = Field(1.01, gt=1, le=1.2)
+    """A run with a larger R-hat says so on the report's first page."""
+    min_ess: int = Field(1000, ge=10)
+    """So does a run with a smaller bulk effective sample size for any parameter."""

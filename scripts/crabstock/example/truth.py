@@ -3,8 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
+from crabstock.config.estimation import Likelihood
+from crabstock.config.fishery import Sample
+from crabstock.config.parameters import default_parameters
+from crabstock.config.schema import Config
+from crabstock.config.sources import input_path
 from crabstock.config.stock import Years
+from crabstock.errors import InputError
+from crabstock.estimation.observations import COMPOSITION_KEY
+from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.population.stocks import replay
 
 
 @dataclass(frozen=True)
@@ -22,3 +32,78 @@ class Truth:
     """(years,)"""
     spawning_ratio: np.ndarray
     """(years,)"""
+
+
+def true_stock(config: Config) -> Truth:
+    """The config's model at the example's parameters, under the example's harvest."""
+    assert config.example is not None
+    harvest = pd.read_csv(input_path(config, config.example.harvest))
+    parameters = pd.read_csv(input_path(config, config.example.parameters))
+    known = parameters.set_index("parameter")["estimate"].to_dict()
+    fishing_years = config.years.fishing_year(harvest["year"], harvest["month"])
+    years = Years(
+        first=fishing_years.min(), last=fishing_years.max(), start_month=config.years.start_month
+    )
+    gears = [*config.fleets, *config.surveys]
+    samples = {gear: Sample(gear=gear, crabs="caught") for gear in gears}
+    config = config.model_copy(
+        update={"years": years, "samples": samples, "likelihood": Likelihood(), "parameters": {}}
+    )
+    _require_example_model(config, harvest, known)
+
+    problem = Problem(config, _observing_everything(config, harvest))
+    model, objective = problem.model, problem.objective()
+    values = model.values({p.name: p.start for p in default_parameters(config)} | known)
+    objective.value(problem.space.free(values))
+    history, run = replay(model, values), objective.run
+    indices, compositions = problem.observations.indices, problem.observations.compositions
+    views = problem.observations.arrays.compositions.views
+    selected = run.months.numbers[model.first_step : -1, None] * run.derived.views
+    return Truth(
+        years=years,
+        harvest_kg=dict(zip(model.fleets, model.harvest_kg.T, strict=True)),
+        index={
+            name: np.exp(objective.work.log_expected[indices["index"] == name])
+            for name in config.indices
+        },
+        selected={
+            gear: selected[:, views[compositions["sample"] == gear][0], :, : config.sizes.classes]
+            for gear in gears
+        },
+        exploitable_ratio=history.exploitable_ratio[0],
+        spawning_ratio=history.spawning_ratio[0],
+    )
+
+
+def _observing_everything(config: Config, harvest: pd.DataFrame) -> ModelTables:
+    """Placeholder observations in every month, for which the model then gives its predictions."""
+    year, month = config.years.calendar(np.arange(12 * config.years.count))
+    months = pd.DataFrame({"year": year, "month": month})
+    indices = months.merge(pd.DataFrame({"index": list(config.indices)}), how="cross")
+    cells = pd.MultiIndex.from_product(
+        [config.samples, config.sizes.midpoints_mm[:2]], names=["sample", "size_mm"]
+    )
+    sizes = months.merge(cells.to_frame(index=False), how="cross").assign(sex="unknown", count=1.0)
+    return ModelTables(
+        harvest, indices.assign(value=1.0, cv=1.0), sizes[[*COMPOSITION_KEY, "size_mm", "count"]]
+    )
+
+
+def _require_example_model(config: Config, harvest: pd.DataFrame, known: dict[str, float]) -> None:
+    biology = config.biology
+    unknown = [
+        p.name
+        for p in default_parameters(config)
+        if p.name not in known and not p.fixed and not p.name.endswith("_extra_variance")
+    ]
+    faults = {
+        f"has no true value for {', '.join(unknown)}": bool(unknown),
+        "lands crabs in a fleet that the config lacks": set(harvest["fleet"]) - set(config.fleets),
+        "cannot take biology from tables": biology.tabled_columns or biology.growth_is_tabled,
+    }
+    if problems := [fault for fault, found in faults.items() if found]:
+        raise InputError(
+            f"The example's simulator {' and '.join(problems)}. To change the model this much, "
+            "run the example once, copy its files, name the copies under `data`, and set "
+            "stock.simulated_data: true."
+        )

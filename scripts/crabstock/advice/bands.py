@@ -1,0 +1,21 @@
+"""The stock's history with posterior intervals."""
+
+import numpy as np
+import pandas as pd
+
+from crabstock.advice.intervals import estimate_and_interval
+from crabstock.population.stocks import History
+
+
+def annual_bands(history: History) -> pd.DataFrame:
+    years = history.stocks.model.years.all
+    return pd.concat(
+        pd.DataFrame({"quantity": name, "fishing_year": years, **estimate_and_interval(values)})
+        for name, values in history.annual().items()
+    )
+
+
+def monthly_bands(history: History) -> pd.DataFrame:
+    ratio = history.monthly_exploitable_ratio()
+    year, month = history.stocks.model.years.calendar(np.arange(ratio.shape[1]))
+    return pd.DataFrame({"year": year, "month": month, **estimate_and_interval(ratio)})

@@ -1,0 +1,61 @@
+"""Every harvest option projected for every posterior draw, and the risks that follow."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from crabstock.advice.intervals import estimate_and_interval
+from crabstock.advice.projections import future_deviations, harvest_options, project
+from crabstock.config.schema import Config
+from crabstock.log import progress
+from crabstock.population.stocks import History
+from crabstock.seeds import random_stream
+
+
+class DecisionTables(NamedTuple):
+    projections: pd.DataFrame
+    risk: pd.DataFrame
+    rebuilding: pd.DataFrame
+
+
+def decision_tables(history: History, f_target: np.ndarray, config: Config) -> DecisionTables:
+    """Row 0 of the stocks is the best fit. All options meet the same random numbers."""
+    points, count = config.reference_points, config.projections.years
+    years = config.years.last + 1 + np.arange(count)
+    # Drawn year by year, so that a longer projection extends a shorter one.
+    normals = random_stream(config.seed, "recruitment").standard_normal((count, len(f_target))).T
+    paths, risks, rebuilding = [], [], []
+    for centring in ("deterministic", "mean", "median"):
+        progress(f"Projecting with {centring} recruitment")
+        deviations = future_deviations(history, normals, centring)
+        for option in harvest_options(config.projections):
+            future = project(history, points, f_target, option, deviations)
+            key = {"option": option.label, "recruitment": centring}
+            for quantity in ("exploitable_ratio", "harvest_t"):
+                summary = estimate_and_interval(getattr(future, quantity))
+                if centring != "deterministic":
+                    summary["estimate"] = np.full(count, np.nan)
+                about = {"kind": option.kind, "buffer": option.buffer, "fishing_year": years}
+                paths.append(pd.DataFrame(key | about | {"quantity": quantity} | summary))
+            if centring == "deterministic":
+                continue
+            ratio = future.exploitable_ratio[1:]
+            chances = {
+                "probability_below_limit": (ratio < points.limit_ratio).mean(axis=0),
+                "probability_above_target": (ratio >= points.target_ratio).mean(axis=0),
+            }
+            risks.append(pd.DataFrame(key | {"fishing_year": years} | chances))
+            from_now = np.column_stack([history.exploitable_ratio[1:, -1], ratio])
+            outlook = {
+                "years_to_rebuild": years_to_rebuild(from_now, points.target_ratio),
+                "share_short": future.short[1:].any(axis=1).mean(),
+            }
+            rebuilding.append(key | outlook)
+    return DecisionTables(pd.concat(paths), pd.concat(risks), pd.DataFrame(rebuilding))
+
+
+def years_to_rebuild(ratios: np.ndarray, target_ratio: float) -> float:
+    """The first year, with now as 0, in which at least half of the draws are at the target."""
+    rebuilt = np.flatnonzero((ratios >= target_ratio).mean(axis=0) >= 0.5)
+    return float(rebuilt[0]) if len(rebuilt) else np.nan

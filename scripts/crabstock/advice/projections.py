@@ -1,0 +1,87 @@
+"""The stock's future under each harvest option."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from crabstock.advice.control_rule import share_of_target_f
+from crabstock.advice.equilibrium import fishing_pattern
+from crabstock.config.advice import Projections, ReferencePoints
+from crabstock.population.stocks import History
+
+SHORT = 0.999
+"""A year falls short if the stock supplies less than this share of the harvest set."""
+
+
+@dataclass(frozen=True)
+class Option:
+    kind: Literal["constant_harvest", "target_f", "control_rule"]
+    harvest_t: float = 0.0
+    buffer: float = 1.0
+
+    @property
+    def label(self) -> str:
+        if self.kind == "constant_harvest":
+            return f"{self.harvest_t:,g} t a year"
+        name = "Target F" if self.kind == "target_f" else "Control rule"
+        return name if self.buffer == 1 else f"{name} × {self.buffer:g}"
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Arrays of (stocks, years)."""
+
+    exploitable_ratio: np.ndarray
+    harvest_t: np.ndarray
+    short: np.ndarray
+
+
+def harvest_options(settings: Projections) -> list[Option]:
+    buffers = [1.0, *sorted(set(settings.buffers), reverse=True)]
+    return [
+        *(Option("constant_harvest", t) for t in sorted(set(settings.constant_harvests_t))),
+        *(Option("target_f", buffer=buffer) for buffer in buffers),
+        *(Option("control_rule", buffer=buffer) for buffer in buffers),
+    ]
+
+
+def future_deviations(history: History, normals: np.ndarray, centring: str) -> np.ndarray:
+    """Log recruitment deviations with each stock's σ, from standard normals (stocks, years)."""
+    sd = history.stocks.recruitment_sd[:, None]
+    if centring == "deterministic":
+        return np.zeros_like(normals)
+    return sd * normals - (sd**2 / 2 if centring == "mean" else 0)
+
+
+def catch_shares(history: History, years: int) -> np.ndarray:
+    """(stocks, 12, fleets): how recent harvests were shared among months and fleets."""
+    recent = history.months.harvest_kg[:, -years:].sum(axis=1)
+    return recent / recent.sum(axis=(1, 2), keepdims=True)
+
+
+def project(
+    history: History,
+    points: ReferencePoints,
+    f_target: np.ndarray,
+    option: Option,
+    deviations: np.ndarray,
+) -> Projection:
+    stocks, ratio = history.stocks.take(), history.exploitable_ratio[:, -1]
+    by_mortality = option.kind != "constant_harvest"
+    if by_mortality:
+        level = option.buffer * f_target
+        pattern = fishing_pattern(history, points.pattern_years)
+    else:
+        level = np.full(len(stocks), 1000 * option.harvest_t)
+        pattern = catch_shares(history, points.pattern_years)
+    ratios, harvests = [], []
+    for deviation in deviations.T:
+        share = share_of_target_f(ratio, points) if option.kind == "control_rule" else 1.0
+        recruits = stocks.expected_recruits() * np.exp(deviation)
+        year = stocks.step_year(recruits, (level * share)[:, None, None] * pattern, by_mortality)
+        ratio = stocks.exploitable_ratio(year)
+        ratios.append(ratio)
+        harvests.append(year.harvest_kg.sum(axis=(1, 2)) / 1000)
+    harvest_t = np.column_stack(harvests)
+    return Projection(np.column_stack(ratios), harvest_t, harvest_t < SHORT * option.harvest_t)

@@ -1,0 +1,97 @@
+"""Status, maximum sustainable yield, the target, and the harvest that the control rule gives."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crabstock.advice.control_rule import share_of_target_f
+from crabstock.advice.equilibrium import Equilibria, fishing_pattern
+from crabstock.advice.intervals import estimate_and_interval
+from crabstock.advice.search import f_at_maximum, f_at_ratio
+from crabstock.config.advice import ReferencePoints
+from crabstock.population.stocks import History
+
+FLAGS = ["yield_has_maximum", "target_in_range"]
+
+
+def equilibrium_points(equilibria: Equilibria, target_ratio: float) -> dict[str, np.ndarray]:
+    f_msy = f_at_maximum(equilibria, lambda equilibrium, _: equilibrium.harvest_t)
+    at_msy = equilibria.at(f_msy)
+    f_target = f_at_ratio(equilibria, target_ratio)
+    return {
+        "msy_t": at_msy.harvest_t,
+        "f_msy": f_msy,
+        "biomass_ratio_at_msy": at_msy.exploitable_ratio,
+        "f_target": f_target,
+        "harvest_at_target_t": equilibria.at(f_target).harvest_t,
+        "yield_has_maximum": f_msy < equilibria.largest_f,
+        "target_in_range": f_target < equilibria.largest_f,
+    }
+
+
+def reference_points(history: History, settings: ReferencePoints) -> pd.DataFrame:
+    """One row for each stock."""
+    pattern = fishing_pattern(history, settings.pattern_years)
+    points = equilibrium_points(Equilibria(history.stocks, pattern), settings.target_ratio)
+    annual = history.annual()
+    now = {
+        n: annual[n][:, -1] for n in ("exploitable_ratio", "spawning_ratio", "fishing_mortality")
+    }
+    f = points["f_target"] * share_of_target_f(now["exploitable_ratio"], settings)
+    stocks = history.stocks.take()
+    next_year = stocks.step_year(stocks.expected_recruits(), f[:, None, None] * pattern, True)
+    recommended = next_year.harvest_kg.sum(axis=(1, 2)) / 1000
+    return pd.DataFrame(now | points | {"recommended_harvest_t": recommended})
+
+
+def summary_table(points: pd.DataFrame) -> pd.DataFrame:
+    values = points.drop(columns=FLAGS)
+    return pd.DataFrame({"quantity": values.columns, **estimate_and_interval(values.to_numpy())})
+
+
+def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str, Any]:
+    """The content of reference_points.json."""
+    draws, problems = points.iloc[1:], []
+    faults = {
+        "yield_has_maximum": (
+            "Yield has no maximum in the range of fishing searched, {}. MSY is then the yield at "
+            "the heaviest fishing searched, and is no guide to a safe harvest."
+        ),
+        "target_in_range": (
+            "No fishing in the range searched brings the stock down to the target, {}. The target "
+            "F is then the heaviest searched."
+        ),
+    }
+    for flag, text in faults.items():
+        where = [] if points[flag].iloc[0] else ["at the best fit"]
+        # Rarer failures lie outside the 95% interval.
+        if len(draws) and (share := 1 - draws[flag].mean()) > 0.025:
+            where.append(f"in {share:.0%} of posterior draws")
+        if where:
+            problems.append(text.format(" and ".join(where)))
+    ratio = draws["exploitable_ratio"]
+    return {
+        "draws": len(draws),
+        "problems": problems,
+        "probability_below_limit": float((ratio < settings.limit_ratio).mean()),
+        "probability_above_target": float((ratio >= settings.target_ratio).mean()),
+    }
+
+
+def yield_curve(history: History, settings: ReferencePoints, points: pd.DataFrame) -> pd.DataFrame:
+    """Equilibria of the first stock, from no fishing to well past both reference points."""
+    copies = np.zeros(81, dtype=int)
+    pattern = fishing_pattern(history, settings.pattern_years)[0]
+    equilibria = Equilibria(history.stocks.take(copies), pattern)
+    top = min(3 * points.loc[0, ["f_msy", "f_target"]].max(), equilibria.largest_f[0])
+    f = top * np.linspace(0, 1, len(copies)) ** 2
+    curve = equilibria.at(f)
+    return pd.DataFrame(
+        {
+            "fishing_mortality": f,
+            "exploitable_ratio": curve.exploitable_ratio,
+            "spawning_ratio": curve.spawning_ratio,
+            "harvest_t": curve.harvest_t,
+        }
+    )

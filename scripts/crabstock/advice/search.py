@@ -1,0 +1,52 @@
+"""Searches over fishing mortality, for all stocks at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize.elementwise import find_minimum, find_root
+
+from crabstock.advice.equilibrium import Equilibria, Equilibrium
+
+Measure = Callable[[Equilibrium, np.ndarray], np.ndarray]
+"""A number for each stock, from an equilibrium and the rows of the stocks that it covers."""
+
+GRID = np.concatenate([[0], np.geomspace(1e-3, 1, 9)])
+"""Shares of the largest F."""
+
+
+def f_at_maximum(equilibria: Equilibria, measure: Measure) -> np.ndarray:
+    """The F that maximises a measure. It is zero, or `largest_f`, if no peak lies between."""
+    rows = np.arange(len(equilibria))
+    # Points just inside the ends tell a peak near an end from one at or beyond it.
+    shares = np.insert(GRID, [1, len(GRID) - 1], [1e-6, 0.99])
+    grid = shares[:, None] * equilibria.largest_f
+    peak = np.argmax([measure(equilibria.at(f), rows) for f in grid], axis=0)
+    best = grid[peak, rows]
+    inside = rows[(peak > 0) & (peak < len(grid) - 1)]
+    if len(inside):
+        result = find_minimum(
+            lambda f, some: -measure(equilibria.at(f, some.astype(int)), some.astype(int)),
+            tuple(grid[peak[inside] + side, inside] for side in (-1, 0, 1)),
+            args=(inside,),
+            tolerances={"xrtol": 1e-4},
+        )
+        # A bracket fails only where the measure is flat to rounding, so the grid's point serves.
+        best[inside] = np.where(result.success, result.x, best[inside])
+    return best
+
+
+def f_at_ratio(equilibria: Equilibria, ratio: float) -> np.ndarray:
+    """The F that holds the exploitable ratio at a level, or `largest_f` if none is heavy enough."""
+    best = equilibria.largest_f.copy()
+    inside = np.flatnonzero(equilibria.at(best).exploitable_ratio < ratio)
+    if len(inside):
+        result = find_root(
+            lambda f, some: equilibria.at(f, some.astype(int)).exploitable_ratio - ratio,
+            (0 * best[inside], best[inside]),
+            args=(inside,),
+            tolerances={"xrtol": 1e-7, "fatol": 1e-8},
+        )
+        if not result.success.all():
+            raise RuntimeError("The search for the target fishing mortality failed.")
+        best[inside] = result.x
+    return best

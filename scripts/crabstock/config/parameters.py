@@ -1,0 +1,145 @@
+"""The parameters that a config implies, with generic starting values and bounds."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from crabstock.config.base import suggestion
+from crabstock.config.estimation import Prior
+from crabstock.config.schema import Config
+
+HARMONICS = ("cos1", "sin1", "cos2", "sin2")
+
+
+@dataclass(frozen=True)
+class ModelParameter:
+    name: str
+    description: str
+    start: float
+    """NaN for γ, whose start depends on the size of the harvest."""
+    lower: float
+    upper: float
+    prior: Prior | None = None
+    fixed: bool = False
+    at_least: str | None = None
+
+
+def model_parameters(config: Config) -> list[ModelParameter]:
+    """Every parameter, fixed or not, with the user's changes applied."""
+    parameters = []
+    for default in default_parameters(config):
+        change = config.parameters.get(default.name)
+        if change is None:
+            parameters.append(default)
+        elif change.fixed is not None:
+            held = replace(default, start=change.fixed, fixed=True, at_least=change.at_least)
+            parameters.append(held)
+        else:
+            given = {key: value for key, value in change if value is not None}
+            changed = replace(default, fixed=False, **given)
+            if changed.start < changed.lower or changed.start > changed.upper:
+                changed = replace(changed, start=(changed.lower + changed.upper) / 2)
+            parameters.append(changed)
+    return parameters
+
+
+def default_parameters(config: Config) -> list[ModelParameter]:
+    """The parameters before the user's changes. A shared one appears once."""
+    return list({p.name: p for _, p in _by_role(config)}.values())
+
+
+def parameter_problems(config: Config) -> Iterator[str]:
+    """A message for each entry under `parameters`, or parameter name, that cannot work."""
+    roles: dict[str, str] = {}
+    for role, parameter in _by_role(config):
+        if roles.setdefault(parameter.name, role) != role:
+            yield f"Config: the parameter name '{parameter.name}' has two meanings. Rename one."
+    parameters = {p.name: p for p in model_parameters(config)}
+    for name, change in config.parameters.items():
+        key = f"Config: parameters.{name}"
+        if name not in parameters:
+            yield f"{key} is not a parameter of this model. {suggestion(name, parameters)}"
+            continue
+        lower, upper = parameters[name].lower, parameters[name].upper
+        if lower >= upper:
+            yield f"{key} has a lower bound of {lower:g}, which is not under its upper, {upper:g}."
+        for field, value in (("start", change.start), ("fixed", change.fixed)):
+            bounds = (lower, upper) if field == "start" else _possible(roles[name])
+            if value is not None and not bounds[0] <= value <= bounds[1]:
+                yield f"{key}.{field} is {value:g}. Give a value from {bounds[0]:g} to {bounds[1]:g}."
+        least, most = _possible(roles[name])
+        if lower < least or upper > most:
+            yield f"{key} has bounds outside {least:g} to {most:g}, where it has no meaning."
+        if change.at_least is not None:
+            other = parameters.get(change.at_least)
+            if other is None:
+                yield f"{key}.at_least is unknown. {suggestion(change.at_least, parameters)}"
+            elif other.at_least or change.lower is not None or change.upper is not None:
+                yield (
+                    f"{key}.at_least cannot be combined with bounds, or name a parameter that "
+                    "has an at_least of its own. Remove one of them."
+                )
+
+
+def _possible(role: str) -> tuple[float, float]:
+    if role in ("asymptote", "first_peak_share"):
+        return 0.0, 1.0
+    if role in ("natural_mortality", "slope", "l_diff"):
+        return 1e-6, math.inf
+    if role in ("kappa", "extra_variance"):
+        return 0.0, math.inf
+    return -math.inf, math.inf
+
+
+def _by_role(config: Config) -> Iterator[tuple[str, ModelParameter]]:
+    yield from ((p.name, p) for p in _life_parameters(config))
+    yield from _curve_parameters(config)
+    for name, index in config.indices.items():
+        if prefix := index.seasonal_catchability:
+            for term in HARMONICS:
+                wave = f"{'cosine' if 'cos' in term else 'sine'} of harmonic {term[-1]}"
+                text = f"Seasonal catchability: {wave}"
+                yield term, ModelParameter(f"{prefix}_{term}", text, 0, -3, 3)
+        if index.weighting == "cv":
+            text = f"Variance of the log of {index.label or name} beyond its cv"
+            yield "extra_variance", ModelParameter(f"{name}_extra_variance", text, 0.04, 1e-6, 2)
+    for i in range(1, config.years.count):
+        yield "zeta", ModelParameter(f"zeta_{i}", f"Recruitment deviation coordinate {i}", 0, -5, 5)
+
+
+def _life_parameters(config: Config) -> Iterator[ModelParameter]:
+    population = config.population
+    if population.recruitment == "beverton_holt":
+        text = "Log of the recruitment compensation ratio less one, which sets steepness"
+        weak = Prior(mean=math.log(3), sd=2, sampling_only=True)
+        yield ModelParameter("xi", text, math.log(3), -8, math.log(19), weak)
+    text = "Log of unfished recruitment, in hundreds of millions"
+    yield ModelParameter("gamma", text, math.nan, -20, 10)
+    if population.recruitment_month is None:
+        yield ModelParameter("mu", "Month of the fishing year with most recruits", 6.5, 0, 13)
+        yield ModelParameter("kappa", "Concentration of the recruitment season", 0.5, 0, 20)
+    m = config.biology.natural_mortality_per_month
+    text = "Natural mortality a month"
+    yield ModelParameter("natural_mortality", text, m, m / 5, m * 5, fixed=True)
+
+
+def _curve_parameters(config: Config) -> Iterator[tuple[str, ModelParameter]]:
+    unit, edges = config.sizes.parameter_unit, config.sizes.edges_mm
+    low, high = (edge / config.sizes.mm_per_unit for edge in (edges[0], edges[-1]))
+    span, width = high - low, config.sizes.width_mm / config.sizes.mm_per_unit
+    defaults = {
+        "l50": (f"Size at 50% selection ({unit})", low + span / 2, low, high),
+        "slope": (f"Logistic slope (per {unit})", 20 / span, 1 / span, 10 / width),
+        "l50_rising": (f"Midpoint of the rising limb ({unit})", low + span / 5, low, high),
+        "l_diff": (f"Width of either limb, 50% to 95% ({unit})", span / 10, width / 4, span / 2),
+        "l50_falling": (f"Midpoint of the falling limb ({unit})", low + span / 2, low, high),
+        "asymptote": ("Level to which selectivity falls", 0.5, 0.0, 1.0),
+        "offset": (f"Size at 50% retention less the legal size ({unit})", 0, -span / 4, span / 4),
+    }
+    for gear in (*config.fleets.values(), *config.surveys.values()):
+        for curve in gear.selectivity.values():
+            for role, name in curve.roles.items():
+                yield role, ModelParameter(name, *defaults[role])
+    for retention in config.retention.values():
+        for role, name in retention.curve or ():
+            yield role, ModelParameter(name, *defaults[role])

@@ -1,0 +1,74 @@
+"""Whether the chains agree, and how much they tell."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from arviz_stats.base import array_stats
+
+from crabstock.config.estimation import Mcmc
+
+SAMPLER_COLUMNS = ["diverged", "evaluations"]
+
+
+def pool_chains(chains: list[pd.DataFrame]) -> pd.DataFrame:
+    numbered = {i: chain.set_axis(chain.index + 1) for i, chain in enumerate(chains, start=1)}
+    return pd.concat(numbered, names=["chain", "draw"]).reset_index()
+
+
+def parameter_summary(pooled: pd.DataFrame) -> pd.DataFrame:
+    """The median, 95% interval, rank-normalised R-hat and effective sample sizes."""
+    draws = pooled.drop(columns=["chain", "draw", *SAMPLER_COLUMNS])
+    by_chain = draws.to_numpy().T.reshape(draws.shape[1], pooled["chain"].nunique(), -1)
+    lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975], axis=0)
+    return pd.DataFrame(
+        {
+            "parameter": draws.columns,
+            "median": median,
+            "lower": lower,
+            "upper": upper,
+            "rhat": array_stats.rhat(by_chain),
+            "ess_bulk": array_stats.ess(by_chain, method="bulk"),
+            "ess_tail": array_stats.ess(by_chain, method="tail", prob=(0.05, 0.95)),
+        }
+    )
+
+
+def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc) -> dict[str, Any]:
+    """The content of mcmc.json."""
+    problems = []
+    # A chain that never moved has no R-hat, which must not count as a pass.
+    disagreeing = parameters["parameter"][~(parameters["rhat"] <= settings.max_rhat)]
+    if len(disagreeing):
+        problems.append(
+            f"The MCMC chains disagree: R-hat is over {settings.max_rhat} for "
+            f"{_some(disagreeing)}. Intervals may be wrong. Raise mcmc.tune and mcmc.draws."
+        )
+    thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess)]
+    if len(thin):
+        problems.append(
+            f"MCMC gave fewer than {settings.min_ess:,} effective draws for {_some(thin)}, so "
+            "intervals are rough. Raise mcmc.draws."
+        )
+    if divergences := int(pooled["diverged"].sum()):
+        problems.append(
+            f"{divergences:,} of {len(pooled):,} MCMC draws diverged, so part of the posterior "
+            "may have been missed. Raise mcmc.target_accept."
+        )
+    return {
+        "sampler": "nuts",
+        "chains": settings.chains,
+        "draws": settings.draws,
+        "tune": settings.tune,
+        "evaluations": int(pooled["evaluations"].sum()),
+        "max_rhat": float(parameters["rhat"].max()),
+        "min_ess_bulk": float(parameters["ess_bulk"].min()),
+        "divergences": divergences,
+        "converged": not problems,
+        "problems": problems,
+    }
+
+
+def _some(names: pd.Series) -> str:
+    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+    return ", ".join(names.iloc[:3]) + more

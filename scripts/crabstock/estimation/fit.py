@@ -1,0 +1,103 @@
+"""The best fit, its standard errors, and whether it can be trusted."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from crabstock.estimation.minimise import GRADIENT_TOLERANCE, Minimum, minimise
+from crabstock.estimation.problem import Objective, Problem
+
+LEAST_CURVATURE = 1e-8
+"""An eigenvalue of the Hessian, scaled to a unit diagonal, under which a direction is flat."""
+
+
+def best_fit(problem: Problem, start: np.ndarray | None = None) -> "Fit":
+    """Fit from the given free coordinates, or from the generic starting values."""
+    objective, space = problem.objective(), problem.space
+    start = space.start if start is None else start
+    return Fit(problem, objective, minimise(objective, start, space.lower, space.upper))
+
+
+@dataclass(frozen=True)
+class Fit:
+    problem: Problem
+    objective: Objective
+    minimum: Minimum
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        """The value of every parameter, fixed ones included."""
+        return self.objective.parameter_values(self.minimum.position)
+
+    @property
+    def terms(self) -> dict[str, float]:
+        """The objective, split by source."""
+        self.objective.value(self.minimum.position)
+        names = self.problem.observations.term_names
+        return dict(zip(names, self.objective.work.terms.tolist(), strict=True))
+
+    @property
+    def on_bound(self) -> list[str]:
+        return self._named(self.minimum.on_bound)
+
+    @property
+    def converged(self) -> bool:
+        return self.minimum.converged and not self.undetermined
+
+    @cached_property
+    def undetermined(self) -> list[str]:
+        """The parameters along which the objective is flat, or curves the wrong way."""
+        free = ~self.minimum.on_bound
+        curvature = self.minimum.hessian[np.ix_(free, free)]
+        scale = np.sqrt(np.maximum(np.abs(np.diag(curvature)), 1e-12))
+        roots, axes = np.linalg.eigh(curvature / np.outer(scale, scale))
+        loading = np.abs(axes[:, roots < LEAST_CURVATURE])
+        flat = np.zeros_like(free)
+        flat[free] = (loading > loading.max(axis=0, initial=0) / 2).any(axis=1)
+        return self._named(flat)
+
+    @cached_property
+    def free_covariance(self) -> np.ndarray:
+        """The inverse Hessian of the free coordinates, with those on a bound held there."""
+        covariance = np.zeros_like(self.minimum.hessian)
+        cells = np.ix_(*[~self.minimum.on_bound] * 2)
+        if self.undetermined:
+            return covariance + np.nan
+        covariance[cells] = np.linalg.inv(self.minimum.hessian[cells])
+        return covariance
+
+    @cached_property
+    def covariance(self) -> np.ndarray:
+        """Of all the parameters, by the delta method."""
+        position, values_at = self.minimum.position, self.objective.parameter_values
+        shifts = 1e-7 * np.eye(len(position))
+        change = np.array([values_at(position + s) - values_at(position - s) for s in shifts])
+        # μ wraps around at twelve months.
+        jacobian = (change - 12 * np.round(change / 12)) / 2e-7
+        return jacobian.T @ self.free_covariance @ jacobian
+
+    def problems(self) -> list[str]:
+        """Why the fit may not be trusted: bounds first, then the gradient and the Hessian."""
+        problems = []
+        if self.on_bound:
+            problems.append(
+                f"The best fit is on a bound for {', '.join(self.on_bound)}. The data do not "
+                "settle the value inside its range, so consider a prior or a fixed value."
+            )
+        if not self.minimum.converged:
+            slopes = np.abs(self.minimum.gradient)
+            steepest = self._named(slopes >= max(slopes.max() / 3, GRADIENT_TOLERANCE))
+            problems.append(
+                f"The fit did not converge: its largest gradient is {slopes.max():.2g}, "
+                f"for {', '.join(steepest)}."
+            )
+        if self.undetermined:
+            problems.append(
+                f"The data do not determine {', '.join(self.undetermined)}, so there are no "
+                "standard errors. Fix or give a prior to at least one, under `parameters`."
+            )
+        return problems
+
+    def _named(self, chosen: np.ndarray) -> list[str]:
+        return [self.problem.space.names[i] for i in np.flatnonzero(chosen)]

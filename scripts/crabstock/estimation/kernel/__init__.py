@@ -1,0 +1,1 @@
+"""The compiled objective, with its exact reverse-mode gradient."""

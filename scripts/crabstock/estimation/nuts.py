@@ -1,0 +1,56 @@
+"""One chain of the No-U-Turn sampler."""
+
+import warnings
+
+import numpy as np
+
+from crabstock.config.estimation import Mcmc
+from crabstock.estimation.posterior import Chain, dispersed_start
+from crabstock.estimation.problem import Objective
+from crabstock.log import progress
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next version on import.
+    import nutpie
+    from nutpie.compiled_pyfunc import from_pyfunc
+
+
+def sample_nuts(density: Objective, settings: Mcmc, rng: np.random.Generator) -> Chain:
+    start = dispersed_start(density, rng)
+    total, done = settings.tune + settings.draws, 0
+
+    def log_density(position: np.ndarray) -> tuple[float, np.ndarray]:
+        value, gradient = density(position)
+        return -value, -gradient
+
+    def record(position: np.ndarray) -> dict[str, np.ndarray]:
+        nonlocal done
+        done += 1
+        if done % (total // 4) == 0:
+            progress(f"{done:,} of {total:,} draws")
+        return {"position": position.copy()}
+
+    model = from_pyfunc(
+        density.size,
+        make_logp_fn=lambda: log_density,
+        make_expand_fn=lambda *_: record,
+        expanded_dtypes=[np.dtype("float64")],
+        expanded_shapes=[(density.size,)],
+        expanded_names=["position"],
+        make_initial_point_fn=lambda _: start,
+    )
+    trace = nutpie.sample(
+        model,
+        draws=settings.draws,
+        tune=settings.tune,
+        chains=1,
+        cores=1,
+        seed=int(rng.integers(2**62)),
+        save_warmup=False,
+        progress_bar=False,
+        target_accept=settings.target_accept,
+    )
+    positions, stats = trace["posterior"]["position"].to_numpy()[0], trace["sample_stats"]
+    if len(positions) < settings.draws:
+        raise KeyboardInterrupt  # nutpie swallows it and returns the draws so far.
+    return Chain(positions, stats["diverging"].to_numpy()[0], stats["n_steps"].to_numpy()[0])

@@ -1,0 +1,39 @@
+"""A fitted model, back from its result tables."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.population.model import PopulationModel
+from crabstock.population.stocks import History, replay
+from crabstock.tables.write import read_result
+
+
+def best_values(model: PopulationModel, parameters: pd.DataFrame) -> np.ndarray:
+    """From parameters.csv."""
+    return model.values(parameters.set_index("parameter")["estimate"].to_dict())
+
+
+def best_and_draws(
+    model: PopulationModel, parameters: pd.DataFrame, posterior: pd.DataFrame | None, most: int
+) -> np.ndarray:
+    """The best fit in row 0, then at most so many draws, evenly spaced through the chains."""
+    best = best_values(model, parameters)
+    if posterior is None:
+        return best[None]
+    rows = np.linspace(0, len(posterior) - 1, min(most, len(posterior))).round().astype(int)
+    values = np.tile(best, (1 + len(rows), 1))
+    for name in posterior.columns.drop(["chain", "draw"]):
+        values[1:, model.slot_of[name]] = posterior[name].to_numpy()[rows]
+    return values
+
+
+def stored_history(config: Config, files: Mapping[str, str]) -> History:
+    """The best fit and the posterior draws, if there are any, replayed through the data."""
+    model, settings = Problem(config, ModelTables.read(files)).model, config.reference_points
+    posterior = read_result(files["posterior"]) if "posterior" in files else None
+    values = best_and_draws(model, read_result(files["parameters"]), posterior, settings.draws)
+    return replay(model, values, settings.fleet)

@@ -1,0 +1,50 @@
+"""How the kernel is compiled, and where the machine code is kept."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+from llvmlite import binding
+from numba.core.caching import UserProvidedCacheLocator
+
+from crabstock.paths import LIBRARY
+
+
+def cache_folder() -> Path:
+    """A folder for this kernel on this kind of processor.
+
+    numba would serve stale code after an edit to a called function in another file, and its index
+    is not safe when different processors write to it through a shared disk.
+    """
+    digest = hashlib.sha256()
+    for file in sorted(LIBRARY.glob("*/kernel/*.py")):
+        digest.update(file.read_bytes())
+    processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
+    digest.update(repr((processor, numba.__version__, sys.version)).encode())
+    default = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "crabstock"
+    return Path(os.environ.get("CRABSTOCK_CACHE_DIR") or default) / digest.hexdigest()[:16]
+
+
+class KernelCache(UserProvidedCacheLocator):
+    """Copies of the same kernel share their machine code, wherever they are installed."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return "kernel"
+
+
+numba.config.CACHE_DIR = str(cache_folder())  # type: ignore[attr-defined]
+numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelCache"  # type: ignore[attr-defined]
+
+# Without numba's runtime, array views cost no reference counting and allocation cannot compile.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+step: Callable[[Any], Any] = numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True)
+"""Compile a function that only other compiled functions call."""
+
+entry: Callable[[Any], Any] = numba.njit(**_OPTIONS, cache=True)
+"""Compile a function that Python calls."""

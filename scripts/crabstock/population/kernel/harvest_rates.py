@@ -1,0 +1,90 @@
+"""Harvest rates of fleets that compete for the same crabs."""
+
+import math
+
+import numpy as np
+
+from crabstock.population.kernel.arrays import Months
+from crabstock.population.kernel.compiled import step
+
+BEND = 0.8
+"""Harvest rates up to this are taken as asked. Above it they bend smoothly toward CEILING."""
+CEILING = 0.99
+SHORTFALL_WEIGHT = 1000.0
+"""The penalty is this × log(catch asked / catch supplied)²."""
+TOLERANCE = 1e-11
+MAX_SWEEPS = 500
+TINY_KG = 1e-30
+
+
+@step
+def bounded(asked: float) -> float:
+    if asked <= BEND:
+        return asked
+    return BEND + (CEILING - BEND) * math.tanh((asked - BEND) / (CEILING - BEND))
+
+
+@step
+def solve_rates(months: Months, t: int, by_mortality: np.ndarray) -> float:
+    """Solve u_f = C_f / (B1_f Π_{g≠f} √(1 − u_g)), and return the penalty for any shortfall."""
+    fishing, exploitable = months.fishing[t], months.exploitable[t]
+    asked, rate, root = months.asked[t], months.rate[t], months.root[t]
+    fleets = len(rate)
+    for f in range(fleets):
+        asked[f] = 0.0
+        rate[f] = -math.expm1(-fishing[f]) if by_mortality[f] else 0.0
+        root[f] = math.exp(-0.5 * fishing[f]) if by_mortality[f] else 1.0
+    for _ in range(MAX_SWEEPS):
+        change = 0.0
+        for f in range(fleets):
+            if by_mortality[f]:
+                continue
+            available = exploitable[f] + TINY_KG
+            for g in range(fleets):
+                if g != f:
+                    available *= root[g]
+            asked[f] = fishing[f] / available
+            new_rate = bounded(asked[f])
+            change += abs(new_rate - rate[f])
+            rate[f] = new_rate
+            root[f] = math.sqrt(1.0 - new_rate)
+        if not change > TOLERANCE:
+            break
+    escape, penalty = 1.0, 0.0
+    for f in range(fleets):
+        escape *= root[f]
+        if asked[f] > BEND:
+            penalty += SHORTFALL_WEIGHT * math.log(asked[f] / rate[f]) ** 2
+    months.escape[t] = escape
+    return penalty
+
+
+@step
+def reverse_solve_rates(months: Months, bar: Months, t: int, by_mortality: np.ndarray) -> None:
+    """Differentiate the solution, not the iteration.
+
+    With w = −log root and W = Σ w, log asked_f = log(C_f / B1_f) + W − w_f. Write k_f for
+    dw_f / d log asked_f, and p_f for the objective's direct derivative by log asked_f. Then the
+    full derivative is λ_f = (p_f + k_f Λ) / (1 + k_f), where Λ = Σ λ.
+    """
+    asked, rate = months.asked[t], months.rate[t]
+    direct, share = bar.asked[t], bar.root[t]  # p / (1 + k) and k / (1 + k)
+    w_bar = -bar.escape[t] * months.escape[t]
+    direct_sum, share_sum = 0.0, 0.0
+    for f in range(len(rate)):
+        slope, from_penalty = asked[f], 0.0  # du / d log asked, and zero if set by mortality
+        if asked[f] > BEND:
+            slope *= 1.0 - ((rate[f] - BEND) / (CEILING - BEND)) ** 2
+            shortfall = math.log(asked[f] / rate[f])
+            from_penalty = 2.0 * SHORTFALL_WEIGHT * shortfall * (1.0 - slope / rate[f])
+        share[f] = slope / (slope + 2.0 * (1.0 - rate[f]))
+        direct[f] = (bar.rate[t, f] * slope + from_penalty) * (1.0 - share[f]) + w_bar * share[f]
+        direct_sum += direct[f]
+        share_sum += share[f]
+    full_sum = direct_sum / (1.0 - share_sum)
+    for f in range(len(rate)):
+        if by_mortality[f]:
+            bar.fishing[t, f] = bar.rate[t, f] * (1.0 - rate[f]) + 0.5 * (w_bar + full_sum)
+        else:
+            full = direct[f] + share[f] * full_sum
+            bar.exploitable[t, f] -= full / (months.exploitable[t, f] + TINY_KG)

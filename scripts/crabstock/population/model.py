@@ -1,0 +1,173 @@
+"""A config and its harvest, turned into the kernel's arrays."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.parameters import default_parameters
+from crabstock.config.schema import Config
+from crabstock.population.biology import BiologyAtSize
+from crabstock.population.growth_tables import growth_tables
+from crabstock.population.kernel.arrays import (
+    ABSENT,
+    Annual,
+    Derived,
+    Life,
+    Model,
+    Months,
+    Run,
+    Slots,
+    Timeline,
+)
+from crabstock.population.kernel.history import run_history
+from crabstock.population.kernel.lanes import pad, zeros
+from crabstock.population.views import View, Views
+
+Allocator = Callable[..., np.ndarray]
+
+
+class PopulationModel:
+    """The dynamics of one stock. Register views with `observe` before first using `arrays`."""
+
+    def __init__(self, config: Config, biology: BiologyAtSize, harvest: pd.DataFrame) -> None:
+        self.config, self.biology, self.years = config, biology, config.years
+        self.sexes, self.fleets = config.biology.sex_names, list(config.fleets)
+        self.names = [parameter.name for parameter in default_parameters(config)]
+        self.slot_of = {name: slot for slot, name in enumerate(self.names)}
+        self.views = Views(config, biology.weight_kg, self.slot_of)
+        self.harvest_kg = self._by_step_and_fleet(harvest)
+        """(assessed months, fleets)"""
+        self.warm_up_years = self._warm_up_years()
+        self.first_step = 12 * self.warm_up_years
+        """The kernel's step for the first assessed month."""
+        steps = np.arange(-self.first_step, len(self.harvest_kg))
+        self._fleet_views = np.array(
+            [self.fleet_views(era) for era in range(self.views.today + 1)]
+        )[[self.views.era(max(step, 0)) for step in steps]]
+        self._observed = np.zeros((len(steps), len(self.sexes)), dtype=bool)
+
+    def fleet_views(self, era: int) -> np.ndarray:
+        """(fleets, 2): the views of the weight that each fleet keeps, and the crabs it kills."""
+        number = self.views.number
+        return np.array(
+            [
+                [number(View(fleet, "kept", era, True)), number(View(fleet, "killed", era))]
+                for fleet in self.fleets
+            ]
+        )
+
+    def observe(self, view: View, step: int) -> int:
+        """Have each run make a view, and the numbers for it in an assessed month."""
+        assert "arrays" not in vars(self), "the kernel's arrays are already built"
+        for i, sex in enumerate(self.sexes):
+            if view.sex in (sex, "unknown") and (view.crabs != "kept" or self._is_kept(sex)):
+                self._observed[self.first_step + step, i] = True
+        return self.views.number(view._replace(era=self.views.era(step)))
+
+    def values(self, by_name: Mapping[str, float]) -> np.ndarray:
+        """A vector of parameter values. Natural mortality defaults to the config's."""
+        given = {"natural_mortality": self.config.biology.natural_mortality_per_month, **by_name}
+        return np.array([given[name] for name in self.names], dtype=float)
+
+    def run(self, values: np.ndarray, into: Run | None = None) -> Run:
+        """Run the model, in new arrays or in those of an earlier run."""
+        run = self.new_run() if into is None else into
+        run.values[:] = values
+        run_history(self.arrays, run)
+        return run
+
+    @cached_property
+    def arrays(self) -> Model:
+        config, biology = self.config, self.biology
+        spawns = np.array([[sex in config.biology.spawners] for sex in self.sexes])
+        life = Life(
+            weight_kg=pad(biology.weight_kg),
+            mature_kg=pad(biology.weight_kg * biology.maturity * spawns),
+            spawning_fraction=np.array(config.biology.spawning_fractions, dtype=float),
+            recruit_sizes=pad(biology.recruit_sizes / len(self.sexes)),
+            remove_after_growth=config.population.removal == "after_growth",
+        )
+        growth, unfished = growth_tables(biology.growth, life)
+        renamed = {"zeta": "zeta_1", "covariate": "recruitment_covariate"}
+        slots = [self.slot_of.get(renamed.get(n, n), ABSENT) for n in Slots._fields]
+        return Model(growth, life, unfished, self.views.recipe(), Slots(*slots), self._timeline())
+
+    def new_run(self, allocate: Allocator = zeros, between_steps: int | None = None) -> Run:
+        """Empty arrays for a run."""
+        curves = self.arrays.curves
+        views, sexes, sizes = curves.constant.shape
+        years = self.warm_up_years + self.years.count
+        derived = Derived(
+            curves=allocate(len(curves.slots), sizes),
+            views=allocate(views, sexes, sizes),
+            season=allocate(12),
+            deviation=allocate(self.years.count),
+            year_class=allocate(sexes, 13, sizes),
+            spawning_weight=allocate(sexes, sizes),
+            spawning_per_recruit=allocate(sexes),
+            equilibrium=allocate(sexes, sizes),
+        )
+        annual = Annual(allocate(years + 1, sexes, sizes), allocate(years), allocate(years + 1))
+        months = self.new_months(12 * years, allocate, between_steps)
+        return Run(allocate(len(self.names)), derived, months, annual)
+
+    def new_months(
+        self, steps: int, allocate: Allocator = zeros, between_steps: int | None = None
+    ) -> Months:
+        shape = self.arrays.life.weight_kg.shape
+        by_fleet = (allocate(steps, len(self.fleets)) for _ in range(5))
+        numbers, between = allocate(steps + 1, *shape), allocate(between_steps or steps, *shape)
+        return Months._make([numbers, between, *by_fleet, allocate(steps)])
+
+    def _timeline(self) -> Timeline:
+        population = self.config.population
+        by_year = self.harvest_kg.reshape(self.years.count, 12, -1)
+        opening = by_year[: population.start_harvest_years].mean(axis=0)
+        fixed_season = np.zeros(12)
+        if population.recruitment_month is not None:
+            fixed_season[self.years.position(population.recruitment_month)] = 1
+        fished = np.array([self._is_fished(sex) for sex in self.sexes])
+        return Timeline(
+            warm_up_years=self.warm_up_years,
+            fishing=np.concatenate([*[opening] * self.warm_up_years, self.harvest_kg]),
+            by_mortality=np.zeros(len(self.fleets), dtype=bool),
+            catchability_slot=np.full(len(self.fleets), ABSENT),
+            fleet_views=self._fleet_views,
+            fished_sexes=np.flatnonzero(fished),
+            unfished_sexes=np.flatnonzero(~fished),
+            observed=self._observed,
+            fixed_season=fixed_season,
+            covariate=np.zeros(self.years.count),
+        )
+
+    def _by_step_and_fleet(self, harvest: pd.DataFrame) -> np.ndarray:
+        steps = self.years.step(harvest["year"], harvest["month"]).to_numpy(int)
+        assert ((steps >= 0) & (steps < 12 * self.years.count)).all(), "harvest outside the years"
+        fleets = [self.fleets.index(fleet) for fleet in harvest["fleet"]]
+        total = np.zeros((12 * self.years.count, len(self.fleets)))
+        np.add.at(total, (steps, fleets), harvest["harvest_kg"].to_numpy(float))
+        return total
+
+    def _is_kept(self, sex: str) -> bool:
+        return sex in self.config.retention
+
+    def _is_fished(self, sex: str) -> bool:
+        return any(
+            sex in fleet.selectivity and (self._is_kept(sex) or fleet.discard_mortality > 0)
+            for fleet in self.config.fleets.values()
+        )
+
+    def _warm_up_years(self) -> int:
+        """Natural mortality alone leaves e^−12 of the starting state after 1 / M years. A stock
+        settles more slowly when fishing feeds back through recruitment."""
+        population, biology = self.config.population, self.config.biology
+        if population.start == "unfished":
+            return 0
+        feedback = population.recruitment == "beverton_holt" and any(
+            self._is_fished(sex) for sex in biology.spawners
+        )
+        default = math.ceil((5 if feedback else 1) / biology.natural_mortality_per_month)
+        return population.warm_up_years or min(default, 1000)

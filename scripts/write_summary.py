@@ -1,0 +1,13 @@
+"""Gather the headline results into summary.json."""
+
+from typing import Any
+
+from crabstock.advice.headlines import headlines
+from crabstock.tables.write import write_json
+from crabstock.workflow.job import is_simulated, job
+
+snakemake: Any
+
+with job(snakemake) as config:
+    summary = headlines(config, dict(snakemake.input.items()), is_simulated(snakemake))
+    write_json(summary, snakemake.output.summary)

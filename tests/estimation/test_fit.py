@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from crabstock.config.estimation import Mcmc
+from crabstock.estimation.convergence import mcmc_summary, parameter_summary, pool_chains
+from crabstock.estimation.fit import best_fit
+from crabstock.estimation.fit_tables import fit_summary, parameter_table
+from crabstock.estimation.nuts import sample_nuts
+from crabstock.estimation.posterior import chain_table, whitened_posterior
+from crabstock.population.stocks import replay
+from stocks import queensland_stock, small_stock
+
+
+@pytest.mark.parametrize("stock", [small_stock, queensland_stock])
+def test_generic_starts_recover_a_known_stock(stock):
+    problem, truth = stock()
+    fit = best_fit(problem)
+    assert fit.converged and fit.minimum.max_gradient < 1e-4
+    assert fit.minimum.value < problem.objective().value(problem.space.free(truth))
+    errors = np.sqrt(np.diag(fit.covariance))
+    free = errors > 0
+    assert (np.abs(fit.values - truth)[free] < 4 * errors[free]).all()
+    history = replay(problem.model, np.array([fit.values, truth]))
+    np.testing.assert_allclose(*history.exploitable_ratio, rtol=0.25)
+
+
+def test_parameters_can_be_fixed_bounded_or_given_a_prior():
+    changes = {
+        "slope": {"fixed": 0.2},
+        "l50": {"upper": 100},
+        "natural_mortality": {"prior": {"mean": 0.08, "sd": 1e-5}},
+    }
+    fit = best_fit(small_stock({"parameters": changes})[0])
+    table = parameter_table(fit).set_index("parameter").loc[list(changes)]
+    assert table.estimate.tolist() == pytest.approx([0.2, 100, 0.08], rel=1e-3)
+    assert table.status.tolist() == ["fixed", "on bound", "estimated"]
+    assert table.standard_error.iloc[2] == pytest.approx(1e-5, rel=1e-2)
+    assert fit.converged and "on a bound for l50" in fit.problems()[0]
+
+
+def test_an_order_between_parameters_is_kept():
+    fit = best_fit(queensland_stock(known={"l50_offshore_male": 12.5})[0])
+    found = dict(zip(fit.problem.model.names, fit.values, strict=True))
+    assert found["l50_offshore_male"] == found["l50_inshore_male"]
+
+
+def test_a_parameter_that_the_data_cannot_determine_is_named():
+    unused = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
+    fit = best_fit(small_stock(unused)[0])
+    assert not fit.converged and fit.undetermined == ["idle"]
+
+
+def test_a_warm_up_that_is_too_short_is_reported():
+    problem, _ = small_stock({"population": {"warm_up_years": 2}})
+    fit = best_fit(problem)
+    assert (
+        "Raise population.warm_up_years"
+        in fit_summary(fit, replay(problem.model, fit.values))["problems"][0]
+    )
+
+
+def test_nuts_returns_the_prior_of_a_parameter_that_the_data_do_not_touch():
+    """This needs the transform's Jacobian to be right."""
+    prior = {"lower": 80, "upper": 120, "prior": {"mean": 85, "sd": 10}}
+    problem, _ = small_stock(
+        {
+            "surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}},
+            "parameters": {"idle": prior},
+        }
+    )
+    density = whitened_posterior(problem, best_fit(problem).values)
+    settings = Mcmc(chains=2, tune=200, draws=600, min_ess=200, max_rhat=1.03)
+    chains = [sample_nuts(density, settings, np.random.default_rng(seed)) for seed in range(2)]
+    pooled = pool_chains([chain_table(problem, density, chain) for chain in chains])
+    expected = stats.truncnorm(-0.5, 3.5, 85, 10)
+    assert pooled.idle.mean() == pytest.approx(expected.mean(), abs=1)
+    assert pooled.idle.std() == pytest.approx(expected.std(), rel=0.12)
+    assert mcmc_summary(pooled, parameter_summary(pooled), settings)["converged"]
+
+    pooled.loc[pooled.chain == 1, "gamma"] += 1
+    pooled.loc[0, "diverged"] = True
+    problems = " ".join(mcmc_summary(pooled, parameter_summary(pooled), settings)["problems"])
+    assert "R-hat is over 1.03 for gamma" in problems and "1 of 1,200" in problems
