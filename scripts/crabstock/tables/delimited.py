@@ -22,6 +22,7 @@ from crabstock.errors import InputError
 from crabstock.tables.cells import Cells, Grid
 from crabstock.tables.encoding import open_text
 from crabstock.tables.header import SEARCHED_ROWS, HeaderFinder
+from crabstock.tables.problems import counted
 
 DELIMITERS = ",;\t|"
 BLOCK_CHARACTERS = 1 << 22
@@ -151,7 +152,9 @@ class _Splitter:
         for line, row in self._records(text, count):
             if len(row) != self.width or "".join(row[self.header_width :]).strip():
                 if "".join(row).strip():
-                    self.broken[line] = f"it has {len(row)} cells for {self.header_width} headers"
+                    self.broken[line] = (
+                        f"it has {counted(len(row), 'cell')} for {self.header_width} headers"
+                    )
                 row += [""] * (self.width - len(row))
             lines.append(line)
             for at, column in columns.items():

@@ -75,7 +75,11 @@ def _first_bad_line(file: str, encoding: str) -> int | None:
         for chunk in _chunks(file):
             text = decoder.decode(chunk)
             if "\0" in text:
-                return lines + _line_ends(text[: text.index("\0")]) + 1
+                line = lines + _line_ends(text[: text.index("\0")]) + 1
+                raise InputError(
+                    f"{file}, line {line} has a NUL character, so the file is damaged or is not "
+                    "text. Export the table again, as CSV in UTF-8."
+                )
             ends = _line_ends(text)
             if not ends and len(chunk) == CHUNK_BYTES:
                 raise InputError(

@@ -121,5 +121,6 @@ def _totals_row(grid: Grid, layout: Layout) -> np.ndarray:
     ]
     misplaced = any(name in columns and columns[name].kind != "text" for name in labelled)
     incomplete = any(not column.missing_ok or column.kind == "sex" for column in gaps)
+    incomplete |= grid.lines[-1] in grid.broken
     totals[-1] = misplaced or (bool(labelled) and incomplete)
     return totals

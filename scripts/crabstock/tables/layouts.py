@@ -115,9 +115,9 @@ BIOLOGY_AT_SIZE = Layout(
     (
         Column("size_mm", "size"),
         Column("sex", "sex", optional=True),
-        Column("weight_kg", "weight", optional=True, positive=True),
-        Column("mature", "number", optional=True, minimum=0, maximum=1),
-        Column("recruit_share", "number", optional=True, minimum=0, maximum=1),
+        Column("weight_kg", "weight", missing_ok=True, optional=True),
+        Column("mature", "number", missing_ok=True, optional=True, minimum=0, maximum=1),
+        Column("recruit_share", "number", missing_ok=True, optional=True, minimum=0, maximum=1),
     ),
     key=("sex", "size_mm"),
 )

@@ -44,7 +44,6 @@ def read_result(path: str | Path) -> pd.DataFrame:
         path,
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
         skip_blank_lines=False,
         low_memory=False,
     )

@@ -1,0 +1,138 @@
+"""The model-ready tables, checked and in one canonical form, from wherever they come."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.base import suggestion
+from crabstock.config.data import Source
+from crabstock.errors import InputError
+from crabstock.log import logger, progress
+from crabstock.preparation import model_tables_checks as checks
+from crabstock.preparation.model_tables_needs import MODEL_TABLES, OBSERVATIONS, Needs
+from crabstock.tables.layouts import LAYOUTS
+from crabstock.tables.names import match_names
+from crabstock.tables.problems import counted, quoted, rows_problem
+from crabstock.tables.read import read_table
+
+ALL_SECTORS = "all"
+"""The sector of a harvest table that does not name any."""
+COLUMNS = {
+    "harvest": ["year", "month", "fleet", "sector", "harvest_kg"],
+    "indices": ["index", "year", "month", "value", "cv"],
+    "size_compositions": ["sample", "year", "month", "sex", "size_mm", "count"],
+    "biology_at_size": ["size_mm", "sex", "weight_kg", "mature", "recruit_share"],
+    "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
+}
+CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
+    "harvest": checks.harvest_problems,
+    "indices": checks.index_problems,
+    "size_compositions": checks.composition_problems,
+    "biology_at_size": checks.biology_problems,
+    "growth_transition": checks.growth_problems,
+}
+NAMES = {
+    "harvest": ("fleet", "fleets"),
+    "indices": ("index", "indices"),
+    "size_compositions": ("sample", "samples"),
+}
+"""The column of names in each table, and the config section that declares them."""
+
+
+def assemble(
+    needs: Needs, prepared: Mapping[str, Source | None], derived: Mapping[str, Sequence[str]]
+) -> dict[str, pd.DataFrame]:
+    """Every model-ready table: the user's if there is one, or else the derived files joined."""
+    tables, problems = {}, []
+    for name in MODEL_TABLES:
+        source, layout = prepared.get(name), LAYOUTS[name]
+        if source is None and derived.get(name):
+            source, layout = Source(path=list(derived[name])), replace(layout, empty_ok=True)
+        if source is None:
+            problems += unsupplied(name, needs)
+            tables[name] = pd.DataFrame(columns=COLUMNS[name])
+            continue
+        try:
+            tables[name] = model_table(name, read_table(source, layout), needs)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return tables
+
+
+def model_table(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
+    """A table from `read_table` in canonical form. Raises InputError with all its problems."""
+    files = ", ".join(table["file"].cat.categories)
+    problems = []
+    if name in OBSERVATIONS:
+        table = _within_years(table, needs, files)
+        column, section = NAMES[name]
+        known = list(getattr(needs, section))
+        names = match_names(table[column], known)
+        problems += _unknown_names(table[names.isna()], column, section, known)
+        table = table.assign(**{column: names})
+    problems += CHECKS[name](table, needs, files)
+    if problems:
+        raise InputError(*problems)
+    return _canonical(name, table, needs)
+
+
+def unsupplied(name: str, needs: Needs) -> list[str]:
+    """The problem, if it is one, with a table that no file feeds."""
+    if name == "harvest":
+        return ["Config: nothing supplies the harvest. Give data.harvest or data.logbook."]
+    if name == "indices":
+        return [
+            "Config: nothing supplies an index. Give data.indices, data.beam_trawl, or "
+            "data.logbook with a `catch_rates` section."
+        ]
+    if name == "size_compositions" and needs.samples:
+        logger.warning("No file under `data` supplies size samples, so `samples` is left out.")
+    return []
+
+
+def _within_years(table: pd.DataFrame, needs: Needs, files: str) -> pd.DataFrame:
+    years = needs.years
+    inside = years.fishing_year(table["year"], table["month"]).between(years.first, years.last)
+    if not inside.all():
+        progress(
+            f"{files}: left out {counted(int((~inside).sum()), 'row')} outside fishing years "
+            f"{years.label(years.first)} to {years.label(years.last)}."
+        )
+    return table[inside]
+
+
+def _unknown_names(rows: pd.DataFrame, column: str, section: str, known: list[str]) -> list[str]:
+    def describe(row: pd.Series) -> str:
+        return f"{quoted(row[column])} is not under `{section}` in the config"
+
+    if rows.empty:
+        return []
+    remedy = f"{suggestion(rows[column].iloc[0], known)} Correct the name, or add it to the config."
+    # One example of each name comes first, so that a common one does not hide the others.
+    ordered = rows.iloc[np.argsort(rows[column].duplicated().to_numpy(), kind="stable")]
+    return rows_problem(ordered, column, describe, remedy)
+
+
+def _canonical(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
+    table = table[COLUMNS[name]]
+    midpoints = np.array(needs.sizes.midpoints_mm)
+    for column in table.columns.intersection(["size_mm", "from_mm", "to_mm"]):
+        classes = checks.class_position(table[column], needs.sizes).round().astype(int)
+        table[column] = midpoints[classes]
+    if name == "harvest":
+        table["sector"] = table["sector"].str.lower().fillna(ALL_SECTORS)
+    if name not in OBSERVATIONS and table["sex"].isna().all():
+        table = _for_each_sex(table, needs.sexes)
+    if name == "biology_at_size":
+        # A sex whose biology is all curves gets empty rows.
+        every_row = _for_each_sex(pd.DataFrame({"size_mm": midpoints}), needs.sexes)
+        table = every_row.merge(table, how="left", on=["size_mm", "sex"])
+    return table.sort_values(list(LAYOUTS[name].key), ignore_index=True)
+
+
+def _for_each_sex(table: pd.DataFrame, sexes: Iterable[str]) -> pd.DataFrame:
+    return pd.concat([table.assign(sex=sex) for sex in sexes])

@@ -1,0 +1,56 @@
+"""What a config asks of the model-ready tables.
+
+This is all that assembling and checking them may depend on, so that a change to mortality, a growth
+curve or a prior reruns neither. The rules import this module, so it must not import pandas.
+"""
+
+from typing import Self
+
+from crabstock.config.base import Section
+from crabstock.config.schema import Config
+from crabstock.config.stock import Sizes, Years
+
+OBSERVATIONS = ("harvest", "indices", "size_compositions")
+MODEL_TABLES = (*OBSERVATIONS, "biology_at_size", "growth_transition")
+
+
+class IndexNeeds(Section):
+    cv: bool
+    """Whether every value needs a CV."""
+    months: list[int]
+    """The calendar months that have a size cut-off. Empty means that any month will do."""
+
+
+class Needs(Section):
+    years: Years
+    sizes: Sizes
+    fleets: list[str]
+    indices: dict[str, IndexNeeds]
+    samples: list[str]
+    sexes: list[str]
+    tabled: dict[str, list[str]]
+    """The sexes that take each column of the biology table."""
+    tabled_growth: list[str]
+    """The sexes that take their growth from the transition table."""
+
+    @classmethod
+    def of(cls, config: Config) -> Self:
+        sexes = dict(sorted(config.biology.sexes.items()))
+        tabled = {
+            "weight_kg": [name for name, sex in sexes.items() if sex.weight == "table"],
+            "mature": [name for name, sex in sexes.items() if sex.maturity == "table"],
+            "recruit_share": list(sexes) if config.biology.recruit_sizes == "table" else [],
+        }
+        return cls(
+            years=config.years,
+            sizes=config.sizes.model_copy(update={"parameter_unit": "mm"}),
+            fleets=sorted(config.fleets),
+            indices={
+                name: IndexNeeds(cv=index.weighting == "cv", months=sorted(index.below_size_mm))
+                for name, index in sorted(config.indices.items())
+            },
+            samples=sorted(config.samples),
+            sexes=list(sexes),
+            tabled={column: names for column, names in tabled.items() if names},
+            tabled_growth=[name for name, sex in sexes.items() if sex.growth == "table"],
+        )
