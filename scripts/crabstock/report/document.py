@@ -1,6 +1,7 @@
 """From the drawn sections and the templates to the report's HTML."""
 
 import math
+import re
 import traceback
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -59,7 +60,8 @@ def report_html(
     try:
         body = numbering.number_headings(environment.get_template("outline.html.j2").render())
         html = environment.get_template("report.html.j2").render(
-            body=Markup(numbering.resolve(body, absent)), headings=numbering.headings
+            body=Markup(_unbroken_years(numbering.resolve(body, absent))),
+            headings=numbering.headings,
         )
     except (TemplateError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"{_template_line(error)}: {type(error).__name__}: {error}") from None
@@ -92,6 +94,11 @@ def _environment(templates: Path, config: Config) -> Environment:
     environment.globals.update(column=Column, compare=wording.compare, math=typeset)
     environment.globals.update(versions=software.versions, commit=software.commit)
     return environment
+
+
+def _unbroken_years(html: str) -> str:
+    """Keep 2018–19 on one line, outside tags and the table cells that never wrap."""
+    return re.sub(r"\b\d{4}–\d\d\b(?![^<>]*>|</td>)", r'<span class="unbroken">\g<0></span>', html)
 
 
 def _printable(value: Any) -> Any:

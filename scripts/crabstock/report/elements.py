@@ -11,6 +11,7 @@ from crabstock.errors import InputError
 from crabstock.report.equations import typeset
 from crabstock.report.numbering import Numbering
 from crabstock.report.record import Record
+from crabstock.report.stamp import SLOT, height_over_width
 
 Caller = Callable[[], str]
 """The body of a template's call block."""
@@ -51,10 +52,11 @@ class Elements:
         return Markup('<a class="ref" href="#{}"></a>').format(self._anchor(name))
 
     def figure(self, name: str, caller: Caller) -> Markup:
-        file = (self.record.folder / f"{name}.svg").resolve()
+        file = (self.record.folder / f"{name}.pdf").resolve()
         if not file.is_file():
             raise InputError(f"A template places the figure {self._anchor(name)}, never drawn.")
-        return self._place("Figure", name, url=file.as_uri(), caption=caller())
+        slot, height = SLOT + file.as_uri(), height_over_width(file)
+        return self._place("Figure", name, slot=slot, height=height, caption=caller())
 
     def table(
         self,

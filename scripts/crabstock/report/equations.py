@@ -1,5 +1,6 @@
 """Equations as SVG outlines, because WeasyPrint drops MathML."""
 
+import re
 from base64 import b64encode
 from functools import cache
 
@@ -11,6 +12,7 @@ from matplotlib.textpath import TextPath
 
 SIZE_PT = 11
 MARGIN_PT = 0.5
+OPERATOR = re.compile(r"\\(?:sum|prod)_(?:\w|\{(?:[^{}]|\{[^{}]*\})*\})(?!\^)|\\ln\b")
 COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 
 
@@ -18,9 +20,11 @@ COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "
 def typeset(tex: str) -> Markup:
     """An image of matplotlib mathtext that sits on the line of the text around it."""
     tex = " ".join(tex.split())
+    # Mathtext leaves no space around a sum or product, or before a logarithm.
+    spaced = OPERATOR.sub(r"\\,\g<0>\\,", tex)
     font = FontProperties(family="STIXGeneral", math_fontfamily="stix")
     with rc_context({"text.parse_math": True}):
-        outline = TextPath((0, 0), f"${tex}$", size=SIZE_PT, prop=font)
+        outline = TextPath((0, 0), f"${spaced}$", size=SIZE_PT, prop=font)
     drawn = outline.vertices[outline.codes != Path.CLOSEPOLY]  # type: ignore[index]
     left, bottom = drawn.min(axis=0) - MARGIN_PT
     right, top = drawn.max(axis=0) + MARGIN_PT

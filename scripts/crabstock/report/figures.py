@@ -59,6 +59,7 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 8,
     "legend.columnspacing": 1.4,
     "savefig.dpi": 220,
+    "pdf.fonttype": 3,  # Subsetting a TrueType font would double the time that a figure takes.
     "svg.fonttype": "none",
     "svg.hashsalt": "crabstock",
 }
@@ -139,7 +140,8 @@ class _Thousands(ScalarFormatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         self.set_useOffset(False)
-        is_large = max(map(abs, self.axis.get_view_interval())) >= 3000  # type: ignore[union-attr]
+        low, high = sorted(self.axis.get_view_interval())  # type: ignore[union-attr]
+        is_large = max(-low, high) >= 1000 and not 1700 < low < high < 2500  # but not years
         if is_large and x == round(x):
             return self.fix_minus(f"{round(x):,}")
         return super().__call__(x, pos)

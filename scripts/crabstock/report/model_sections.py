@@ -48,7 +48,7 @@ def declare_model_sections(plan: Plan) -> None:
         "stock",
         ["stock.size_measure", "fleets", "retention", "population", "reference_points"],
         [
-            *(PARAMETERS, POSTERIOR_SUMMARY, FIT, POINTS, BANDS),
+            *(PARAMETERS, POSTERIOR_SUMMARY, FIT, POINTS, STATUS, BANDS),
             *(f"{MODEL}/{name}.csv" for name in ("selectivity", "growth", "recruitment_season")),
             *(f"advice/{name}.csv" for name in ("yield_curve", "monthly_bands")),
         ],

@@ -12,6 +12,7 @@ from urllib.request import url2pathname
 
 from crabstock.errors import InputError
 from crabstock.report.pango import require_pango
+from crabstock.report.stamp import SLOT, stamp_figures
 
 
 def write_pdf(html: str, path: Path, folders: Sequence[Path]) -> None:
@@ -38,18 +39,30 @@ def write_pdf(html: str, path: Path, folders: Sequence[Path]) -> None:
     errors.setLevel(logging.ERROR)
     logging.getLogger("weasyprint").addHandler(errors)
     try:
-        document = HTML(
+        source = HTML(
             string=html, base_url=f"{folders[0].resolve().as_uri()}/", url_fetcher=OwnFiles()
         )
-        pdf = document.write_pdf(font_config=FontConfiguration())
+        document = source.render(font_config=FontConfiguration())
+        slots = _take_slots(document, folders)
+        pdf = document.write_pdf()
     finally:
         logging.getLogger("weasyprint").removeHandler(errors)
     if problems := refused or [record.getMessage()[:300] for record in errors.buffer]:
         raise InputError(*(f"The report cannot be laid out. {p}" for p in dict.fromkeys(problems)))
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(".partial")
-    partial.write_bytes(pdf)
+    partial.write_bytes(stamp_figures(pdf, slots))
     partial.replace(path)
+
+
+def _take_slots(document: Any, folders: Sequence[Path]) -> list[tuple[int, Any, bytes]]:
+    """The figures' boxes. Their ids are taken out of the pages, since they name local paths."""
+    return [
+        (index, page.anchors.pop(name), read_own_file(name.removeprefix(SLOT), folders)[0])
+        for index, page in enumerate(document.pages)
+        for name in list(page.anchors)
+        if name.startswith(SLOT)
+    ]
 
 
 def read_own_file(url: str, folders: Sequence[Path]) -> tuple[bytes, str]:

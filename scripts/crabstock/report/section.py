@@ -59,7 +59,7 @@ class Section:
 
     @contextmanager
     def figure(self, name: str, height_cm: float = 7.0) -> Iterator[Axes]:
-        """One plot across the page, saved as NAME.svg. Whatever has a label joins the legend."""
+        """One plot across the page, saved as PDF and SVG. Whatever has a label joins the legend."""
         with self.panels(name, [""], columns=1, height_cm=height_cm) as (ax,):
             yield ax
 
@@ -91,6 +91,8 @@ class Section:
         yield axes
         _share_labels(name, figure, axes)
         finish(figure, self.is_simulated)
+        figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
+        figure.set_layout_engine(None)  # Laying out takes most of the time, and is now done.
         figure.savefig(self.folder / f"{name}.svg", metadata={"Date": None, "Creator": None})
 
     def save(self) -> None:

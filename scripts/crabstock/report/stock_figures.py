@@ -8,6 +8,7 @@ from crabstock.config.stock import Years
 from crabstock.report.figures import BLACK, GREEN, RED, band, from_zero, year_axis
 
 EXPLOITABLE_RATIO = "Exploitable biomass (share of unfished)"
+SHARE_OF_UNFISHED = "Share of unfished biomass"
 POSTERIOR = "Posterior median and 95% interval"
 
 

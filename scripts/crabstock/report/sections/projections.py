@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, band, colour, from_zero, year_axis
 from crabstock.report.section import Section
-from crabstock.report.stock_figures import EXPLOITABLE_RATIO, limit_and_target
+from crabstock.report.stock_figures import EXPLOITABLE_RATIO, SHARE_OF_UNFISHED, limit_and_target
 from crabstock.report.wording import setting
 
 CENTRINGS = {
@@ -59,7 +59,7 @@ def decision_table(
 def _control_rule(section: Section, config: Config, best: pd.Series) -> None:
     levels = config.reference_points
     ratios = [0, levels.limit_ratio, levels.target_ratio, max(1, 1.05 * best.exploitable_ratio)]
-    with section.figure("rule", height_cm=4.6) as ax:
+    with section.figure("rule", height_cm=5.0) as ax:
         for number, buffer in enumerate([1, *config.projections.buffers]):
             top = buffer * best.f_target
             label = "Control rule" if buffer == 1 else f"With a buffer of {setting(buffer)}"
@@ -77,7 +77,7 @@ def _rule_projection(section: Section, config: Config, rule: pd.DataFrame) -> No
         band(left, past.fishing_year, past["median"], past.lower, past.upper, "Assessed", GREY)
         _fans(left, rule[rule.quantity == "exploitable_ratio"], config)
         limit_and_target(left, config.reference_points)
-        left.set_ylabel("Share of unfished biomass")
+        left.set_ylabel(SHARE_OF_UNFISHED)
         _fans(right, rule[rule.quantity == "harvest_t"], config)
         right.set_ylabel("Harvest (t a year)")
         from_zero(right)

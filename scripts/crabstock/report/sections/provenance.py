@@ -24,7 +24,8 @@ def draw(section: Section, config: Config) -> None:
         allow_unicode=True,
         width=1000,
     )
-    section.facts(settings=text)
+    lines = [line for line in text.splitlines() if not line.endswith((": {}", ": []"))]
+    section.facts(settings=[(len(line) - len(line.lstrip()), line.strip()) for line in lines])
 
 
 def without_folders(value: Any, is_path: bool = False) -> Any:

@@ -21,6 +21,7 @@ from crabstock.report.parameters import is_deviation
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import (
     EXPLOITABLE_RATIO,
+    SHARE_OF_UNFISHED,
     limit_and_target,
     posterior_band,
     trajectory,
@@ -36,7 +37,11 @@ def draw(section: Section, config: Config) -> None:
     points = section.read("reference_points")
     section.table("reference_points", points)
     points = points.set_index("quantity")
-    section.facts(fit=section.read("fit"), points=points.to_dict("index"))
+    section.facts(
+        fit=section.read("fit"),
+        problems=section.read("status")["problems"],
+        points=points.to_dict("index"),
+    )
     _parameters(section)
     _selectivity(section, config)
     _growth(section, config)
@@ -109,9 +114,9 @@ def _biomass(section: Section, config: Config, bands: pd.DataFrame) -> None:
     with section.figure("exploitable", height_cm=6.2) as ax:
         trajectory(ax, bands, "exploitable_ratio", config.years)
         limit_and_target(ax, config.reference_points)
-        ax.set_ylabel(EXPLOITABLE_RATIO)
+        ax.set_ylabel(SHARE_OF_UNFISHED)
     for name, quantity, label in (
-        ("spawning", "spawning_ratio", "Spawning index (share of unfished)"),
+        ("spawning", "spawning_ratio", "Share of unfished index"),
         ("mortality", "fishing_mortality", FISHING_MORTALITY),
     ):
         with section.figure(name, height_cm=5.4) as ax:
@@ -165,7 +170,7 @@ def _yield_curve(section: Section, best: pd.Series) -> None:
                 if pd.notna(mortality) and pd.notna(tonnes):
                     x = np.interp(mortality, curve.fishing_mortality, curve[column])
                     ax.plot(x, tonnes, marker, color=shade, markersize=6, label=name)
-            ax.set(xlabel=label, ylabel="Equilibrium harvest (t a year)")
+            ax.set(xlabel=label, ylabel="Harvest (t a year)")
             ax.set_xlim(left=0)
         from_zero(axes[0])
 
@@ -174,7 +179,7 @@ def _monthly(section: Section, config: Config) -> None:
     rows = section.read("monthly_bands")
     with section.figure("monthly", height_cm=6.0) as ax:
         posterior_band(ax, month_position(config.years, rows.year, rows.month), rows, 0.5)
-        ax.set_ylabel(EXPLOITABLE_RATIO)
+        ax.set_ylabel(SHARE_OF_UNFISHED)
         year_axis(ax, config.years)
         from_zero(ax)
 

@@ -3,7 +3,7 @@
 from crabstock.config.schema import Config
 from crabstock.report.confidential import annual_harvest, annual_totals
 from crabstock.report.section import Section
-from crabstock.report.stock_figures import limit_and_target, trajectory
+from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target, trajectory
 
 
 def draw(section: Section, config: Config) -> None:
@@ -18,10 +18,10 @@ def draw(section: Section, config: Config) -> None:
         removed_over_landed=fit["removed_over_landed"],
         last_harvest_t=annual_totals(cells, config.years).iloc[-1],
     )
-    with section.figure("biomass", height_cm=4.6) as ax:
+    with section.figure("biomass", height_cm=6.0) as ax:
         trajectory(ax, section.read("bands"), "exploitable_ratio", config.years)
         limit_and_target(ax, config.reference_points)
-        ax.set_ylabel("Share of unfished biomass")
+        ax.set_ylabel(SHARE_OF_UNFISHED)
     for subject, result in (("The model fit", fit), ("Posterior sampling", mcmc)):
         unexplained = [] if result["converged"] else [f"{subject} did not converge."]
         for problem in result["problems"] or unexplained:
