@@ -19,7 +19,7 @@ NEEDS = {
     "tabled_growth": ["male"],
 }
 TABLES = {
-    "harvest": "year,month,fleet,harvest_kg\n2003,6,POT,3\n2001,7,pot,0\n2000,7,pot,1\n2003,7,x,9\n",
+    "harvest": "year,month,fleet,harvest_kg\n2003,6,POT,3\n2001,7,pot,0\n2000,7,pot,1\n2003,7,x,9",
     "indices": "index,year,month,value,cv\nrate,2003,1,3,.3\nrate,2002,1,2,.2\nrate,2001,1,1,.1\n",
     "size_compositions": "sample,year,month,sex,size_mm,count\nkept,2001,1,M,110,4\n",
     "biology_at_size": "size_mm,weight_kg,recruit_share\n120,3,0\n110,2,0.25\n100,1,0.75\n",

@@ -128,7 +128,7 @@ class Converter:
         declared = self.source.date_order if is_date else self.source.decimal
         conventions = settle(readings, declared, neighbours)
         values = readings.values[conventions[0]]
-        unread = np.isnan(list(readings.values.values())).all(axis=0)
+        unread = np.asarray(np.isnan(list(readings.values.values())).all(axis=0))
         if is_date:
             remedy = f"Write dates as 2003-12-13, or set {self.key}.date_order to dmy, mdy or ymd."
             doubt = "could be " + " or ".join(ORDER_NAMES[order] for order in conventions)
