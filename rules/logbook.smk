@@ -90,10 +90,11 @@ if USES_CATCH_RATES:
         )
 
 
-def pots_if_offset(wildcards):
-    """The table of pots, or nothing for a variant with no pot offset."""
-    variant = variant_of(wildcards)
-    return [POT_OFFSET.path("pots.csv", variant)] if plan.variants[variant].pot_offset else []
+# The table of pots, or nothing for a variant with no pot offset.
+POTS = {
+    name: [POT_OFFSET.path("pots.csv", name)] if variant.pot_offset else []
+    for name, variant in plan.variants.items()
+}
 
 
 rule read_logbook:
@@ -186,7 +187,7 @@ rule estimate_pots:
 rule standardise_catch_rates:
     input:
         records=CLEAN_LOGBOOK.file("confidential/catch_rate_records.parquet"),
-        pots=pots_if_offset,
+        pots=lambda wildcards: POTS[variant_of(wildcards)],
     output:
         indices=f"{INPUTS}/catch_rate_indices.csv",
         annual=f"{INPUTS}/annual_catch_rates.csv",
@@ -208,7 +209,7 @@ rule standardise_catch_rates:
 rule standardise_regions:
     input:
         records=CLEAN_LOGBOOK.file("confidential/catch_rate_records.parquet"),
-        pots=pots_if_offset,
+        pots=lambda wildcards: POTS[variant_of(wildcards)],
     output:
         annual=f"{INPUTS}/regional_catch_rates.csv",
         monthly=f"{INPUTS}/regional_monthly_catch_rates.csv",

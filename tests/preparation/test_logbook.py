@@ -123,6 +123,7 @@ def test_harvest_counts_landings_that_catch_rates_drop(table):
     assert result.audit.set_index("rule").records_dropped["neither weight nor number"] == 1
     assert result.audit.kg_in.iloc[-1] == pytest.approx(result.harvest.harvest_kg.sum())
     assert result.notes["duplicates"]["rows"] == 1 and result.notes["no_region"]["rows"] == 2
+    assert "neither a weight nor a number: 1." in result.notes["warnings"][-1]
     assert result.boats.query("period == 'year'").month.isna().all()
     assert set(result.boats.boats) == {1}
 

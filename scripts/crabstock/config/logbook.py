@@ -130,7 +130,7 @@ class PotOffset(Section):
 class CatchRates(Section):
     """The mixed model that standardises daily catches."""
 
-    index: Name | None
+    index: Name | None = None
     """The entry under `indices` that the series for all regions supplies, or null for none."""
     fleet_indices: dict[Name, Name] = {}
     """For a fleet, the entry under `indices` that a fit to its records alone supplies."""

@@ -1,5 +1,6 @@
 """Commercial harvest from every landing. A record unfit for catch rates was still a catch."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,7 +30,8 @@ def commercial_harvest(
     audit = Audit(settings)
     rows = assessed_rows(classify_rows(rows, years, settings), years, settings, audit)
     rows = audit.drop(rows, rows["role"] != "target", "not the assessed species", "expected")
-    rows = audit.drop(rows, rows["unrecorded"], "neither weight nor number")
+    unrecorded = int(rows["unrecorded"].sum())
+    rows = audit.drop(rows, rows["unrecorded"], "neither weight nor number", "expected")
     audit.note("landings summed", rows)
 
     region = regions_of(rows["grid"], regions)
@@ -46,7 +48,7 @@ def commercial_harvest(
         "no_region": _tally(rows[region.isna()]),
         "other_methods": _tally(rows[rows["sector"] == "other"]),
     }
-    warnings = audit.warnings + _duplicate_warnings(notes["duplicates"])
+    warnings = audit.warnings + list(_warnings(int(notes["duplicates"]["rows"]), unrecorded))
     return CommercialHarvest(
         harvest.astype(dict.fromkeys(GEAR, "str")),
         _boats(landed),
@@ -73,10 +75,15 @@ def _tally(rows: pd.DataFrame) -> dict[str, float]:
     return {"rows": len(rows), "kg": float(rows["kg"].sum()), "boats": int(rows["boat"].nunique())}
 
 
-def _duplicate_warnings(kept: dict[str, float]) -> list[str]:
-    if not kept["rows"]:
-        return []
-    return [
-        f"Landings that repeat another row exactly: {kept['rows']:,}. They are counted as harvest. "
-        "If they were entered twice, set logbook.duplicates to drop."
-    ]
+def _warnings(duplicates_kept: int, unrecorded: int) -> Iterator[str]:
+    """Each of these biases the harvest, so even one row is worth a warning."""
+    if duplicates_kept:
+        yield (
+            f"Landings that repeat another row exactly: {duplicates_kept:,}. They are counted as "
+            "harvest. If they were entered twice, set logbook.duplicates to drop."
+        )
+    if unrecorded:
+        yield (
+            f"Landings with neither a weight nor a number: {unrecorded:,}. They add nothing to the "
+            "harvest. Fill them in, or name the column of numbers under data.logbook.columns."
+        )

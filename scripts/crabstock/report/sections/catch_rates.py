@@ -51,7 +51,10 @@ def _rates(section: Section, annual: pd.DataFrame, monthly: pd.DataFrame, years:
         last=shown.iloc[-1] if len(shown) > 1 else None,
         months=len(monthly),
         months_hidden=monthly["hidden"].sum(),
+        rates_drawn=not shown.empty,
     )
+    if shown.empty:
+        return
     with section.panels("rates", ["By year", "By month"], 1, share_x=True) as (by_year, by_month):
         annual = every_year(annual, years)
         _against_nominal(by_year, annual["fishing_year"], annual, years)
@@ -78,7 +81,7 @@ def _against_nominal(
 
 
 def _fleets(section: Section, fleets: pd.DataFrame, years: Years) -> None:
-    names = list(fleets["index"].unique())
+    names = list(fleets.loc[~fleets["hidden"], "index"].unique())
     section.facts(fleet_indices=names)
     if not names:
         return
@@ -100,6 +103,10 @@ def _model(section: Section) -> None:
 def _residuals(section: Section, years: Years, min_boats: int) -> None:
     groups = section.read("residuals")
     shown = groups[groups["boats"] >= min_boats]
+    is_drawn = shown["by"].nunique() == groups["by"].nunique()
+    section.facts(residuals_drawn=is_drawn)
+    if not is_drawn:
+        return
     sizes, ranks, by_fitted, by_year = (
         shown[shown["by"] == by] for by in ("size", "rank", "fitted", "year")
     )

@@ -75,6 +75,9 @@ def _cutoffs(section: Section, config: Config) -> None:
     section.facts(records=rates.groupby("cutoff")["boat_days"].sum().reset_index())
     rates = hide_few_boats(rates, config.report.min_boats, ["nominal", "boat_days", "boats"])
     section.table("nominal_by_cutoff", rates)
+    if rates["hidden"].all():
+        section.facts(records=[])
+        return
     with section.figure("cutoffs", 6) as ax:
         by_cutoff = rates.groupby("cutoff")
         # The lines may all but coincide, so each is thinner than the one beneath it.
