@@ -1,4 +1,4 @@
-"""crabstock: from raw fishery files to a stock assessment report."""
+# crabstock: from raw fishery files to a stock assessment report.
 
 import sys
 

@@ -25,6 +25,7 @@ data:
 
 # The known stock from which the simulated files are drawn.
 example:
+  stock: bundled:example/stock.yaml
   parameters: bundled:example/parameters.csv
   harvest: bundled:example/harvest.csv
 

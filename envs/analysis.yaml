@@ -1,2 +1,55 @@
-channels: [conda-forge]
-dependencies: [python=3.11]
+# For data preparation, the model and advice.
+# The pins equal those in requirements.txt.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - annotated-types==0.8.0
+      - arro3-core==0.9.1
+      - arviz==0.23.4
+      - arviz-stats==0.8.0
+      - charset-normalizer==3.5.3
+      - contourpy==1.3.3
+      - cycler==0.12.1
+      - donfig==0.8.1.post1
+      - et-xmlfile==2.0.0
+      - fonttools==4.69.1
+      - formulaic==1.2.2
+      - google-crc32c==1.9.1
+      - h5netcdf==1.9.0
+      - h5py==3.16.0
+      - interface-meta==2.0.1
+      - kiwisolver==1.5.1
+      - llvmlite==0.50.0
+      - matplotlib==3.11.2
+      - narwhals==2.31.0
+      - numba==0.68.1
+      - numcodecs==0.16.6
+      - numpy==2.4.6
+      - nutpie==0.16.8
+      - obstore==0.12.1
+      - openpyxl==3.1.5
+      - packaging==25.0
+      - pandas==3.1.2
+      - patsy==1.0.3
+      - pillow==13.0.0
+      - platformdirs==4.15.1
+      - pyarrow==26.0.1
+      - pydantic==2.14.4
+      - pydantic-core==2.50.5
+      - pyparsing==3.3.4
+      - python-dateutil==4.0.0
+      - pyyaml==6.0.5
+      - scipy==1.17.1
+      - setuptools==84.2.1
+      - statsmodels==0.15.0
+      - typing-extensions==4.16.0
+      - typing-inspection==0.4.5
+      - tzdata==2026.6
+      - wrapt==2.5.2
+      - xarray==2026.9.0
+      - xarray-einstats==0.9.1
+      - zarr==3.1.6

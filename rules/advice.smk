@@ -1,4 +1,4 @@
-"""Reference points, projections and the headline results."""
+# Reference points, projections and the headline results.
 
 ADVICE = f"{RESULTS}/advice"
 POSTERIOR_KEYS = [*MODEL_KEYS, "reference_points"]
@@ -20,10 +20,10 @@ rule find_reference_points:
         status=f"{ADVICE}/reference_points.json",
     log:
         f"{LOGS}/find_reference_points.log",
-    params:
-        job=plan.stage("find_reference_points", POSTERIOR_KEYS).params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=plan.stage("find_reference_points", POSTERIOR_KEYS).params,
     script:
         "../scripts/find_reference_points.py"
 
@@ -38,10 +38,10 @@ rule project_stock:
         rebuilding=f"{ADVICE}/rebuilding.csv",
     log:
         f"{LOGS}/project_stock.log",
-    params:
-        job=plan.stage("project_stock", [*POSTERIOR_KEYS, "seed", "projections"]).params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=plan.stage("project_stock", [*POSTERIOR_KEYS, "seed", "projections"]).params,
     script:
         "../scripts/project_stock.py"
 
@@ -56,9 +56,9 @@ rule write_summary:
         summary=f"{RESULTS}/summary.json",
     log:
         f"{LOGS}/write_summary.log",
-    params:
-        job=plan.stage("write_summary", ["stock.name", "years"]).params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=plan.stage("write_summary", ["stock.name", "years"]).params,
     script:
         "../scripts/write_summary.py"

@@ -1,4 +1,4 @@
-"""The folders that rules write to. `plan` decides which variant's folder a job reads from."""
+# The folders that rules write to. `plan` decides which variant's folder a job reads from.
 
 from crabstock.workflow.plan import BASE, variant_of
 

@@ -18,26 +18,11 @@ EXAMPLE_FILES = {
 
 if plan.config.example is not None:
 
-    # No analysis setting is listed, so that changing one leaves the data as they are.
-    EXAMPLE = plan.stage(
-        "simulate_example",
-        keys=[
-            "seed",
-            "example",
-            "data_dir",
-            "years.start_month",
-            "sizes",
-            "biology",
-            "fleets",
-            "surveys",
-            "retention",
-            "indices",
-            "population",
-        ],
-    )
+    EXAMPLE = plan.stage("simulate_example", keys=["seed", "example"])
 
     rule simulate_example:
         input:
+            stock=input_path(plan.config, plan.config.example.stock),
             parameters=input_path(plan.config, plan.config.example.parameters),
             harvest=input_path(plan.config, plan.config.example.harvest),
             kernel=KERNEL,

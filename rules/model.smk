@@ -1,4 +1,4 @@
-"""The best fit and the posterior."""
+# The best fit and the posterior.
 
 MODEL_KEYS = [
     "years",
@@ -29,8 +29,8 @@ MODEL_FILES = {table: MODEL_INPUTS.file(f"{table}.csv") for table in MODEL_TABLE
 }
 
 
+# The best fit alone, for quick work.
 rule fit:
-    """The best fit alone, for quick work."""
     input:
         CHECKS,
         f"{BASE_MODEL}/fit.json",
@@ -41,10 +41,10 @@ rule compile_kernel:
         marker=KERNEL,
     log:
         f"{LOGS}/compile_kernel.log",
-    params:
-        job=plan.stage("compile_kernel").params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=plan.stage("compile_kernel").params,
     script:
         "../scripts/compile_kernel.py"
 
@@ -57,10 +57,10 @@ rule fit_model:
         fit=f"{MODEL}/fit.json",
     log:
         f"{LOGS}/models/{{model}}/fit_model.log",
-    params:
-        job=plan.stage("fit_model", [*MODEL_KEYS, "reference_points.fleet"]).params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=plan.stage("fit_model", [*MODEL_KEYS, "reference_points.fleet"]).params,
     script:
         "../scripts/fit_model.py"
 
@@ -73,33 +73,32 @@ rule sample_chain:
         chain=f"{MODEL}/chains/{{chain}}.parquet",
     log:
         f"{LOGS}/models/{{model}}/sample_chain_{{chain}}.log",
+    conda:
+        "../envs/analysis.yaml"
     params:
         job=plan.stage(
             "sample_chain", [*MODEL_KEYS, "seed", "mcmc.tune", "mcmc.draws", "mcmc.target_accept"]
         ).params,
-    conda:
-        "../envs/analysis.yaml"
     script:
         "../scripts/sample_chain.py"
 
 
-def chain_files(wildcards):
-    chains = range(1, plan.variants[wildcards.model].mcmc.chains + 1)
-    return [f"{RESULTS}/models/{wildcards.model}/chains/{chain}.parquet" for chain in chains]
-
-
 rule pool_chains:
     input:
-        chains=chain_files,
+        chains=lambda wildcards: expand(
+            rules.sample_chain.output.chain,
+            model=wildcards.model,
+            chain=range(1, plan.variants[wildcards.model].mcmc.chains + 1),
+        ),
     output:
         posterior=f"{MODEL}/posterior.csv",
         parameters=f"{MODEL}/posterior_summary.csv",
         mcmc=f"{MODEL}/mcmc.json",
     log:
         f"{LOGS}/models/{{model}}/pool_chains.log",
-    params:
-        job=plan.stage("pool_chains", ["mcmc"]).params,
     conda:
         "../envs/analysis.yaml"
+    params:
+        job=plan.stage("pool_chains", ["mcmc"]).params,
     script:
         "../scripts/pool_chains.py"

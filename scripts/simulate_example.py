@@ -1,24 +1,25 @@
 """Simulate the example fishery's raw files from a known stock."""
 
+from pathlib import Path
 from typing import Any
 
+from crabstock.config.load import load_config
 from crabstock.example.simulate import simulate_files
 from crabstock.example.truth import true_stock
 from crabstock.log import progress
-from crabstock.tables.write import write_table
+from crabstock.tables.write import read_result, write_table
 from crabstock.workflow.job import job
 
 snakemake: Any
 
 with job(snakemake) as config:
     assert config.example is not None
-    files = simulate_files(
-        true_stock(config),
-        config.sizes,
-        config.biology.sex_names,
-        config.seed,
-        config.example.scale,
+    stock = load_config([Path(snakemake.input.stock)])
+    truth = true_stock(
+        stock, read_result(snakemake.input.parameters), read_result(snakemake.input.harvest)
     )
+    sexes = stock.biology.sex_names
+    files = simulate_files(truth, stock.sizes, sexes, config.seed, config.example.scale)
     for name, table in files.items():
         write_table(table, snakemake.output[name])
     progress(f"Simulated {len(files['logbook']):,} logbook rows. None of the example is real data.")

@@ -23,7 +23,7 @@ def history_of(stock, copies=1):
 def history(request):
     if request.param == "queensland":
         return history_of(queensland_stock(known={"xi": 1.0}))
-    return history_of(small_stock(FISHED_SPAWNERS, {"xi": 0.5}))
+    return history_of(small_stock(FISHED_SPAWNERS, {"xi": 0.5, "gamma": -3.6}))
 
 
 def test_projecting_at_f_msy_reaches_b_msy(history):

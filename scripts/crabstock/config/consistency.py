@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from crabstock.config.base import suggestion
 from crabstock.config.parameters import parameter_problems
 from crabstock.config.schema import Config
+from crabstock.config.sources import simulated_sources
 
 
 def inconsistencies(config: Config) -> Iterator[str]:
@@ -12,6 +13,11 @@ def inconsistencies(config: Config) -> Iterator[str]:
     yield from _gear_problems(config)
     yield from _biology_problems(config)
     yield from parameter_problems(config)
+    if config.example is None and (simulated := simulated_sources(config)):
+        yield (
+            f"Config: data.{simulated[0]} is `simulated`, but there is no `example` section. "
+            "Name your own file, or extend the example's config."
+        )
     for key, count in {
         "population.start_harvest_years": config.population.start_harvest_years,
         "reference_points.pattern_years": config.reference_points.pattern_years,

@@ -8,6 +8,8 @@ from crabstock.config.base import Name, Section
 class Example(Section):
     """The known stock from which files marked `simulated` are drawn."""
 
+    stock: Name = "bundled:example/stock.yaml"
+    """A config of the true stock's years, biology and gears."""
     parameters: Name = "bundled:example/parameters.csv"
     """A table of the true parameters: `parameter`, `estimate`."""
     harvest: Name = "bundled:example/harvest.csv"

@@ -94,7 +94,7 @@ def _parent_file(name: Any, child: Path) -> Path:
     )
 
 
-def _note_places(node: yaml.Node, file: Path, path: tuple[str, ...], places: Places) -> list[str]:
+def _note_places(node: Any, file: Path, path: tuple[str, ...], places: Places) -> list[str]:
     """Record where each key is, and return a problem for each that is given twice."""
     repeats = []
     if isinstance(node, yaml.SequenceNode):
@@ -146,7 +146,8 @@ def _explain(errors: list[ErrorDetails], places: Places) -> list[str]:
 def _locate(location: tuple[int | str, ...]) -> tuple[tuple[str, ...], Any]:
     """An error's key without pydantic's labels for union arms, and the section that holds it."""
     key: list[str] = []
-    holder = section = Config
+    holder: Any = Config
+    section: Any = Config
     entry_next = False
     for part in map(str, location):
         if "[" in part or (section and part == section.__name__):

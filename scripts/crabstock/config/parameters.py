@@ -66,7 +66,7 @@ def parameter_problems(config: Config) -> Iterator[str]:
         for field, value in (("start", change.start), ("fixed", change.fixed)):
             bounds = (lower, upper) if field == "start" else _possible(roles[name])
             if value is not None and not bounds[0] <= value <= bounds[1]:
-                yield f"{key}.{field} is {value:g}. Give a value from {bounds[0]:g} to {bounds[1]:g}."
+                yield f"{key}.{field} is {value:g}. Give one from {bounds[0]:g} to {bounds[1]:g}."
         least, most = _possible(roles[name])
         if lower < least or upper > most:
             yield f"{key} has bounds outside {least:g} to {most:g}, where it has no meaning."

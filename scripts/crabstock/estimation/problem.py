@@ -52,7 +52,7 @@ class Problem:
         return Objective(self, coordinates or self.space.for_fitting())
 
     def _generous_gamma(self) -> float:
-        """A stock that can supply every catch with ease, so that the fit starts on smooth ground."""
+        """A stock that can supply every catch with ease, so the fit starts on smooth ground."""
         model = self.model
         starts = {p.name: p.start for p in model_parameters(self.config)} | {"gamma": 0.0}
         stock = replay(model, model.values(starts)).stocks

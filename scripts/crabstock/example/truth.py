@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from crabstock.config.estimation import Likelihood
 from crabstock.config.fishery import Sample
 from crabstock.config.parameters import default_parameters
 from crabstock.config.schema import Config
-from crabstock.config.sources import input_path
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
 from crabstock.estimation.observations import COMPOSITION_KEY
@@ -34,33 +32,24 @@ class Truth:
     """(years,)"""
 
 
-def true_stock(config: Config) -> Truth:
-    """The config's model at the example's parameters, under the example's harvest."""
-    assert config.example is not None
-    harvest = pd.read_csv(input_path(config, config.example.harvest))
-    parameters = pd.read_csv(input_path(config, config.example.parameters))
+def true_stock(config: Config, parameters: pd.DataFrame, harvest: pd.DataFrame) -> Truth:
+    """A config's model at known parameters, under a known harvest."""
     known = parameters.set_index("parameter")["estimate"].to_dict()
-    fishing_years = config.years.fishing_year(harvest["year"], harvest["month"])
-    years = Years(
-        first=fishing_years.min(), last=fishing_years.max(), start_month=config.years.start_month
-    )
+    if missing := [p.name for p in default_parameters(config) if not (p.fixed or p.name in known)]:
+        raise InputError(f"example.parameters has no true value for {', '.join(missing)}. Add it.")
     gears = [*config.fleets, *config.surveys]
     samples = {gear: Sample(gear=gear, crabs="caught") for gear in gears}
-    config = config.model_copy(
-        update={"years": years, "samples": samples, "likelihood": Likelihood(), "parameters": {}}
-    )
-    _require_example_model(config, harvest, known)
-
+    config = config.model_copy(update={"samples": samples})
     problem = Problem(config, _observing_everything(config, harvest))
     model, objective = problem.model, problem.objective()
-    values = model.values({p.name: p.start for p in default_parameters(config)} | known)
+    values = model.values(known)
     objective.value(problem.space.free(values))
     history, run = replay(model, values), objective.run
     indices, compositions = problem.observations.indices, problem.observations.compositions
     views = problem.observations.arrays.compositions.views
     selected = run.months.numbers[model.first_step : -1, None] * run.derived.views
     return Truth(
-        years=years,
+        years=config.years,
         harvest_kg=dict(zip(model.fleets, model.harvest_kg.T, strict=True)),
         index={
             name: np.exp(objective.work.log_expected[indices["index"] == name])
@@ -87,23 +76,3 @@ def _observing_everything(config: Config, harvest: pd.DataFrame) -> ModelTables:
     return ModelTables(
         harvest, indices.assign(value=1.0, cv=1.0), sizes[[*COMPOSITION_KEY, "size_mm", "count"]]
     )
-
-
-def _require_example_model(config: Config, harvest: pd.DataFrame, known: dict[str, float]) -> None:
-    biology = config.biology
-    unknown = [
-        p.name
-        for p in default_parameters(config)
-        if p.name not in known and not p.fixed and not p.name.endswith("_extra_variance")
-    ]
-    faults = {
-        f"has no true value for {', '.join(unknown)}": bool(unknown),
-        "lands crabs in a fleet that the config lacks": set(harvest["fleet"]) - set(config.fleets),
-        "cannot take biology from tables": biology.tabled_columns or biology.growth_is_tabled,
-    }
-    if problems := [fault for fault, found in faults.items() if found]:
-        raise InputError(
-            f"The example's simulator {' and '.join(problems)}. To change the model this much, "
-            "run the example once, copy its files, name the copies under `data`, and set "
-            "stock.simulated_data: true."
-        )

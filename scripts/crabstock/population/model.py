@@ -43,7 +43,7 @@ class PopulationModel:
         self.warm_up_years = self._warm_up_years()
         self.first_step = 12 * self.warm_up_years
         """The kernel's step for the first assessed month."""
-        steps = np.arange(-self.first_step, len(self.harvest_kg))
+        steps = range(-self.first_step, len(self.harvest_kg))
         self._fleet_views = np.array(
             [self.fleet_views(era) for era in range(self.views.today + 1)]
         )[[self.views.era(max(step, 0)) for step in steps]]

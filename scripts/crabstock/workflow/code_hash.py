@@ -42,7 +42,7 @@ def _direct_imports(file: Path) -> set[Path]:
     for package, names, module in IMPORT.findall(_text(file)):
         modules.add(package or module)
         modules.update(f"{package}.{name}" for name in re.findall(r"\w+", names))
-    files = set()
+    files: set[Path] = set()
     for module in modules:
         parts = module.split(".")[1:]
         files.update(LIBRARY.joinpath(*parts[:n], "__init__.py") for n in range(len(parts) + 1))

@@ -10,6 +10,7 @@ from crabstock.config.load import load_config
 from crabstock.config.schema import Config
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.errors import InputError
+from crabstock.report.pango import require_pango
 from crabstock.workflow.plan import Plan
 
 
@@ -25,6 +26,7 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
             # Snakemake's merged config hides duplicate keys and where each key came from.
             settings = workflow.config_settings
             config = load_config(settings.configfiles, settings.config)
+        require_pango()
         plan = Plan(config)
         missing = [problem for v in plan.variants.values() for problem in _missing_files(v)]
         if missing:

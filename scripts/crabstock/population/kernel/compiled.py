@@ -42,8 +42,9 @@ numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelCache"  # type: ignore[a
 
 # Without numba's runtime, array views cost no reference counting and allocation cannot compile.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
-step: Callable[[Any], Any] = numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True)
+step: Callable[[Any], Any] = numba.njit(**_OPTIONS, **_INLINED)
 """Compile a function that only other compiled functions call."""
 
 entry: Callable[[Any], Any] = numba.njit(**_OPTIONS, cache=True)

@@ -1,0 +1,53 @@
+"""Running the workflow as a user would."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from crabstock.paths import WORKFLOW
+
+PARTS = ["config", "data", "envs", "report_templates", "rules", "scripts"]
+
+
+@dataclass
+class Checkout:
+    """A copy of the workflow that a test may edit."""
+
+    root: Path
+
+    @classmethod
+    def copy_to(cls, root):
+        for part in PARTS:
+            shutil.copytree(WORKFLOW / part, root / part)
+        shutil.copy(WORKFLOW / "Snakefile", root)
+        return cls(root)
+
+    def command(self, *arguments, cores=2):
+        return [sys.executable, "-m", "snakemake", *map(str, arguments), "--cores", str(cores)]
+
+    def run(self, *arguments, cores=2, check=True):
+        """Snakemake's output."""
+        done = subprocess.run(
+            self.command(*arguments, cores=cores),
+            cwd=self.root,
+            env=os.environ | {"NO_COLOR": "1"},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == check, done.stdout[-6000:]
+        return done.stdout
+
+    def jobs(self, *arguments):
+        """The rules that Snakemake starts."""
+        output = self.run(*arguments)
+        return set(re.findall(r"^(?:local)?rule (\w+):$", output, re.M)) - {"all"}
+
+    def edit(self, file, old, new):
+        text = (self.root / file).read_text()
+        assert old in text
+        (self.root / file).write_text(text.replace(old, new))

@@ -1,0 +1,26 @@
+"""Bad input stops the run with a clear message, before any long step."""
+
+import pytest
+
+from runs import Checkout
+from stocks import write_small_stock
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("config.yaml", "draws: 100", "drows: 100", "mcmc.drows is not a known key"),
+        ("config.yaml", "chains: 2", "chains: 2\n  chains: 3", "mcmc.chains is a duplicate"),
+        ("config.yaml", "chains: 2", "chains: -2", "mcmc.chains is -2"),
+        ("config.yaml", "indices.csv", "gone.csv", "gone.csv, and there is no such file"),
+        ("harvest.csv", "harvest_kg", "harvest_kilos", "harvest_kg"),
+    ],
+)
+def test_the_run_stops_early(tmp_path, file, old, new, message):
+    checkout = Checkout.copy_to(tmp_path)
+    write_small_stock(tmp_path)
+    checkout.edit(file, old, new)
+    output = checkout.run("--configfile", "config.yaml", cores=8, check=False)
+    assert message in output
+    assert "Traceback" not in output and "rule compile_kernel" not in output
+    assert not (tmp_path / "results/models").exists()

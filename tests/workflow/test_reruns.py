@@ -1,0 +1,98 @@
+"""A change reruns all that it affects, and nothing else."""
+
+import json
+import os
+import shutil
+
+import pytest
+
+from runs import Checkout
+from stocks import write_small_stock
+
+pytestmark = pytest.mark.xdist_group("reruns")
+
+REPORT = {"draw_section", "render_report"}
+ESTIMATION = {"fit_model", "sample_chain"}
+STOCK = ("--configfile", "my stock/config.yaml")
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    checkout = Checkout.copy_to(tmp_path_factory.mktemp("reruns") / "a checkout")
+    (checkout.root / "my stock").mkdir()
+    write_small_stock(checkout.root / "my stock")
+    assert checkout.jobs(*STOCK) >= ESTIMATION | REPORT
+    return checkout
+
+
+@pytest.fixture
+def checkout(finished):
+    """The finished run, put back as it was after each test."""
+    saved = finished.root.with_name("saved")
+    shutil.copytree(finished.root, saved)
+    yield finished
+    shutil.rmtree(finished.root)
+    saved.rename(finished.root)
+
+
+def read(checkout, name):
+    return json.loads((checkout.root / "results" / name).read_text())
+
+
+def test_the_run_writes_the_promised_results(checkout):
+    summary = read(checkout, "summary.json")
+    assert summary["format_version"] == 1 and summary["simulated_data"] is True
+    assert summary["fit"]["max_gradient"] < 1e-4
+    assert {"max_rhat", "min_ess_bulk", "divergences"} <= set(summary["mcmc"])
+    for name in (
+        "exploitable_ratio",
+        "msy_t",
+        "biomass_ratio_at_msy",
+        "harvest_at_target_t",
+        "recommended_harvest_t",
+    ):
+        assert list(summary[name]) == ["estimate", "median", "lower", "upper"]
+        assert summary[name]["lower"] <= summary[name]["median"] <= summary[name]["upper"]
+    assert (checkout.root / "results/report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_second_run_does_nothing(checkout):
+    assert "Nothing to be done" in checkout.run(*STOCK)
+
+
+def test_a_template_edit_reruns_only_the_report(checkout):
+    with (checkout.root / "report_templates/sections/summary.html.j2").open("a") as template:
+        template.write("<p>One more sentence.</p>")
+    assert checkout.jobs("--dry-run", *STOCK) == {"render_report"}
+
+
+def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
+    jobs = checkout.jobs("--dry-run", *STOCK, "--config", "projections={years: 7}")
+    assert jobs == REPORT | {"project_stock"}
+
+
+def test_an_input_replaced_by_an_older_file_is_noticed(checkout):
+    checkout.edit("my stock/harvest.csv", "2500.0", "2600.0")
+    os.utime(checkout.root / "my stock/harvest.csv", (1e9, 1e9))
+    assert checkout.jobs("--dry-run", *STOCK) >= ESTIMATION
+
+
+def test_a_kernel_edit_reruns_the_fit_and_mcmc_and_gives_the_new_answer(checkout, monkeypatch):
+    """The edit is to a file that the compiled entry points only call into."""
+    before = read(checkout, "models/base/fit.json")
+    checkout.edit(
+        "scripts/crabstock/population/kernel/vectors.py",
+        "factor * (even + odd)",
+        "0.99 * factor * (even + odd)",
+    )
+    monkeypatch.setenv("CRABSTOCK_CACHE_DIR", str(cache_with_the_old_kernel(checkout)))
+    assert checkout.jobs("--dry-run", *STOCK) >= ESTIMATION
+    checkout.run("fit", *STOCK)
+    after = read(checkout, "models/base/fit.json")
+    assert after["unfished_recruits"] > 1.1 * before["unfished_recruits"]
+
+
+def cache_with_the_old_kernel(checkout):
+    from crabstock.population.kernel.compiled import cache_folder
+
+    return shutil.copytree(cache_folder(), checkout.root / "cache" / cache_folder().name).parent
