@@ -12,10 +12,8 @@ from crabstock.workflow.job import job
 snakemake: Any
 
 with job(snakemake) as config:
-    history, settings = (
-        stored_history(config, dict(snakemake.input.items())),
-        config.reference_points,
-    )
+    history = stored_history(config, dict(snakemake.input.items()))
+    settings = config.reference_points
     progress(f"Finding reference points for {len(history.stocks) - 1:,} posterior draws")
     by_draw = points.reference_points(history, settings)
     tables = {

@@ -79,20 +79,22 @@ def test_an_input_replaced_by_an_older_file_is_noticed(checkout):
 
 def test_a_kernel_edit_reruns_the_fit_and_mcmc_and_gives_the_new_answer(checkout, monkeypatch):
     """The edit is to a file that the compiled entry points only call into."""
-    before = read(checkout, "models/base/fit.json")
+    before, posterior = read(checkout, "models/base/fit.json"), median_gamma(checkout)
     checkout.edit(
         "scripts/crabstock/population/kernel/vectors.py",
         "factor * (even + odd)",
         "0.99 * factor * (even + odd)",
     )
     monkeypatch.setenv("CRABSTOCK_CACHE_DIR", str(cache_with_the_old_kernel(checkout)))
-    assert checkout.jobs("--dry-run", *STOCK) >= ESTIMATION
-    checkout.run("fit", *STOCK)
+    assert checkout.jobs("results/models/base/mcmc.json", *STOCK) >= ESTIMATION
     after = read(checkout, "models/base/fit.json")
     assert after["unfished_recruits"] > 1.1 * before["unfished_recruits"]
+    assert median_gamma(checkout) > posterior + 0.1
+
+
+def median_gamma(checkout):
+    return pd.read_csv(checkout.root / "results/models/base/posterior.csv")["gamma"].median()
 
 
 def cache_with_the_old_kernel(checkout):
-    from crabstock.population.kernel.compiled import cache_folder
-
     return shutil.copytree(cache_folder(), checkout.root / "cache" / cache_folder().name).parent
