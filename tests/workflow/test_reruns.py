@@ -4,8 +4,10 @@ import json
 import os
 import shutil
 
+import pandas as pd
 import pytest
 
+from crabstock.population.kernel.compiled import cache_folder
 from runs import Checkout
 from stocks import write_small_stock
 
