@@ -48,6 +48,7 @@ def test_a_pdf_keeps_awkward_names_as_text_and_marks_every_page(section, fill, t
     assert re.search(rf"Tows[ .]+{tows_page}\b", pages[1])
     assert "1 Data" in [entry.title for entry in reader.outline if not isinstance(entry, list)]
     assert "\n=1+1" not in (section.folder / "rows.csv").read_text()
+    assert not [name for name in reader.named_destinations if tmp_path.name in name]
 
 
 @pytest.mark.parametrize("is_simulated", [True, False])

@@ -59,7 +59,7 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 8,
     "legend.columnspacing": 1.4,
     "savefig.dpi": 220,
-    "pdf.fonttype": 3,  # Subsetting a TrueType font would double the time that a figure takes.
+    "pdf.fonttype": 42,
     "svg.fonttype": "none",
     "svg.hashsalt": "crabstock",
 }
@@ -106,7 +106,7 @@ def from_zero(ax: Axes) -> None:
 
 def year_axis(ax: Axes, years: Years, ticks: int = 8) -> None:
     """Label an x axis of fishing years. Half-width panels have room for about four ticks."""
-    ax.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(_WithinData(ticks, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda year, _: years.label(round(year))))
     ax.set_xlabel("Fishing year")
 
@@ -133,6 +133,17 @@ def _mark_simulated(figure: Figure) -> None:
     if not figure.get_supxlabel() and not (len(figure.axes) == 1 and figure.axes[0].get_xlabel()):
         figure.set_layout_engine("constrained", rect=(0, strip, 1, 1 - strip))
     figure.text(0.995, strip / 3, "Simulated data", ha="right", color=RED, fontsize=7)
+
+
+class _WithinData(MaxNLocator):
+    """No tick in the margin, where it would name a year that the figure does not cover."""
+
+    def __call__(self) -> Any:
+        ax = self.axis.axes  # type: ignore[union-attr]
+        spans = [each.dataLim for each in ax.get_shared_x_axes().get_siblings(ax)]
+        first, last = min(span.x0 for span in spans), max(span.x1 for span in spans)
+        ticks = super().__call__()
+        return [tick for tick in ticks if first - 0.5 <= tick <= last + 0.5] or ticks
 
 
 class _Thousands(ScalarFormatter):

@@ -44,7 +44,7 @@ def _index_fits(section: Section, config: Config, fits: pd.DataFrame) -> None:
         figure = f"index_{len(summaries) + 1}"
         x = month_position(config.years, rows.year, rows.month)
         is_dense = len(rows) > 100
-        with section.panels(figure, ["Fit", "Residuals"], 1, 2.9, share_x=True) as (top, bottom):
+        with section.panels(figure, ["Fit", "Residuals"], 1, 3.2, share_x=True) as (top, bottom):
             top.plot(x, rows.observed, "o", color=BLUE, ms=2 if is_dense else 3.5, label="Observed")
             top.plot(x, rows.predicted, "-" if is_dense else "x-", c=BLACK, lw=0.7, label="Model")
             top.set_ylabel(capital(index.unit or "index value"))

@@ -45,7 +45,7 @@ def _traces_and_densities(
     section: Section, figure: str, names: list[str], draws: pd.DataFrame, best: pd.Series
 ) -> str:
     titles = [title for name in names for title in (name, "")]
-    with section.panels(figure, titles, 4, height_cm=2.4) as axes:
+    with section.panels(figure, titles, 4, height_cm=2.3) as axes:
         for name, trace, density in zip(names, axes[::2], axes[1::2], strict=True):
             _trace(trace, draws, name)
             heights, edges = np.histogram(draws[name], bins=30, density=True)

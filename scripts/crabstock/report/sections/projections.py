@@ -13,7 +13,7 @@ CENTRINGS = {
     "mean": (BLUE, "Mean recruitment on the curve"),
     "median": (ORANGE, "Median recruitment on the curve"),
 }
-OPTIONS_PER_FIGURE = 15
+OPTIONS_PER_FIGURE = 16
 
 
 def draw(section: Section, config: Config) -> None:
@@ -89,9 +89,9 @@ def _options(section: Section, config: Config, ratios: pd.DataFrame) -> None:
     for start in range(0, len(options), OPTIONS_PER_FIGURE):
         titles = options[start : start + OPTIONS_PER_FIGURE]
         names.append(f"options_{len(names) + 1}")
-        with section.panels(names[-1], titles, 3, 3.7, share_x=True, share_y=True) as axes:
+        with section.panels(names[-1], titles, 4, 3.9, share_x=True, share_y=True) as axes:
             for ax, option in zip(axes, titles, strict=True):
-                _fans(ax, ratios[ratios.option == option], config, ticks=3)
+                _fans(ax, ratios[ratios.option == option], config, ticks=2)
                 ax.set_ylabel(EXPLOITABLE_RATIO)
             for ax in axes:
                 limit_and_target(ax, config.reference_points)

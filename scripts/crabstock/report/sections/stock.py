@@ -67,8 +67,16 @@ def _selectivity(section: Section, config: Config) -> None:
         for ax, (gear, rows) in zip(axes, gears, strict=True):
             for sex, curve in rows.groupby("sex"):
                 shade, name = SEX_COLOURS[sex], f"{capital(sex)}s"
-                width = 2.6 if sex == "female" else 1.3  # so that both show where they coincide
-                ax.plot(curve.size_mm, curve.selectivity, c=shade, lw=width, label=f"{name} caught")
+                # Dashes on top let both sexes show where they share a curve.
+                dashes, layer = ("--", 3) if sex == "female" else ("-", 2)
+                ax.plot(
+                    curve.size_mm,
+                    curve.selectivity,
+                    dashes,
+                    c=shade,
+                    zorder=layer,
+                    label=f"{name} caught",
+                )
                 if gear in config.fleets and sex in config.retention:
                     kept = curve.selectivity * curve.retention
                     ax.fill_between(
