@@ -26,6 +26,7 @@ dependencies:
       - pydantic==2.14.4
       - pydantic-core==2.50.5
       - pyparsing==3.3.4
+      - pypdf==7.4.1
       - python-dateutil==4.0.0
       - pyyaml==6.0.5
       - scipy==1.17.1
