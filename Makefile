@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: report test lint format
+.PHONY: report test lint format benchmark
 
 report: .venv/installed
 	$(BIN)/snakemake --cores 8
@@ -18,9 +18,14 @@ lint: .venv/installed
 	$(BIN)/snakemake --lint
 
 format: .venv/installed
-	$(BIN)/ruff check --fix .
+	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile rules
+
+# JAX goes in a folder of its own, so that nothing but the benchmark can import it.
+benchmark: .venv/installed
+	test -d .venv/peers || $(BIN)/python -m pip install --quiet --no-deps --target .venv/peers -r benchmarks/requirements.txt || true
+	PYTHONPATH=scripts:.venv/peers OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py $(PARTS)
 
 # Every job imports these packages, so their bytecode is compiled once, here, on all cores.
 # A few packages ship files that are not valid Python, which is no fault of the install.

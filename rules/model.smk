@@ -23,6 +23,8 @@ FIT_TABLES = [
     "growth",
     "recruitment_season",
 ]
+CHAIN_KEYS = [f"mcmc.{key}" for key in ("sampler", "tune", "draws", "thin", "target_accept")]
+COMPILED_SAMPLER = {"nuts": [], "metropolis": [f"{RESULTS}/models/metropolis.txt"]}
 # Every job that runs the model reads these.
 MODEL_FILES = {table: MODEL_INPUTS.file(f"{table}.csv") for table in MODEL_TABLES} | {
     "kernel": KERNEL
@@ -49,6 +51,21 @@ rule compile_kernel:
         "../scripts/compile_kernel.py"
 
 
+rule compile_metropolis:
+    input:
+        KERNEL,
+    output:
+        marker=COMPILED_SAMPLER["metropolis"][0],
+    log:
+        f"{LOGS}/compile_metropolis.log",
+    conda:
+        "../envs/analysis.yaml"
+    params:
+        job=plan.stage("compile_metropolis").params,
+    script:
+        "../scripts/compile_metropolis.py"
+
+
 rule fit_model:
     input:
         **MODEL_FILES,
@@ -69,6 +86,7 @@ rule sample_chain:
     input:
         **MODEL_FILES,
         parameters=f"{MODEL}/parameters.csv",
+        sampler=lambda wildcards: COMPILED_SAMPLER[plan.variants[wildcards.model].mcmc.sampler],
     output:
         chain=f"{MODEL}/chains/{{chain}}.parquet",
     log:
@@ -76,9 +94,7 @@ rule sample_chain:
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage(
-            "sample_chain", [*MODEL_KEYS, "seed", "mcmc.tune", "mcmc.draws", "mcmc.target_accept"]
-        ).params,
+        job=plan.stage("sample_chain", [*MODEL_KEYS, "seed", *CHAIN_KEYS]).params,
     script:
         "../scripts/sample_chain.py"
 

@@ -6,6 +6,7 @@ from crabstock.config.estimation import Mcmc
 from crabstock.estimation.convergence import mcmc_summary, parameter_summary, pool_chains
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.fit_tables import fit_summary, parameter_table
+from crabstock.estimation.metropolis import sample_metropolis
 from crabstock.estimation.nuts import sample_nuts
 from crabstock.estimation.posterior import chain_table, whitened_posterior
 from crabstock.population.stocks import replay
@@ -60,7 +61,8 @@ def test_a_warm_up_that_is_too_short_is_reported():
     )
 
 
-def test_nuts_returns_the_prior_of_a_parameter_that_the_data_do_not_touch():
+@pytest.mark.parametrize("sample", [sample_nuts, sample_metropolis])
+def test_a_sampler_returns_the_prior_of_a_parameter_that_the_data_do_not_touch(sample):
     """This needs the transform's Jacobian to be right."""
     prior = {"lower": 80, "upper": 120, "prior": {"mean": 85, "sd": 10}}
     problem, _ = small_stock(
@@ -71,7 +73,7 @@ def test_nuts_returns_the_prior_of_a_parameter_that_the_data_do_not_touch():
     )
     density = whitened_posterior(problem, best_fit(problem).values)
     settings = Mcmc(chains=2, tune=200, draws=600, min_ess=200, max_rhat=1.03)
-    chains = [sample_nuts(density, settings, np.random.default_rng(seed)) for seed in range(2)]
+    chains = [sample(density, settings, np.random.default_rng(seed)) for seed in range(2)]
     pooled = pool_chains([chain_table(problem, density, chain) for chain in chains])
     expected = stats.truncnorm(-0.5, 3.5, 85, 10)
     assert pooled.idle.mean() == pytest.approx(expected.mean(), abs=1)
@@ -82,3 +84,18 @@ def test_nuts_returns_the_prior_of_a_parameter_that_the_data_do_not_touch():
     pooled.loc[0, "diverged"] = True
     problems = " ".join(mcmc_summary(pooled, parameter_summary(pooled), settings)["problems"])
     assert "R-hat is over 1.03 for gamma" in problems and "1 of 1,200" in problems
+
+
+def test_the_two_samplers_agree_within_monte_carlo_error():
+    problem, _ = small_stock()
+    density = whitened_posterior(problem, best_fit(problem).values)
+    settings, means, variances, spreads = Mcmc(tune=200, draws=500), [], [], []
+    for sample in (sample_nuts, sample_metropolis):
+        chains = [sample(density, settings, np.random.default_rng(seed)) for seed in range(2)]
+        pooled = pool_chains([chain_table(problem, density, chain) for chain in chains])
+        draws = pooled[problem.space.names].to_numpy()
+        means.append(draws.mean(axis=0))
+        spreads.append(draws.std(axis=0))
+        variances.append(draws.var(axis=0) / parameter_summary(pooled).ess_bulk)
+    assert (np.abs(means[0] - means[1]) < 4 * np.sqrt(sum(variances))).all()
+    np.testing.assert_allclose(*spreads, rtol=0.2)

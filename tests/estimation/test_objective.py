@@ -21,7 +21,9 @@ def terms_at(problem, values):
 def case():
     problem, values = queensland_stock()
     named = dict(zip(problem.model.names, values, strict=True))
-    numbers = problem.model.run(values).months.numbers[problem.model.first_step :, :, :46]
+    numbers = problem.model.run(values).months.numbers.swapaxes(0, 1)[
+        problem.model.first_step :, :, :46
+    ]
     return problem, values, named, numbers
 
 

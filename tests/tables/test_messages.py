@@ -45,7 +45,7 @@ CATCH = "year,month,fleet,harvest_kg\n"
         (HARVEST, CATCH, "no rows under the header"),
         (HARVEST, "", "is empty"),
         (HARVEST, CATCH + "2000,1,a\0,1", "line 2 has a NUL character"),
-        (HARVEST, gzip.compress(CATCH.encode())[:-6], "Cannot read"),
+        (HARVEST, gzip.compress(CATCH.encode(), mtime=0)[:-6], "Cannot read"),
         (HARVEST, b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls"),
         (HARVEST, b"PK\x03\x04 cut short", "no readable workbook"),
         (HARVEST, b"PAR1 cut short", "Cannot read"),

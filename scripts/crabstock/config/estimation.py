@@ -72,12 +72,16 @@ class Parameter(Section):
 class Mcmc(Section):
     """Posterior sampling."""
 
+    sampler: Literal["nuts", "metropolis"] = "nuts"
+    """`metropolis` is the published sampler. It reaches the same posterior, far more slowly."""
     chains: int = Field(4, ge=2, le=64)
     """The number of chains, each its own job."""
     tune: int = Field(400, ge=20, le=1_000_000)
     """Tuning draws in each chain, which are discarded."""
-    draws: int = Field(1000, ge=20, le=1_000_000)
+    draws: int = Field(1250, ge=20, le=1_000_000)
     """Draws kept from each chain."""
+    thin: int = Field(6, ge=1, le=10_000)
+    """For `metropolis`, the sweeps through all parameters between kept draws."""
     target_accept: float = Field(0.9, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. Raise it if there are divergences."""
     max_rhat: float = Field(1.01, gt=1, le=1.2)

@@ -56,7 +56,7 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
             "may have been missed. Raise mcmc.target_accept."
         )
     return {
-        "sampler": "nuts",
+        "sampler": settings.sampler,
         "chains": settings.chains,
         "draws": settings.draws,
         "tune": settings.tune,

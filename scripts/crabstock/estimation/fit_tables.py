@@ -90,7 +90,9 @@ def index_fit_table(fit: Fit) -> pd.DataFrame:
 def predicted_proportions(problem: Problem, run: Any) -> np.ndarray:
     """(compositions, classes)"""
     arrays = problem.observations.arrays.compositions
-    selected = (run.months.numbers[arrays.step] * run.derived.views[arrays.views]).sum(axis=1)
+    selected = (
+        run.months.numbers.swapaxes(0, 1)[arrays.step] * run.derived.views[arrays.views]
+    ).sum(axis=1)
     selected = selected[:, : problem.config.sizes.classes]
     return selected / np.maximum(selected.sum(axis=1, keepdims=True), 1e-300)
 

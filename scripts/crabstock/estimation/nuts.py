@@ -5,9 +5,8 @@ import warnings
 import numpy as np
 
 from crabstock.config.estimation import Mcmc
-from crabstock.estimation.posterior import Chain, dispersed_start
+from crabstock.estimation.posterior import Chain, dispersed_start, report_progress
 from crabstock.estimation.problem import Objective
-from crabstock.log import progress
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next version on import.
@@ -26,8 +25,7 @@ def sample_nuts(density: Objective, settings: Mcmc, rng: np.random.Generator) ->
     def record(position: np.ndarray) -> dict[str, np.ndarray]:
         nonlocal done
         done += 1
-        if done % (total // 4) == 0:
-            progress(f"{done:,} of {total:,} draws")
+        report_progress(done, total)
         return {"position": position.copy()}
 
     model = from_pyfunc(

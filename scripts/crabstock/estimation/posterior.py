@@ -7,6 +7,7 @@ import pandas as pd
 
 from crabstock.estimation.minimise import minimise
 from crabstock.estimation.problem import Objective, Problem
+from crabstock.log import progress
 
 DISPERSION = 2.0
 """Chains start this many approximate posterior standard deviations apart."""
@@ -32,7 +33,8 @@ def whitened_posterior(problem: Problem, best_values: np.ndarray) -> Objective:
     limit = np.full(count, 25.0)
     mode = minimise(plain, start, -limit, limit)
     roots, axes = np.linalg.eigh(mode.hessian)
-    scale = axes / np.sqrt(np.maximum(roots, WIDEST_SD**-2))
+    # With a triangular scale, coordinate i moves parameter i and carries later ones along with it.
+    scale = np.linalg.cholesky(axes / np.maximum(roots, WIDEST_SD**-2) @ axes.T)
     return problem.objective(space.for_sampling(mode.position, scale))
 
 
@@ -43,6 +45,11 @@ def dispersed_start(density: Objective, rng: np.random.Generator) -> np.ndarray:
     while not density.value(start) < at_mode + 10 * DISPERSION**2 * density.size:
         start *= 0.8
     return start
+
+
+def report_progress(done: int, total: int) -> None:
+    if done % (total // 4) == 0:
+        progress(f"{done:,} of {total:,} draws")
 
 
 def chain_table(problem: Problem, density: Objective, chain: Chain) -> pd.DataFrame:

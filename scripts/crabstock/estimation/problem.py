@@ -15,6 +15,7 @@ from crabstock.estimation.kernel.objective import objective
 from crabstock.estimation.observations import Observations
 from crabstock.estimation.space import Space
 from crabstock.population.biology import biology_at_size
+from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.lanes import padded, zeros
 from crabstock.population.model import PopulationModel
 from crabstock.population.stocks import replay
@@ -74,9 +75,9 @@ class Objective:
         self.size = len(coordinates.slot)
         self.run = model.new_run()
         measured = _Arena(None)
-        model.new_run(measured.allocate, between_steps=2)
+        model.new_run(measured.allocate)
         arena = _Arena(measured.used)
-        bar = model.new_run(arena.allocate, between_steps=2)
+        bar = model.new_run(arena.allocate)
         values = len(observed.indices.step)
         self.work = Work(
             terms=np.zeros(len(problem.observations.term_names)),
@@ -92,21 +93,22 @@ class Objective:
         )
         self.arguments = model.arrays, observed, coordinates, self.run, bar, self.work
         self._no_gradient = np.zeros(0)
+        self._call = bound(objective, self.arguments, (self._no_gradient,) * 2)
 
     def __call__(self, position: np.ndarray) -> tuple[float, np.ndarray]:
         """The value and the gradient."""
         gradient = np.empty(self.size)
-        return objective(*self.arguments, self._checked(position), gradient), gradient
+        return self._call(self._checked(position), gradient), gradient
 
     def value(self, position: np.ndarray) -> float:
-        return float(objective(*self.arguments, self._checked(position), self._no_gradient))
+        return float(self._call(self._checked(position), self._no_gradient))
 
     def parameter_values(self, position: np.ndarray) -> np.ndarray:
         self.value(position)
         return self.run.values.copy()
 
     def _checked(self, position: np.ndarray) -> np.ndarray:
-        if len(position) != self.size:
+        if np.shape(position) != (self.size,):
             raise ValueError(f"expected {self.size} coordinates, not {len(position)}")
         return np.array(position, dtype=float)
 

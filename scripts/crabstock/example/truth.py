@@ -47,7 +47,7 @@ def true_stock(config: Config, parameters: pd.DataFrame, harvest: pd.DataFrame) 
     history, run = replay(model, values), objective.run
     indices, compositions = problem.observations.indices, problem.observations.compositions
     views = problem.observations.arrays.compositions.views
-    selected = run.months.numbers[model.first_step : -1, None] * run.derived.views
+    selected = run.months.numbers.swapaxes(0, 1)[model.first_step : -1, None] * run.derived.views
     return Truth(
         years=config.years,
         harvest_kg=dict(zip(model.fleets, model.harvest_kg.T, strict=True)),

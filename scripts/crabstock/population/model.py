@@ -95,7 +95,7 @@ class PopulationModel:
         slots = [self.slot_of.get(renamed.get(n, n), ABSENT) for n in Slots._fields]
         return Model(growth, life, unfished, self.views.recipe(), Slots(*slots), self._timeline())
 
-    def new_run(self, allocate: Allocator = zeros, between_steps: int | None = None) -> Run:
+    def new_run(self, allocate: Allocator = zeros) -> Run:
         """Empty arrays for a run."""
         curves = self.arrays.curves
         views, sexes, sizes = curves.constant.shape
@@ -111,16 +111,14 @@ class PopulationModel:
             equilibrium=allocate(sexes, sizes),
         )
         annual = Annual(allocate(years + 1, sexes, sizes), allocate(years), allocate(years + 1))
-        months = self.new_months(12 * years, allocate, between_steps)
+        months = self.new_months(12 * years, allocate)
         return Run(allocate(len(self.names)), derived, months, annual)
 
-    def new_months(
-        self, steps: int, allocate: Allocator = zeros, between_steps: int | None = None
-    ) -> Months:
-        shape = self.arrays.life.weight_kg.shape
+    def new_months(self, steps: int, allocate: Allocator = zeros) -> Months:
+        sexes, sizes = self.arrays.life.weight_kg.shape
         by_fleet = (allocate(steps, len(self.fleets)) for _ in range(5))
-        numbers, between = allocate(steps + 1, *shape), allocate(between_steps or steps, *shape)
-        return Months._make([numbers, between, *by_fleet, allocate(steps)])
+        stock = zeros(sexes, steps + 1, sizes), zeros(sexes, sizes), zeros(steps + 1)
+        return Months._make([*stock, *by_fleet, allocate(steps)])
 
     def _timeline(self) -> Timeline:
         population = self.config.population

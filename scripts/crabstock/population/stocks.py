@@ -180,7 +180,9 @@ def _opening(model: PopulationModel, run: Run) -> dict[str, np.ndarray | float]:
     numbers = run.annual.numbers[warm_up].copy()
     first_recruits = recruits[0] * derived.season[0] * model.arrays.life.recruit_sizes
     fished = model.arrays.timeline.fished_sexes
-    numbers[fished] = np.maximum(run.months.numbers[model.first_step] - first_recruits, 0)[fished]
+    numbers[fished] = np.maximum(run.months.numbers[:, model.first_step] - first_recruits, 0)[
+        fished
+    ]
     spread = np.sqrt(np.mean(derived.deviation**2))
     return {
         "numbers": numbers,

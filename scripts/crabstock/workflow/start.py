@@ -20,7 +20,7 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     try:
-        if workflow.modifier.is_module:
+        if workflow.modifier.parent_modifier is not None:  # used as a module
             config = load_config([], given)
         else:
             # Snakemake's merged config hides duplicate keys and where each key came from.

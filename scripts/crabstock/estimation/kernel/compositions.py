@@ -11,7 +11,8 @@ from crabstock.population.kernel.vectors import clear
 FLOOR = 1e-10
 """Added to each predicted proportion, so that a crab where none is expected has a finite cost."""
 LEAST_SIZE = 2.0
-LEAST_DIVERGENCE = 1e-9
+LEAST_DIVERGENCE = 1e-7
+"""Added to the divergence, so that a perfect fit has a finite effective size."""
 
 
 @step
@@ -23,7 +24,7 @@ def fit_composition(observed: Observed, run: Run, i: int, work: Work) -> float:
     clear(predicted)
     running = spread(0.0)
     for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-        numbers, selected = run.months.numbers[t, sex], run.derived.views[view, sex]
+        numbers, selected = run.months.numbers[sex, t], run.derived.views[view, sex]
         for size in range(0, len(predicted), LANES):
             part = load(numbers, size) * load(selected, size)
             store(predicted, size, load(predicted, size) + part)
@@ -32,7 +33,7 @@ def fit_composition(observed: Observed, run: Run, i: int, work: Work) -> float:
     for size in range(0, len(predicted), LANES):
         store(predicted, size, load(predicted, size) * (1.0 / crabs) + FLOOR)
 
-    divergence = compositions.entropy[i] + LEAST_DIVERGENCE + len(predicted) * FLOOR
+    divergence = compositions.entropy[i] + LEAST_DIVERGENCE
     for size in range(len(predicted)):
         if compositions.proportions[i, size] > 0.0:
             divergence -= compositions.proportions[i, size] * math.log(predicted[size])
@@ -59,8 +60,8 @@ def reverse_fit_composition(
         store(predicted, size, ratio)
     through_total = total(running)
     for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-        numbers, selected = run.months.numbers[t, sex], run.derived.views[view, sex]
-        numbers_bar, selected_bar = bar.months.numbers[t, sex], bar.derived.views[view, sex]
+        numbers, selected = run.months.numbers[sex, t], run.derived.views[view, sex]
+        numbers_bar, selected_bar = bar.months.numbers[sex, t], bar.derived.views[view, sex]
         for size in range(0, len(predicted), LANES):
             part_bar = scale * (through_total - load(predicted, size))
             store(numbers_bar, size, load(numbers_bar, size) + part_bar * load(selected, size))

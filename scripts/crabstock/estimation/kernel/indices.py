@@ -21,7 +21,7 @@ def fit_index(observed: Observed, run: Run, mortality_slot: int, index: int, wor
         t, view = indices.step[i], indices.views[i]
         seen, shift = TINY, 0.0
         for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-            seen += dot(run.months.numbers[t, sex], run.derived.views[view, sex])
+            seen += dot(run.months.numbers[sex, t], run.derived.views[view, sex])
         work.seen[i] = seen
         if indices.mid_month[index]:
             seen *= run.months.escape[t]
@@ -71,5 +71,5 @@ def reverse_fit_index(
             bar.values[mortality_slot] -= 0.5 * log_bar
         seen_bar = log_bar / work.seen[i]
         for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-            add_to(bar.months.numbers[t, sex], seen_bar, run.derived.views[view, sex])
-            add_to(bar.derived.views[view, sex], seen_bar, run.months.numbers[t, sex])
+            add_to(bar.months.numbers[sex, t], seen_bar, run.derived.views[view, sex])
+            add_to(bar.derived.views[view, sex], seen_bar, run.months.numbers[sex, t])

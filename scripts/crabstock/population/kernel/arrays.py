@@ -145,9 +145,14 @@ class Months(NamedTuple):
     """The stock and its fishing in each step."""
 
     numbers: np.ndarray
-    """(steps + 1, sexes, sizes): at the start of the month, its recruits included."""
+    """(sexes, steps + 1, sizes): at the start of the month, its recruits included.
+
+    The derivatives are too many to clear at each call without evicting the processor's cache. So
+    the reverse pass clears each row once it has used it."""
     between: np.ndarray
-    """(steps, sexes, sizes): after the first of growth and removal, and before the second."""
+    """(sexes, sizes): the latest month after the first of growth and removal."""
+    recruits: np.ndarray
+    """(steps + 1,): those added at the start of the month."""
     fishing: np.ndarray
     """(steps, fleets): catch in kg, or fishing mortality."""
     exploitable: np.ndarray

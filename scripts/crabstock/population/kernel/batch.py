@@ -7,7 +7,7 @@ import numpy as np
 from crabstock.population.kernel.arrays import Growth, Life, Months
 from crabstock.population.kernel.compiled import entry, step
 from crabstock.population.kernel.month import Conditions, step_month
-from crabstock.population.kernel.vectors import add_to, clear, dot
+from crabstock.population.kernel.vectors import copy, dot
 
 
 class Batch(NamedTuple):
@@ -55,7 +55,8 @@ def step_batch(
     for stock in range(len(batch.numbers)):
         views, half_survival = batch.views[stock], batch.half_survival[stock]
         given = Conditions(growth, life, sexes, views, fleet_views, by_mortality, half_survival)
-        copy(batch.numbers[stock], months.numbers[first_month])
+        for sex in sexes:
+            copy(batch.numbers[stock, sex], months.numbers[sex, first_month])
         for t in range(first_month, end_month):
             for fleet in range(len(by_mortality)):
                 months.fishing[t, fleet] = batch.fishing[stock, t, fleet]
@@ -70,10 +71,11 @@ def step_batch(
                 outcome.harvest_kg[stock, t, fleet] = rate * mid_month / months.root[t, fleet]
             reference = 0.0
             for sex in sexes:
-                reference += dot(months.numbers[t, sex], views[reference_view, sex])
+                reference += dot(months.numbers[sex, t], views[reference_view, sex])
             outcome.exploitable_kg[stock, t] = half_survival * reference * months.escape[t]
             outcome.removed_kg[stock, t] = removed_kg(given, months, t)
-        copy(months.numbers[end_month], batch.numbers[stock])
+        for sex in sexes:
+            copy(months.numbers[sex, end_month], batch.numbers[stock, sex])
 
 
 @step
@@ -82,15 +84,8 @@ def removed_kg(given: Conditions, months: Months, t: int) -> float:
     late = given.life.remove_after_growth
     removed = 0.0
     for sex in given.sexes:
-        before = months.between[t, sex] if late else months.numbers[t, sex]
-        after = months.numbers[t + 1, sex] if late else months.between[t, sex]
+        before = months.between[sex] if late else months.numbers[sex, t]
+        after = months.numbers[sex, t + 1] if late else months.between[sex]
         removed += dot(before, given.life.weight_kg[sex]) - dot(after, given.life.weight_kg[sex])
     # Growth applies the whole month's natural mortality.
     return removed / given.half_survival if late else removed * given.half_survival
-
-
-@step
-def copy(source: np.ndarray, target: np.ndarray) -> None:
-    for sex in range(len(source)):
-        clear(target[sex])
-        add_to(target[sex], 1.0, source[sex])

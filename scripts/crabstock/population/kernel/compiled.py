@@ -4,6 +4,7 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -49,3 +50,11 @@ step: Callable[[Any], Any] = numba.njit(**_OPTIONS, **_INLINED)
 
 entry: Callable[[Any], Any] = numba.njit(**_OPTIONS, cache=True)
 """Compile a function that Python calls."""
+
+
+def bound(function: Any, fixed: tuple[Any, ...], examples: tuple[Any, ...]) -> Callable[..., Any]:
+    """An entry point with its first arguments fixed, which skips numba's type checks on each call.
+
+    They would take a tenth of the objective's time. Later arguments must be of the examples' types.
+    """
+    return partial(function.compile(tuple(map(numba.typeof, (*fixed, *examples)))), *fixed)

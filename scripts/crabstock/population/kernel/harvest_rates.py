@@ -12,7 +12,8 @@ BEND = 0.8
 CEILING = 0.99
 SHORTFALL_WEIGHT = 1000.0
 """The penalty is this × log(catch asked / catch supplied)²."""
-TOLERANCE = 1e-11
+TOLERANCE = 1e-8
+"""On the last sweep's change. The error left is smaller by a factor of about u₁u₂ / 4."""
 MAX_SWEEPS = 500
 TINY_KG = 1e-30
 

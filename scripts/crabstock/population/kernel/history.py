@@ -65,7 +65,7 @@ def start(model: Model, run: Run) -> None:
     for sex in range(len(derived.equilibrium)):
         per_recruit = settle_unfished(model.unfished, model.life, mortality, sex, derived)
         run.annual.spawning[0] += recruits * per_recruit
-        for numbers in (run.annual.numbers[0, sex], run.months.numbers[0, sex]):
+        for numbers in (run.annual.numbers[0, sex], run.months.numbers[sex, 0]):
             clear(numbers)
             add_to(numbers, recruits, derived.equilibrium[sex])
 
@@ -76,7 +76,8 @@ def reverse_start(model: Model, run: Run, bar: Run) -> None:
     recruits = RECRUIT_UNIT * math.exp(values[slots.gamma])
     mortality = values[slots.natural_mortality]
     for sex in model.timeline.fished_sexes:
-        add_to(bar.annual.numbers[0, sex], 1.0, bar.months.numbers[0, sex])
+        add_to(bar.annual.numbers[0, sex], 1.0, bar.months.numbers[sex, 0])
+        clear(bar.months.numbers[sex, 0])
     bar.values[slots.gamma] += bar.annual.spawning[0] * run.annual.spawning[0]
     per_recruit_bar = recruits * bar.annual.spawning[0]
     for sex in range(len(derived.equilibrium)):
@@ -185,7 +186,7 @@ def step_unfished_year(model: Model, run: Run, year: int) -> None:
             t = 12 * year + month
             if month == 12 or model.timeline.observed[t, sex]:
                 to = (
-                    run.annual.numbers[year + 1, sex] if month == 12 else run.months.numbers[t, sex]
+                    run.annual.numbers[year + 1, sex] if month == 12 else run.months.numbers[sex, t]
                 )
                 carry_unfished(model.growth, derived, mortality, sex, month, recruits, new_year, to)
 
@@ -211,10 +212,12 @@ def reverse_step_unfished_year(model: Model, run: Run, bar: Run, year: int) -> N
                     new_year,
                     bar.annual.numbers[year + 1, sex]
                     if month == 12
-                    else bar.months.numbers[t, sex],
+                    else bar.months.numbers[sex, t],
                     new_year_bar,
-                    bar.months.between[0, sex],
+                    bar.months.between[sex],
                 )
+                if month < 12:
+                    clear(bar.months.numbers[sex, t])
                 bar.annual.recruits[year] += recruits_bar
                 bar.values[model.slots.natural_mortality] += mortality_bar
         add_to(new_year_bar, spawning_bar, derived.spawning_weight[sex])

@@ -17,7 +17,7 @@ from crabstock.population.kernel.arrays import (
     Unfished,
 )
 from crabstock.population.kernel.compiled import step
-from crabstock.population.kernel.vectors import add_to, clear, dot, grow
+from crabstock.population.kernel.vectors import add_to, clear, copy, dot, grow
 
 
 @step
@@ -45,8 +45,7 @@ def settle_unfished(
 
     # numbers = alive × growth × numbers + year class, and crabs never shrink.
     numbers, growth = derived.equilibrium[sex], tables.annual_growth[sex]
-    clear(numbers)
-    add_to(numbers, 1.0, year_class[12])
+    copy(year_class[12], numbers)
     for size in range(len(numbers)):
         settled = numbers[size] / (1.0 - alive * growth[size, size])
         add_to(numbers, alive * settled, growth[size])

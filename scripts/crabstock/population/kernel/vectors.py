@@ -29,6 +29,12 @@ def clear(row: np.ndarray) -> None:
 
 
 @step
+def copy(source: np.ndarray, target: np.ndarray) -> None:
+    for size in range(0, len(source), LANES):
+        store(target, size, load(source, size))
+
+
+@step
 def grow(
     growth: Growth,
     kind: int,

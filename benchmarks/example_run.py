@@ -1,0 +1,70 @@
+"""A finished run of the example, which every benchmark starts from."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from crabstock.config.load import load_config
+from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.paths import WORKFLOW
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    peak_mb: float
+    """Of the largest single process."""
+
+
+@dataclass(frozen=True)
+class ExampleRun:
+    results: Path
+    settings: tuple[str, ...] = ()
+
+    def make(self, *files: str, cores: int = 2, force: tuple[str, ...] = ()) -> Cost:
+        """Run Snakemake for some results, or for the report."""
+        command = [sys.executable, "-m", "snakemake", *(str(self.results / f) for f in files)]
+        command += [
+            "--cores",
+            str(cores),
+            "--quiet",
+            "all",
+            *(["--forcerun", *force] * bool(force)),
+        ]
+        return measure([*command, "--config", f"results_dir={self.results}", *self.settings])
+
+    def tables(self) -> ModelTables:
+        names = ModelTables.__dataclass_fields__
+        return ModelTables.read({n: str(self.results / f"inputs/{n}.csv") for n in names})
+
+    def problem(self) -> Problem:
+        return Problem(load_config(), self.tables())
+
+
+def measure(command: list[str]) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, cwd=WORKFLOW)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"This failed: {' '.join(command)}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def seconds_a_call(
+    functions: dict[str, Callable[[], object]], rounds: int = 15
+) -> dict[str, float]:
+    """Each function's median time. They take turns, so that a busy moment affects all alike."""
+    times: dict[str, list[float]] = {name: [] for name in functions}
+    for _ in range(rounds):
+        for name, function in functions.items():
+            function()
+            calls, start = 0, time.perf_counter()
+            while (elapsed := time.perf_counter() - start) < 0.1:
+                function()
+                calls += 1
+            times[name].append(elapsed / calls)
+    return {name: sorted(seconds)[rounds // 2] for name, seconds in times.items()}

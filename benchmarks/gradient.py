@@ -1,0 +1,83 @@
+"""The objective and its gradient: against JAX, and as the model grows."""
+
+from dataclasses import replace
+from functools import partial
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from example_run import ExampleRun, seconds_a_call
+
+from crabstock.config.load import load_config
+from crabstock.estimation.fit import best_fit
+from crabstock.estimation.problem import ModelTables, Problem
+
+AGREEMENT = 1e-8
+
+
+def against_jax(example: ExampleRun) -> dict[str, Any]:
+    problem = example.problem()
+    ours, best = problem.objective(), best_fit(problem).minimum.position
+    rng = np.random.default_rng(0)
+    points = best + 0.02 * rng.standard_normal((5, len(best)))
+    timed = {"gradient": partial(ours, points[0]), "value": partial(ours.value, points[0])}
+    if find_spec("jax") is None:
+        print("JAX is not installed, so it is left out.")
+        return {f"{n}_ms": 1e3 * s for n, s in seconds_a_call(timed).items()}
+
+    import jax
+    from jax_objective import jax_objective
+
+    # JAX gets the best of several ways of unrolling its monthly loop.
+    peers = {f"jax_{unroll}": jax_objective(problem, unroll) for unroll in (1, 3, 12)}
+    value_error = gradient_error = 0.0
+    for point in points:
+        (value, gradient), (peer_value, peer_gradient) = ours(point), peers["jax_1"](point)
+        value_error = max(value_error, abs(float(peer_value) / value - 1))
+        gap = np.abs(gradient - np.array(peer_gradient)).max()
+        gradient_error = max(gradient_error, gap / np.abs(gradient).max())
+    if max(value_error, gradient_error) > AGREEMENT:
+        raise RuntimeError(f"JAX disagrees: value {value_error:.1e}, gradient {gradient_error:.1e}")
+    for name, peer in peers.items():
+        timed[name] = partial(lambda f: jax.block_until_ready(f(points[0])), peer)
+    seconds = seconds_a_call(timed)
+    fastest = min(seconds[name] for name in peers)
+    return {
+        "gradient_ms": 1e3 * seconds["gradient"],
+        "value_ms": 1e3 * seconds["value"],
+        "jax_gradient_ms": 1e3 * fastest,
+        "gradient_speedup_vs_jax": fastest / seconds["gradient"],
+        "jax_value_relative_difference": value_error,
+        "jax_gradient_relative_difference": gradient_error,
+        "jax_version": jax.__version__,
+    }
+
+
+def as_the_model_grows(example: ExampleRun) -> dict[str, Any]:
+    """Twice the years is twice the arithmetic, and twice the classes up to four times."""
+    base, tables = example.problem(), example.tables()
+    years = base.config.years
+    longer = load_config([], {"years": {"last": years.last + years.count}})
+    finer = load_config([], {"sizes": {"first_midpoint_mm": 3.75, "width_mm": 2.5, "classes": 92}})
+    halves = [
+        tables.size_compositions.assign(size_mm=lambda t, shift=shift: t.size_mm + shift)
+        for shift in (-1.25, 1.25)
+    ]
+    problems = {
+        "base": base,
+        "years": Problem(longer, _repeated(tables, years.count)),
+        "size_classes": Problem(finer, replace(tables, size_compositions=pd.concat(halves))),
+    }
+    seconds = seconds_a_call(
+        {name: partial(p.objective(), p.space.start) for name, p in problems.items()}
+    )
+    return {
+        f"gradient_time_ratio_twice_the_{name}": seconds[name] / seconds["base"]
+        for name in ("years", "size_classes")
+    }
+
+
+def _repeated(tables: ModelTables, years: int) -> ModelTables:
+    dated = tables.harvest, tables.indices, tables.size_compositions
+    return ModelTables(*(pd.concat([t, t.assign(year=t.year + years)]) for t in dated))

@@ -1,0 +1,70 @@
+"""Time crabstock and its peers, and write results/benchmarks.json.
+
+Name parts as arguments to run only those: gradient, growth, reml, logbook, samplers, reruns.
+"""
+
+import json
+import os
+import platform
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import gradient
+import reml
+from example_run import ExampleRun
+from llvmlite import binding
+
+import workflow
+from crabstock.paths import WORKFLOW
+
+ON_ONE_CORE = {
+    "gradient": gradient.against_jax,
+    "growth": gradient.as_the_model_grows,
+    "reml": reml.against_lme4,
+}
+ON_TWO_CORES = {
+    "logbook": reml.at_ten_times_the_size,
+    "samplers": workflow.samplers,
+    "reruns": workflow.reruns,
+}
+
+
+@contextmanager
+def cores(count: int) -> Iterator[None]:
+    """Hold this process, and those that it starts, to some cores."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(allowed)[:count])
+    yield
+    os.sched_setaffinity(0, allowed)
+
+
+def main(chosen: list[str]) -> None:
+    example = ExampleRun(WORKFLOW / "results" / "benchmark")
+    figures = {"processor": binding.get_host_cpu_name(), "python": platform.python_version()}
+    if not chosen:
+        shutil.rmtree(example.results, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as empty_cache, cores(2):
+        if chosen:
+            example.make("models/base/fit.json")
+        else:
+            os.environ["CRABSTOCK_CACHE_DIR"] = empty_cache
+            cost = example.make()
+            figures |= {"first_run_s": cost.seconds, "first_run_peak_mb": cost.peak_mb}
+        for count, parts in ((1, ON_ONE_CORE), (2, ON_TWO_CORES)):
+            for name in (name for name in parts if name in (chosen or parts)):
+                print(f"Timing {name}", flush=True)
+                with cores(count):
+                    figures |= parts[name](example)
+    text = json.dumps(figures, indent=2)
+    Path(WORKFLOW, "results", "benchmarks.json").write_text(text + "\n")
+    print(text)
+
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - {*ON_ONE_CORE, *ON_TWO_CORES}:
+        sys.exit(f"There is no part called {', '.join(unknown)}.\n{__doc__}")
+    main(sys.argv[1:])
