@@ -8,6 +8,7 @@ min_version("9.27")
 
 sys.path.insert(0, f"{workflow.current_basedir}/scripts")
 
+from crabstock.workflow.lock import lock_results
 from crabstock.workflow.start import start
 
 plan = start(workflow, config)
@@ -23,6 +24,10 @@ include: "rules/inputs.smk"
 include: "rules/model.smk"
 include: "rules/advice.smk"
 include: "rules/report.smk"
+
+
+onstart:
+    lock_results(RESULTS)
 
 
 rule all:

@@ -3,14 +3,16 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from crabstock.paths import WORKFLOW
 
-PARTS = ["config", "data", "envs", "report_templates", "rules", "scripts"]
+PARTS = ["config", "data", "envs", "profiles", "report_templates", "rules", "scripts"]
 
 
 @dataclass
@@ -41,6 +43,16 @@ class Checkout:
         )
         assert (done.returncode == 0) == check, done.stdout[-6000:]
         return done.stdout
+
+    def kill_when_written(self, file, *arguments, cores):
+        """Start a run, and kill it and its jobs without warning as soon as a file appears."""
+        command = self.command(*arguments, cores=cores)
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        with subprocess.Popen(command, cwd=self.root, start_new_session=True, **quiet) as run:
+            while not (self.root / file).exists():
+                assert run.poll() is None, f"the run ended without writing {file}"
+                time.sleep(0.001)
+            os.killpg(run.pid, signal.SIGKILL)
 
     def jobs(self, *arguments):
         """The rules that Snakemake starts."""

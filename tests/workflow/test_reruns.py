@@ -1,5 +1,6 @@
 """A change reruns all that it affects, and nothing else."""
 
+import fcntl
 import json
 import os
 import shutil
@@ -77,6 +78,28 @@ def test_an_input_replaced_by_an_older_file_is_noticed(checkout):
     checkout.edit("my stock/harvest.csv", "2500.0", "2600.0")
     os.utime(checkout.root / "my stock/harvest.csv", (1e9, 1e9))
     assert checkout.jobs("--dry-run", *STOCK) >= ESTIMATION
+
+
+def test_a_killed_run_resumes_to_the_same_summary_with_other_cores(checkout):
+    run = ("again/summary.json", *STOCK, "--config", "results_dir=again")
+    # Each is the first of its job's outputs, so the kill leaves that job half done.
+    for file in (
+        "inputs/harvest.csv",
+        "models/base/parameters.csv",
+        "models/base/chains/1.parquet",
+        "advice/reference_points.csv",
+    ):
+        checkout.kill_when_written(f"again/{file}", *run, cores=3)
+    checkout.run(*run, cores=1)
+    again = (checkout.root / "again/summary.json").read_bytes()
+    assert again == (checkout.root / "results/summary.json").read_bytes()
+
+
+def test_two_runs_cannot_share_a_results_folder(checkout):
+    with (checkout.root / "results/.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        output = checkout.run(*STOCK, "--forcerun", "write_summary", check=False)
+    assert "Another run is writing to results" in output and "Traceback" not in output
 
 
 def test_a_kernel_edit_reruns_the_fit_and_mcmc_and_gives_the_new_answer(checkout, monkeypatch):
