@@ -4,16 +4,60 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from crabstock.config.schema import Config
 from crabstock.config.stock import Years
+from crabstock.report.section import Section
 
-RATES = ("value", "lower", "upper", "nominal", "cv", "boat_days", "boats")
+RATES = ("value", "lower", "upper", "nominal", "cv", "boats")
+INDEX_MONTH = ["index", "year", "month"]
 
 
 def hide_few_boats(
     table: pd.DataFrame, min_boats: int, columns: Sequence[str] = RATES
 ) -> pd.DataFrame:
     """The table with `columns` blank, and `hidden` true, in rows of fewer than `min_boats`."""
-    hidden = table["boats"] < min_boats
+    return _blank(table, table["boats"] < min_boats, columns)
+
+
+def hide_months(monthly: pd.DataFrame, min_boats: int) -> pd.DataFrame:
+    """As `hide_few_boats`, for one monthly series or for several with an `index` column.
+
+    A year's rate is the mean of its months. So a year with a hidden month also loses the month with
+    the fewest boats among the rest, and the mean less the months shown gives neither.
+    """
+    hidden = monthly["boats"] < min_boats
+    series_year = [name for name in ("index", "fishing_year") if name in monthly]
+    for _, year in monthly.sort_values(["boats", "year", "month"]).groupby(series_year):
+        few = (year["boats"] < min_boats).sum()
+        if few:
+            hidden.loc[year.index[: few + 1]] = True
+    return _blank(monthly, hidden, RATES)
+
+
+def mask_indices(
+    section: Section, config: Config, rows: pd.DataFrame, columns: Sequence[str]
+) -> pd.DataFrame:
+    """Rows with an index, year and month, with `columns` blank and `hidden` true in hidden months.
+
+    Name every column from which an observed value follows, such as a residual. The section must
+    declare the keys `boat_counts.INDEX_KEYS` and the files `boat_counts.index_boats(plan)`.
+    """
+    series = []
+    if "monthly_rates" in section.files:
+        assert config.catch_rates
+        whole = section.read("monthly_rates").assign(index=config.catch_rates.index)
+        series = [whole, section.read("fleet_rates")]
+    private: set[tuple] = set()
+    for monthly in series:
+        months = hide_months(monthly, config.report.min_boats)
+        private.update(months.loc[months["hidden"], INDEX_MONTH].itertuples(index=False))
+    hidden = pd.MultiIndex.from_frame(rows[INDEX_MONTH]).isin(private)
+    return _blank(rows, pd.Series(hidden, rows.index), columns)
+
+
+def _blank(table: pd.DataFrame, hidden: pd.Series, columns: Sequence[str]) -> pd.DataFrame:
+    # With boat-days, mean catches become totals, and a hidden part is the whole less the others.
+    table = table.drop(columns="boat_days", errors="ignore")
     return table.assign(**{name: table[name].mask(hidden) for name in columns}, hidden=hidden)
 
 

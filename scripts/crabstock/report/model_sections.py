@@ -3,8 +3,10 @@
 from pathlib import PurePath
 
 from crabstock.config.sources import simulated_sources, sources_in_use
+from crabstock.report.boat_counts import HARVEST_KEYS, INDEX_KEYS, harvest_boats, index_boats
 from crabstock.workflow.plan import BASE, Plan
 
+HARVEST = "inputs/harvest.csv"
 MODEL = f"models/{BASE}"
 FIT = f"{MODEL}/fit.json"
 MCMC = f"{MODEL}/mcmc.json"
@@ -17,7 +19,6 @@ BANDS = "advice/trajectory_bands.csv"
 SHORT_NAMES = {
     STATUS: "status",
     BANDS: "bands",
-    "inputs/commercial_boats.csv": "boats",
     "inputs/size_compositions.csv": "sizes",
 }
 """A section reads a file by its name without the suffix, unless it is listed here."""
@@ -26,22 +27,26 @@ LOOKUPS = ("regions", "biology_at_size", "growth_transition")
 
 
 def declare_model_sections(plan: Plan) -> None:
-    def declare(name: str, keys: list[str], files: list[str]) -> None:
+    def declare(name: str, keys: list[str], files: list[str], **boats: str) -> None:
         named = {SHORT_NAMES.get(f, PurePath(f).stem): f"{plan.results}/{f}" for f in files}
-        plan.section(name, keys=["years", *keys], files=named)
+        plan.section(name, keys=list(dict.fromkeys(["years", *keys])), files=named | boats)
 
-    harvest = ["inputs/harvest.csv"]
-    if plan.uses("logbook") and not plan.uses("harvest"):
-        harvest.append("inputs/commercial_boats.csv")
+    if recreational := plan.sections.get("recreational"):
+        # Its harvest follows the commercial catch rate, so it is screened with the rest.
+        keys = list(dict.fromkeys([*recreational.stage.keys, *HARVEST_KEYS]))
+        plan.section("recreational", keys, recreational.files | harvest_boats(plan))
     declare(
         "summary",
-        ["reference_points", "report.min_boats"],
-        [*harvest, FIT, MCMC, POINTS, STATUS, BANDS],
+        ["reference_points", *HARVEST_KEYS],
+        [HARVEST, FIT, MCMC, POINTS, STATUS, BANDS],
+        **harvest_boats(plan),
     )
     declare(
         "data",
-        ["indices", "samples", "report.min_boats", "report.management_history"],
-        [*harvest, "inputs/indices.csv", "inputs/size_compositions.csv"],
+        ["indices", "samples", "report.management_history", *HARVEST_KEYS, *INDEX_KEYS],
+        [HARVEST, "inputs/indices.csv", "inputs/size_compositions.csv"],
+        **harvest_boats(plan),
+        **index_boats(plan),
     )
     declare("methods", ["fleets", "surveys"], [PARAMETERS, FIT, MCMC, STATUS])
     declare(
@@ -61,8 +66,9 @@ def declare_model_sections(plan: Plan) -> None:
     declare("posterior", [], [f"{MODEL}/posterior.csv", POSTERIOR_SUMMARY, PARAMETERS, FIT, MCMC])
     declare(
         "fits",
-        ["stock.size_measure", "sizes", "indices", "samples"],
+        ["stock.size_measure", "sizes", "indices", "samples", *INDEX_KEYS],
         [f"{MODEL}/index_fit.csv", f"{MODEL}/size_fit.csv", FIT],
+        **index_boats(plan),
     )
     if _has_known_truth(plan):
         declare("recovery", [], [BANDS, "example/truth.csv"])

@@ -20,7 +20,7 @@ from crabstock.report.figures import (
     reference_line,
     year_axis,
 )
-from crabstock.report.logbook_cells import every_month, every_year, hide_few_boats
+from crabstock.report.logbook_cells import every_month, every_year, hide_few_boats, hide_months
 from crabstock.report.section import Section
 
 RATE_LABEL = "Catch rate (kg a boat-day)"
@@ -30,11 +30,11 @@ RESIDUAL_LABEL = "Residual (SD)"
 def draw(section: Section, config: Config) -> None:
     years, min_boats = config.years, config.report.min_boats
     annual = hide_few_boats(section.read("annual"), min_boats)
-    monthly = hide_few_boats(section.read("monthly"), min_boats)
+    monthly = hide_months(section.read("monthly"), min_boats)
     section.table("annual", annual)
     section.table("monthly", monthly)
     _rates(section, annual, monthly, years)
-    _fleets(section, hide_few_boats(section.read("fleets"), min_boats), years)
+    _fleets(section, hide_months(section.read("fleets"), min_boats), years)
     _model(section)
     _residuals(section, years, min_boats)
     section.facts(pot_counts=None, truth=None)

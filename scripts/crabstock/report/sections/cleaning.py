@@ -17,8 +17,11 @@ def draw(section: Section, config: Config) -> None:
             continue
         audit, notes = section.read(f"{name}_audit"), section.read(name)
         section.table(f"{name}_audit", _published(audit, min_boats))
-        warnings += notes.pop("warnings")
+        warnings += _public_warnings(notes.pop("warnings"), audit, min_boats)
         notes = {key: _without_private_weight(value, min_boats) for key, value in notes.items()}
+        if "other_methods" in notes:
+            # Their weight, less the years that the harvest table shows, is that of the hidden ones.
+            notes["other_methods"]["t"] = None
         kept = audit.iloc[-1]
         section.facts(
             rows_read=audit["records_in"].iloc[0],
@@ -29,12 +32,23 @@ def draw(section: Section, config: Config) -> None:
 
 def _published(audit: pd.DataFrame, min_boats: int) -> pd.DataFrame:
     """The steps, with no running weight from which a hidden one could be worked out."""
-    hidden = (audit["kg_dropped"] > 0) & (audit["boats_dropped"] < min_boats)
     return audit[["rule", "records_in", "records_dropped"]].assign(
         rule=audit["rule"].str[0].str.upper() + audit["rule"].str[1:],
         share_dropped=audit["records_dropped"] / audit["records_in"],
-        dropped_t=audit["kg_dropped"].mask(hidden) / 1000,
+        dropped_t=audit["kg_dropped"].mask(_is_hidden(audit, min_boats)) / 1000,
     )
+
+
+def _is_hidden(audit: pd.DataFrame, min_boats: int) -> pd.Series:
+    return (audit["kg_dropped"] > 0) & (audit["boats_dropped"] < min_boats)
+
+
+def _public_warnings(warnings: list[str], audit: pd.DataFrame, min_boats: int) -> list[str]:
+    """The warnings, without the share of the catch that a rule with a hidden weight dropped."""
+    for rule in audit.loc[_is_hidden(audit, min_boats), "rule"]:
+        plain = f"The rule '{rule}' dropped more than expected. Check the logbook and its settings."
+        warnings = [plain if f"'{rule}'" in warning else warning for warning in warnings]
+    return warnings
 
 
 def _without_private_weight(tally: Any, min_boats: int) -> Any:

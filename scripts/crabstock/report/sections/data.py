@@ -6,8 +6,14 @@ from matplotlib.axes import Axes
 
 from crabstock.config.schema import Config
 from crabstock.config.stock import Years
-from crabstock.report.confidential import POOLED, annual_harvest, annual_totals
+from crabstock.report.confidential import (
+    NOT_FROM_LOGBOOKS,
+    POOLED,
+    annual_totals,
+    published_harvest,
+)
 from crabstock.report.figures import BLUE, colour, from_zero, month_position, year_axis
+from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
 from crabstock.report.wording import MONTHS, capital
 
@@ -20,9 +26,9 @@ def draw(section: Section, config: Config) -> None:
     )
     boats = section.read("boats") if "boats" in section.files else None
     _coverage(section, config, harvest, indices, sizes)
-    _harvest(section, config, annual_harvest(harvest, boats, config.years, config.report.min_boats))
+    _harvest(section, config, published_harvest(section, config, harvest))
     _season(section, config, harvest, boats)
-    _indices(section, config, indices)
+    _indices(section, config, mask_indices(section, config, indices, ["value", "cv"]))
     if history := config.report.management_history:
         events = pd.DataFrame(event.model_dump() for event in history)
         section.table("management", events.sort_values("year", kind="stable"))
@@ -94,10 +100,14 @@ def _harvest(section: Section, config: Config, cells: pd.DataFrame) -> None:
     table = parts.add_suffix(" (t)").assign(total_t=totals).rename_axis("fishing_year")
     section.table("harvest", table.reset_index())
     known = totals.dropna()
+    withheld = cells[cells.status == "withheld"]
+    is_recreational = withheld.sector == NOT_FROM_LOGBOOKS
     section.facts(
         parts=order,
         is_pooled=(cells.status == "pooled").any(),
         withheld_years=totals.isna().sum(),
+        withheld_commercial=withheld.fishing_year[~is_recreational].nunique(),
+        withheld_recreational=withheld.fishing_year[is_recreational].nunique(),
         last_t=totals.iloc[-1],
         mean_t=known.mean(),
         peak={"year": known.idxmax(), "tonnes": known.max()} if len(known) else None,
@@ -133,14 +143,15 @@ def _indices(section: Section, config: Config, indices: pd.DataFrame) -> None:
             rows = indices[indices["index"] == name].sort_values(["year", "month"])
             _index_panel(ax, rows, config.years)
             ax.set_ylabel(capital(config.indices[name].unit or "index value"))
-            means = rows.groupby("fishing_year").value.mean()
-            spans.append((title, means.index[0], means.index[-1], len(rows)))
+            spans.append((title, rows.fishing_year.min(), rows.fishing_year.max(), len(rows)))
     columns = ["index", "first_year", "last_year", "values"]
     section.table("index_spans", pd.DataFrame(spans, columns=columns))
+    section.facts(index_values_hidden=indices.hidden.sum())
 
 
 def _index_panel(ax: Axes, rows: pd.DataFrame, years: Years) -> None:
     x = month_position(years, rows.year, rows.month)
     ax.plot(x, rows.value, "o", color=BLUE, markersize=2 if len(rows) > 100 else 3.5)
+    ax.update_datalim([(x.min(), 0), (x.max(), 0)])  # The span stays when its values are hidden.
     year_axis(ax, years)
     from_zero(ax)

@@ -7,6 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, BLUE, GREY, from_zero, month_position, year_axis
+from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
 from crabstock.report.wording import capital, number
 
@@ -16,7 +17,8 @@ OBSERVED_COLOUR = "#9DB7CC"
 
 
 def draw(section: Section, config: Config) -> None:
-    _index_fits(section, config, section.read("index_fit"))
+    fits = mask_indices(section, config, section.read("index_fit"), ["observed", "log_residual"])
+    _index_fits(section, config, fits)
     sizes = section.read("size_fit")
     section.facts(fit=section.read("fit"), has_sizes=len(sizes) > 0)
     if len(sizes):
@@ -59,7 +61,8 @@ def _index_fits(section: Section, config: Config, fits: pd.DataFrame) -> None:
                 "index": index.label or name,
                 "figure": figure,
                 "observations": len(rows),
-                "root_mean_square": np.sqrt(np.mean(rows.log_residual**2)),
+                "hidden": rows.hidden.sum(),
+                "root_mean_square": np.sqrt((rows.log_residual**2).mean()),
                 "largest_residual": rows.log_residual.abs().max(),
             }
         )

@@ -32,7 +32,7 @@ def _rates(section: Section, config: Config) -> None:
 
 
 def _power(section: Section, config: Config) -> None:
-    columns = ["power", "relative_power", "boat_days", "boats"]
+    columns = ["power", "relative_power", "boats"]
     power = hide_few_boats(section.read("power"), config.report.min_boats, columns)
     # A ratio to a hidden year would give that year away, so the first year shown replaces it.
     for _, own in power[~power["hidden"]].groupby("region"):

@@ -1,7 +1,7 @@
 """The first page: status, indicators, the recommended harvest and the model's failed checks."""
 
 from crabstock.config.schema import Config
-from crabstock.report.confidential import annual_harvest, annual_totals
+from crabstock.report.confidential import annual_totals, published_harvest
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target, trajectory
 
@@ -9,8 +9,7 @@ from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target, 
 def draw(section: Section, config: Config) -> None:
     points = section.read("reference_points")
     fit, mcmc, status = (section.read(name) for name in ("fit", "mcmc", "status"))
-    boats = section.read("boats") if "boats" in section.files else None
-    cells = annual_harvest(section.read("harvest"), boats, config.years, config.report.min_boats)
+    cells = published_harvest(section, config, section.read("harvest"))
     section.table("indicators", points)
     section.facts(
         points=points.set_index("quantity").to_dict("index"),

@@ -1,0 +1,194 @@
+"""What the report hides, and the ways round it that must stay closed."""
+
+import json
+
+import pandas as pd
+import pytest
+
+from crabstock.config.load import load_config
+from crabstock.config.stock import Years
+from crabstock.report.boat_counts import harvest_boats, index_boats
+from crabstock.report.confidential import annual_harvest
+from crabstock.report.document import report_html
+from crabstock.report.logbook_cells import hide_months, mask_indices
+from crabstock.report.record import read_record
+from crabstock.report.section import Section
+from crabstock.report.sections import cleaning, data, fits, recreational
+from crabstock.tables.write import write_json, write_table
+from crabstock.workflow.plan import Plan
+
+YEARS = [2016, 2017, 2018, 2019]
+HARVEST = pd.DataFrame(
+    {"year": YEARS, "month": 1, "fleet": "inshore", "sector": "pot", "harvest_kg": 9e4}
+)
+RECREATIONAL = pd.DataFrame(
+    {
+        "fishing_year": YEARS,
+        "surveyed": [True, False, False, False],
+        "catch_rate": [40, 20, 30, 40],
+        "catch_rate_filled": [False, False, True, False],
+        "effort": 250,
+        "harvest_kg": [1e4, 5e3, 7.5e3, 1e4],
+    }
+)
+
+
+@pytest.fixture(scope="module")
+def config(queensland):
+    return queensland.model_copy(update={"years": Years(first=2016, last=2019, start_month=7)})
+
+
+def section_of(folder, name="any", **contents):
+    files = {}
+    for key, content in contents.items():
+        is_table = isinstance(content, pd.DataFrame)
+        files[key] = folder / f"{key}.{'csv' if is_table else 'json'}"
+        (write_table if is_table else write_json)(content, files[key])
+    return Section(folder / name, files, is_simulated=False)
+
+
+def drawn(module, folder, config, **contents):
+    """A section's record, and its text."""
+    name = module.__name__.rpartition(".")[2]
+    section = section_of(folder, name, **contents)
+    module.draw(section, config)
+    section.save()
+    record = read_record(section.folder)
+    return record, " ".join(report_html({name: record}, config, False, {}).split())
+
+
+def months(boats, year=2019):
+    rates = dict.fromkeys(["value", "lower", "upper", "nominal", "cv", "boat_days"], 30.0)
+    return pd.DataFrame(
+        {"year": year, "month": range(1, len(boats) + 1), "fishing_year": year, "boats": boats}
+    ).assign(**rates)
+
+
+def counts(rate_boats, harvest_boats):
+    return {
+        "boats": HARVEST.assign(period="year", fishing_year=YEARS, boats=harvest_boats),
+        "annual_rates": pd.DataFrame({"fishing_year": [2016, 2017, 2019], "boats": rate_boats}),
+        "recreational": RECREATIONAL,
+    }
+
+
+def test_a_hidden_month_takes_the_next_thinnest_of_its_year_with_it():
+    monthly = pd.concat([months([9, 4, 20, 6]), months([5, 7], 2018)], ignore_index=True)
+    shown = hide_months(monthly, 5)
+    assert shown.value.isna().tolist() == [False, True, False, True, False, False]
+    assert "boat_days" not in shown
+
+
+def test_each_index_is_masked_by_its_own_boats(tmp_path, config):
+    fleet = months([9, 8, 1]).assign(index="=1+1")
+    section = section_of(tmp_path, monthly_rates=months([2, 8, 9]), fleet_rates=fleet)
+    rows = pd.DataFrame({"index": ["commercial", "=1+1", "survey"]}).merge(
+        months([0] * 3), how="cross"
+    )
+    shown = mask_indices(section, config, rows, ["value"]).dropna()
+    assert shown.groupby("index").month.agg(list).to_dict() == {
+        "commercial": [3],
+        "=1+1": [1],
+        "survey": [1, 2, 3],
+    }
+
+
+def test_users_own_tables_need_no_boat_counts():
+    assert index_boats(Plan(load_config())) and harvest_boats(Plan(load_config()))
+    assert not index_boats(Plan(load_config([], {"data": {"indices": "mine.csv"}})))
+    assert not harvest_boats(Plan(load_config([], {"data": {"harvest": "mine.csv"}})))
+
+
+def test_a_wholly_hidden_index_has_no_residual_summary(tmp_path, config):
+    monthly = months([1, 2, 3]).assign(index="commercial")
+    record, text = drawn(
+        fits,
+        tmp_path,
+        config,
+        index_fit=monthly.assign(observed=30, predicted=25, log_residual=0.18),
+        size_fit=monthly[:0],
+        fit={},
+        monthly_rates=monthly,
+        fleet_rates=monthly[:0],
+    )
+    (row,) = record.tables["indices"]
+    assert (row["root_mean_square"], row["largest_residual"]) == (None, None)
+    assert "leave out 3 values" in text
+
+
+def test_pooling_takes_the_series_that_is_minor_over_all_years(config):
+    rows = pd.DataFrame(
+        {
+            "year": [2018] * 3 + [2019] * 3,
+            "sector": ["pot", "trawl", "other"] * 2,
+            "harvest_kg": [3e4, 4e4, 1e3, 3e5, 4e4, 1e3],
+        }
+    ).assign(month=1, fleet="a")
+    boats = rows.assign(period="year", fishing_year=rows.year, boats=[9, 9, 2] * 2)
+    cells = annual_harvest(rows, boats, config.years, 5)
+    assert cells[cells.status == "shown"].harvest_t.tolist() == [30, 300]
+    assert cells[cells.status == "pooled"].harvest_t.tolist() == [41, 41]
+
+
+@pytest.mark.parametrize(
+    ("rate_boats", "boats", "tonnes", "share"),
+    [
+        ([9, 9, 9], 9, [10, 5, 7.5, 10], 32.5 / 392.5),
+        ([9, 9, 9], [9, 2, 9, 9], [10, 5, 7.5, 10], None),
+        ([2, 9, 2], 9, [10, 5, None, None], None),
+    ],
+)
+def test_recreational_figures_give_away_no_rate_or_harvest(
+    tmp_path, config, rate_boats, boats, tonnes, share
+):
+    survey = {"programme": "A", "fishing_year": 2016, "scale": 1}
+    record, _ = drawn(
+        recreational,
+        tmp_path,
+        config,
+        annual=RECREATIONAL,
+        surveys=pd.DataFrame([survey]).assign(raw_harvest_kg=1e4, adjusted_harvest_kg=1e4),
+        audit=pd.DataFrame({"records_dropped": [0]}),
+        commercial=HARVEST,
+        **counts(rate_boats, boats),
+    )
+    assert [row["harvest_t"] for row in record.tables["annual"]] == tonnes
+    assert record.facts["share"] == pytest.approx(share)
+    assert not {"catch_rate", "effort"} & {*record.tables["annual"][0], *record.facts["last"]}
+
+
+def test_the_total_goes_with_a_withheld_recreational_harvest(tmp_path, config):
+    private = HARVEST.assign(sector="recreational", harvest_kg=RECREATIONAL.harvest_kg)
+    monthly = months([1, 2]).assign(index="commercial")
+    record, text = drawn(
+        data,
+        tmp_path,
+        config,
+        harvest=pd.concat([HARVEST, private]),
+        indices=monthly,
+        sizes=monthly.assign(sample="a", sex="male"),
+        monthly_rates=monthly,
+        fleet_rates=monthly[:0],
+        **counts([9, 9, 2], 9),
+    )
+    assert [row["total_t"] for row in record.tables["harvest"]] == [100, 95, None, None]
+    assert "recreational harvest is withheld in 2 years" in text
+    assert "commercial harvest is withheld" not in text
+
+
+def test_no_warning_or_tally_gives_a_hidden_weight(tmp_path, config):
+    audit = pd.DataFrame({"rule": ["no grid", "no boat"], "boats_dropped": [2, 9]})
+    tally = {"rows": 5, "kg": 7000, "boats": 9}
+    notes = dict.fromkeys(["from_numbers", "no_region", "other_methods", "duplicates"], tally)
+    warnings = ["The rule 'no grid' dropped 37%.", "The rule 'no boat' dropped 12%."]
+    record, text = drawn(
+        cleaning,
+        tmp_path,
+        config,
+        landings_audit=audit.assign(records_in=50, records_dropped=5, kg_dropped=3000),
+        landings=notes | {"warnings": warnings},
+    )
+    assert "37%" not in json.dumps(record.facts)
+    assert "dropped 12%" in text
+    assert [row["dropped_t"] for row in record.tables["landings_audit"]] == [None, 3]
+    assert record.facts["landings"]["other_methods"] == {"rows": 5, "t": None}

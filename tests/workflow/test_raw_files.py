@@ -1,0 +1,312 @@
+"""A user's own raw files, with awkward names and thinly fished months, run through to the PDF."""
+
+import csv
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pandas as pd
+import pytest
+import yaml
+from pypdf import PdfReader
+
+from crabstock.config.load import EXAMPLE_CONFIG, load_config
+from crabstock.config.sources import locate_sources
+from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.estimation.stored import best_values
+from crabstock.example.simulate import simulate_files
+from crabstock.example.truth import true_stock
+from crabstock.paths import WORKFLOW
+from crabstock.preparation.beam_trawl import analyse_survey
+from crabstock.preparation.catch_rate_model import model_frame
+from crabstock.preparation.catch_rates import standardise
+from crabstock.preparation.logbook_cleaning import clean_logbook
+from crabstock.preparation.logbook_harvest import commercial_harvest
+from crabstock.preparation.logbook_rows import canonical_rows
+from crabstock.preparation.pot_offset import pots_by_year, usable_counts
+from crabstock.tables import layouts
+from crabstock.tables.read import read_table
+from crabstock.tables.write import read_result
+from runs import Checkout
+
+pytestmark = pytest.mark.xdist_group("raw files")
+
+AWKWARD = ["<b>", "$x$", "=1+1"]
+FLEETS = {"inshore": "=1+1", "offshore": "<b>"}
+NAMES = {
+    **dict(zip(["Moreton Bay", "Sunshine Coast", "Hervey Bay"], AWKWARD, strict=True)),
+    **dict(zip(["Deception Bay", "Redcliffe", "Wynnum"], AWKWARD, strict=True)),
+    **FLEETS,
+}
+# These differ from the regions' names, which the report does print.
+BOATS, FISHERS = ["<i>", "$y$", "=2+2"], ["<u>", "$z$", "=3+3"]
+BOAT, FISHER = "BoatMark", "AuthorityChainNumber"
+SOURCES = ["logbook", "pot_counts", "recreational", "beam_trawl", "beam_trawl_crabs", "observers"]
+FIRST_YEAR, FIRST_DAY = 2010, "2009-07-01"
+THIN_YEAR, THIN_MONTH = 2015, 3
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@dataclass
+class Run:
+    plain: Path
+    """The config of the same files with their plain names, which is not run."""
+    raw: pd.DataFrame
+    results: Path
+    pdf_text: str
+
+    def read(self, name):
+        return read_result(self.results / name)
+
+    def published(self, pattern):
+        files = sorted((self.results / "report").glob(f"*/{pattern}"))
+        assert files
+        return files
+
+
+def simulated_tables():
+    folder = WORKFLOW / "data" / "example"
+    stock = load_config([folder / "stock.yaml"])
+    truth = true_stock(
+        stock, *(read_result(folder / f"{n}.csv") for n in ("parameters", "harvest"))
+    )
+    files = simulate_files(truth, stock.sizes, stock.biology.sex_names, seed=1, scale=0.25)
+    log = files["logbook"].astype({BOAT: "str", FISHER: "str"})
+    log = log[log.FishingStartDate >= "2009-01-01"]
+    dates = log.FishingStartDate.dt
+    thin = (dates.year == THIN_YEAR) & (dates.month == THIN_MONTH)
+    log.loc[thin, BOAT] = log[BOAT].mode()[0]
+    regions = pd.read_csv(WORKFLOW / "data" / "regions.csv")
+    return {name: files[name] for name in SOURCES} | {"logbook": log, "regions": regions}
+
+
+def settings():
+    stock = yaml.safe_load(EXAMPLE_CONFIG.read_text(encoding="utf-8"))
+    for key in ("example", "scenarios", "economics", "legal_size", "procedures"):
+        stock.pop(key, None)
+    stock["data"] = {name: f"{name}.csv" for name in [*SOURCES, "regions"]}
+    stock["years"]["first"] = FIRST_YEAR
+    stock["targeting"]["bootstraps"] = 0
+    stock["mcmc"] = {"chains": 2, "tune": 20, "draws": 20}
+    stock["reference_points"]["draws"] = 40
+    stock["projections"] = {"years": 3, "constant_harvests_t": [300]}
+    return stock
+
+
+def renamed(value, names):
+    if isinstance(value, dict):
+        return {renamed(key, names): renamed(item, names) for key, item in value.items()}
+    if isinstance(value, list):
+        return [renamed(item, names) for item in value]
+    return names.get(value, value)
+
+
+def write_stock(folder, tables, names):
+    folder.mkdir()
+    for source, table in tables.items():
+        text = table.select_dtypes(["object", "str", "category"]).astype("str")
+        table.assign(**text.replace(names)).to_csv(folder / f"{source}.csv", index=False)
+    stock = renamed(settings(), names) | {"data_dir": str(folder)}
+    (folder / "config.yaml").write_text(yaml.safe_dump(stock, sort_keys=False), encoding="utf-8")
+    return folder / "config.yaml"
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder, tables = tmp_path_factory.mktemp("raw files"), simulated_tables()
+    names = dict(NAMES)
+    for column, awkward in ((BOAT, BOATS), (FISHER, FISHERS)):
+        busiest = tables["logbook"][column].value_counts().index[:3]
+        names |= dict(zip(busiest, awkward, strict=True))
+    checkout = Checkout.copy_to(folder / "checkout")
+    config = write_stock(folder / "awkward", tables, names)
+    checkout.run("results/report.pdf", "results/summary.json", "--configfile", config)
+    results = checkout.root / "results"
+    pages = PdfReader(results / "report.pdf").pages
+    return Run(
+        plain=write_stock(folder / "plain", tables, {}),
+        raw=pd.read_csv(folder / "awkward" / "logbook.csv", parse_dates=["FishingStartDate"]),
+        results=results,
+        pdf_text=" ".join(" ".join(page.extract_text() for page in pages).split()),
+    )
+
+
+def svg_texts(file):
+    return {text.text for text in ElementTree.parse(file).iter(f"{SVG}text")}
+
+
+def is_assessed(raw):
+    species, method = raw.CAABSpeciesCommonName, raw.FishingMethodTypeDescription
+    by_trawl = (species == "Crab - unspecified") & (method == "Trawl")
+    return (species == "Crab - blue swimmer") | by_trawl
+
+
+def kilograms(raw):
+    """Each row's weight, or else its number of crabs times their mean weight, if one is known."""
+    crab_kg = 0.33 * is_assessed(raw) + 1.0 * (raw.CAABSpeciesCommonName == "Crab - mud")
+    return raw.RetainedWholeWeightDerived.fillna(raw.RetainedNumber * crab_kg)
+
+
+def landings(raw):
+    rows = raw.assign(kg=kilograms(raw))[is_assessed(raw)]
+    return rows[(rows.FishingStartDate >= FIRST_DAY) & (rows.kg > 0)]
+
+
+def hidden_months(run):
+    monthly = run.read("report/catch_rates/monthly.csv")
+    return monthly.loc[monthly.hidden, ["year", "month"]]
+
+
+def test_no_fisher_or_boat_is_named(run):
+    names = {*run.raw[BOAT], *run.raw[FISHER]}
+    assert names >= {*BOATS, *FISHERS}
+    texts = {"report.pdf": run.pdf_text, "summary": (run.results / "summary.json").read_text()}
+    for file in (*run.published("*.csv"), *run.published("*.json")):
+        texts[file] = file.read_text(encoding="utf-8")
+    # Each figure's PDF file is drawn from the same objects as its SVG file.
+    texts |= {file: " ".join(filter(None, svg_texts(file))) for file in run.published("*.svg")}
+    for file, text in texts.items():
+        assert not [name for name in names if name in text], file
+
+
+def test_a_month_of_few_boats_is_hidden_with_another_of_its_year(run):
+    rates = run.read("inputs/monthly_catch_rates.csv").merge(hidden_months(run))
+    assert rates.query(f"year == {THIN_YEAR} and month == {THIN_MONTH}").boats.item() == 1
+    assert (rates.groupby("fishing_year").boats.max() >= 5).all()
+    for file in run.published("*.csv"):
+        table = read_result(file)
+        assert "boats" not in table or not (table.boats < 5).any(), file
+
+
+def test_no_table_or_fact_holds_a_hidden_rate_or_its_residual(run):
+    files = (*run.published("*.csv"), *run.published("*.json"))
+    text = " ".join(file.read_text(encoding="utf-8") for file in files)
+    numbers = {f"{float(number):.10g}" for number in re.findall(r"\d+\.\d+", text)}
+
+    def found(values):
+        return [value for value in values.abs().to_numpy().flat if f"{value:.10g}" in numbers]
+
+    rates = run.read("inputs/monthly_catch_rates.csv")
+    fits = run.read("models/base/index_fit.csv").query("index == 'commercial'")
+    hidden = hidden_months(run)
+    assert len(found(rates.value)) == len(rates) - len(hidden)
+    assert not found(rates.merge(hidden)[["value", "lower", "upper", "cv"]])
+    assert not found(fits.merge(hidden)[["observed", "log_residual"]])
+
+
+@pytest.mark.parametrize("figure", ["data/indices", "fits/index_1"])
+def test_figures_have_no_point_for_a_hidden_month(run, figure):
+    shown = len(run.read("inputs/monthly_catch_rates.csv")) - len(hidden_months(run))
+    tree = ElementTree.parse(run.results / "report" / f"{figure}.svg")
+    marks = tree.findall(f".//{SVG}g[@id='axes_1']//{SVG}use")
+    assert sum("fill: #0072b2" in mark.get("style") for mark in marks) == shown
+    if figure.startswith("fits"):
+        bars = tree.findall(f".//{SVG}g[@id='LineCollection_1']/{SVG}path")
+        assert sum("L" in bar.get("d", "") for bar in bars) == shown
+
+
+def test_no_harvest_of_few_boats_is_shown(run):
+    rows = landings(run.raw)
+    dates = rows.FishingStartDate.dt
+    cells = rows.groupby(
+        [
+            dates.year + (dates.month >= 7),
+            rows.GridDerived == "W36",
+            rows.FishingMethodTypeDescription.replace("Dilly", "Pot"),
+        ]
+    ).agg(kg=("kg", "sum"), boats=(BOAT, "nunique"))
+    table = run.read("report/data/harvest.csv").set_index("fishing_year")
+    is_shown = [
+        ((table.loc[year] * 1000 - kg).abs() < 1e-3).any() for (year, *_), kg in cells.kg.items()
+    ]
+    assert cells.boats.min() < 5 <= cells.boats[is_shown].min()
+    assert table.drop(columns="total_t").sum(axis=1).tolist() == pytest.approx(
+        table.total_t.tolist()
+    )
+
+
+def test_names_stay_text_in_the_pdf(run):
+    assert re.search(r"every month: \$x\$ \d+%, <b> \d+%, =1\+1 \d+%\.", run.pdf_text)
+    assert "=1+1 takes the values of $x$." in run.pdf_text
+    assert "added to the =1+1 fleet" in run.pdf_text
+
+
+def test_names_stay_text_in_figures(run):
+    report = run.results / "report"
+    assert svg_texts(report / "catch_rates" / "pots.svg") >= set(AWKWARD)
+    assert "<b>" in svg_texts(report / "regional_catch_rates" / "rates.svg")
+    assert svg_texts(report / "stock" / "selectivity.svg") >= set(FLEETS.values())
+    assert "=1+1 pot" in svg_texts(report / "data" / "harvest_by_year.svg")
+
+
+def test_names_stay_text_in_tables(run):
+    cells = set()
+    for file in run.published("*.csv"):
+        with file.open(encoding="utf-8", newline="") as stream:
+            cells.update(cell for row in csv.reader(stream) for cell in row)
+    assert cells >= {"<b>", "$x$", "'=1+1", "'=1+1 pot (t)"}
+    assert not [cell for cell in cells if cell.startswith(("=", "+", "@"))]
+
+
+def test_plain_names_give_the_same_harvest_and_indices(run):
+    config = locate_sources(load_config([run.plain]))
+    years, targeting = config.years, config.targeting
+    logbook, regions, counts, tows, crabs = (
+        read_table(getattr(config.data, name), getattr(layouts, name.upper()))
+        for name in ("logbook", "regions", "pot_counts", "beam_trawl", "beam_trawl_crabs")
+    )
+    rows, names = canonical_rows(logbook), sorted(set(regions.region))
+    harvest = commercial_harvest(rows, regions, years, config.logbook).harvest
+    records = clean_logbook(
+        rows,
+        regions,
+        years,
+        config.logbook,
+        cutoff=targeting.cutoff,
+        other_weight=targeting.other_species_weight,
+        terms=[],
+    ).records
+    pots = pots_by_year(usable_counts(counts, names, years)[0], names, years, config.pot_offset)
+    frame = model_frame(records, pots, config.catch_rates)
+    rates = standardise(frame, years, config.catch_rates, "all").monthly
+    survey = analyse_survey(tows, crabs, config.beam_trawl, config.indices, years, config.sizes)
+
+    key = ["year", "month", "fleet", "sector"]
+    awkward = run.read("inputs/commercial_harvest.csv").set_index(key).harvest_kg
+    plain = harvest.replace({"fleet": FLEETS}).set_index(key).harvest_kg
+    assert awkward.to_dict() == pytest.approx(plain.to_dict())
+    for file, table in {"catch_rate_indices": rates, "survey_indices": survey.indices}.items():
+        awkward = run.read(f"inputs/{file}.csv")[["value", "cv"]].to_numpy()
+        assert awkward == pytest.approx(table[["value", "cv"]].to_numpy(), rel=1e-5)
+
+
+def test_plain_names_give_the_same_likelihood(run):
+    harvest = run.read("inputs/harvest.csv").replace({"fleet": {v: k for k, v in FLEETS.items()}})
+    indices, sizes = run.read("inputs/indices.csv"), run.read("inputs/size_compositions.csv")
+    problem = Problem(load_config([run.plain]), ModelTables(harvest, indices, sizes))
+    values = best_values(problem.model, run.read("models/base/parameters.csv"))
+    fit = json.loads((run.results / "models/base/fit.json").read_text())
+    assert problem.objective().value(problem.space.free(values)) == pytest.approx(fit["objective"])
+
+
+def test_the_audit_accounts_for_every_raw_record_and_kilogram(run):
+    audit = run.read("inputs/cleaning_audit.csv")
+    used = run.read("inputs/confidential/catch_rate_records.parquet")
+    for amount, raw, kept in (
+        ("records", len(run.raw), len(used)),
+        ("kg", kilograms(run.raw).sum(), used.kg.sum()),
+    ):
+        left = raw - audit[f"{amount}_dropped"].cumsum()
+        assert audit[f"{amount}_in"].tolist() == pytest.approx([raw, *left[:-1]], rel=1e-9)
+        assert left.iloc[-1] == pytest.approx(kept, rel=1e-9)
+    assert audit.records_dropped[0] == (run.raw.FishingStartDate < FIRST_DAY).sum() > 0
+
+
+def test_the_model_takes_every_landing_and_the_recreational_estimate(run):
+    recreational_kg = run.read("inputs/recreational_annual.csv").harvest_kg.sum()
+    assert recreational_kg > 0
+    expected_kg = pytest.approx(landings(run.raw).kg.sum() + recreational_kg, rel=1e-9)
+    assert run.read("inputs/harvest.csv").harvest_kg.sum() == expected_kg
+    assert run.read("models/base/trajectory.csv").harvest_t.sum() * 1000 == expected_kg
