@@ -6,7 +6,7 @@ import pytest
 
 from crabstock.config.data import Source
 from crabstock.errors import InputError
-from crabstock.tables import cells
+from crabstock.tables import cells, delimited
 from crabstock.tables.layouts import HARVEST, INDICES, POT_COUNTS, RECREATIONAL, REGIONS
 from crabstock.tables.read import read_table
 
@@ -90,3 +90,11 @@ def test_mistakes_in_the_source(refusal, tmp_path):
 def test_row_limit(refusal, monkeypatch):
     monkeypatch.setattr(cells, "MAX_ROWS", 3)
     assert "limit of 3 rows" in refusal(POTS + "2003-01-01,a,1\n" * 4, POT_COUNTS)
+
+
+def test_reading_stops_at_the_row_limit(refusal, monkeypatch):
+    monkeypatch.setattr(cells, "MAX_ROWS", 300)
+    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 100)
+    unreadable = '2003-01-01,"a,1\n'
+    message = refusal(POTS + "2003-01-01,a,1\n" * 1000 + unreadable, POT_COUNTS)
+    assert "my table 1.csv has more than the limit of 300 rows" in message

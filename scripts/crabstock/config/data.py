@@ -47,6 +47,11 @@ class Source(Section):
             value = {"path": value}
         if isinstance(value, dict) and isinstance(value.get("path"), str):
             value = {**value, "path": [value["path"]]}
+        if isinstance(value, dict) and "size_conversion" in value:
+            raise ValueError(
+                "size_conversion belongs in the `beam_trawl` or `observers` section, for raw "
+                "files. A model-ready table must already be in stock.size_measure"
+            )
         return value
 
 
@@ -72,7 +77,7 @@ class Data(Section):
     indices: Source | None = None
     """Model-ready abundance indices."""
     size_compositions: Source | None = None
-    """Model-ready size compositions."""
+    """Model-ready size compositions, in `stock.size_measure`. No `size_conversion` applies."""
     biology_at_size: Source | None = None
     """Weight, maturity and recruit shares by size, for those that `biology` gives as `table`."""
     growth_transition: Source | None = None

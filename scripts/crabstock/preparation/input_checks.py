@@ -1,40 +1,90 @@
 """Everything that can be found wrong with the inputs before any long step runs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
 from crabstock.config.schema import Config
+from crabstock.config.surveys import SizeConversion
 from crabstock.errors import InputError
-from crabstock.preparation.logbook_checks import logbook_problems
+from crabstock.log import logger
+from crabstock.preparation.logbook_checks import logbook_problems, species_problems
 from crabstock.preparation.logbook_rows import logbook_layout
-from crabstock.preparation.model_tables import model_table, unsupplied
+from crabstock.preparation.model_tables import model_table, row_problems, unsupplied
 from crabstock.preparation.model_tables_needs import MODEL_TABLES, Needs
 from crabstock.preparation.survey_checks import survey_problems
 from crabstock.tables.layout import Layout
 from crabstock.tables.layouts import LAYOUTS
-from crabstock.tables.read import read_table
+from crabstock.tables.read import FaultyValuesError, read_table
 
 
 def check_inputs(config: Config, needs: Needs, sources: Sequence[str]) -> dict[str, int]:
     """The number of rows in each of some keys under `data`, or InputError with every problem."""
     tables: dict[str, pd.DataFrame] = {}
+    faulty: dict[str, pd.DataFrame] = {}
     problems = list(_supply_problems(config, needs))
     for name in sources:
         try:
             tables[name] = read_table(getattr(config.data, name), _layout(config, name))
             if name in MODEL_TABLES:
                 model_table(name, tables[name], needs)
+        except FaultyValuesError as error:
+            problems += error.problems
+            faulty[name] = error.table
         except InputError as error:
             problems += error.problems
+    problems += _further_problems(config, needs, faulty)
     for cross_check in (logbook_problems, survey_problems):
         try:
-            problems += cross_check(config, tables)
+            problems += cross_check(config, tables | _checkable_surveys(faulty))
         except InputError as error:
             problems += error.problems
+    if "size_compositions" in tables:
+        _warn_of_unused_conversions(config, tables["size_compositions"])
     if problems:
         raise InputError(*dict.fromkeys(problems))
     return {name: len(table) for name, table in tables.items()}
+
+
+def problems_in_files(config: Config, sources: Sequence[str]) -> list[str]:
+    """Every problem in some keys under `data`, for a whole config whose paths are located."""
+    try:
+        check_inputs(config, Needs.of(config), sources)
+    except InputError as error:
+        return error.problems
+    return []
+
+
+def _further_problems(
+    config: Config, needs: Needs, faulty: Mapping[str, pd.DataFrame]
+) -> Iterator[str]:
+    """What else is certainly wrong with tables that have faulty values."""
+    for name, table in faulty.items():
+        if name in MODEL_TABLES:
+            yield from row_problems(name, table, needs)
+        elif name == "logbook" and config.logbook is not None:
+            yield from species_problems(config.logbook, table)
+
+
+def _checkable_surveys(faulty: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """The sound rows of faulty surveys. A faulty tow stays, or its crabs would seem to lack one."""
+    return {
+        name: table if name == "beam_trawl" else table.dropna()
+        for name, table in faulty.items()
+        if name in ("beam_trawl", "beam_trawl_crabs", "observers")
+    }
+
+
+def _warn_of_unused_conversions(config: Config, sizes: pd.DataFrame) -> None:
+    """Sizes in another measure look like any others, so only the config can hint at them."""
+    for key, section in (("beam_trawl", config.beam_trawl), ("observers", config.observers)):
+        if section is not None and section.size_conversion != SizeConversion():
+            logger.warning(
+                "%s.size_conversion does not apply to %s, whose sizes must already be in "
+                "stock.size_measure. If they are as measured, convert them before binning.",
+                key,
+                ", ".join(sizes["file"].cat.categories),
+            )
 
 
 def _layout(config: Config, name: str) -> Layout:

@@ -35,6 +35,18 @@ def logbook_problems(config: Config, tables: Mapping[str, pd.DataFrame]) -> list
     return problems
 
 
+def species_problems(settings: Logbook, table: pd.DataFrame) -> Iterator[str]:
+    """Species in the config that no row has. The table may hold faulty values as NA."""
+    species = sorted(table["species"].dropna().unique())
+    where = f"column 'species' of {_files(table)}"
+    for key in ("species", "other_species", "trawl_species"):
+        yield from _unmatched(f"logbook.{key}", getattr(settings, key), species, where)
+
+
+def _files(table: pd.DataFrame) -> str:
+    return _listed(table["file"].unique())
+
+
 def _needs_catch_rates(config: Config) -> bool:
     data = config.data
     return config.catch_rates is not None and (
@@ -143,9 +155,7 @@ def _row_problems(
     config: Config, settings: Logbook, tables: Mapping[str, pd.DataFrame]
 ) -> Iterator[str]:
     table = tables["logbook"]
-    species = sorted(table["species"].unique())
-    for key in ("species", "other_species", "trawl_species"):
-        yield from _unmatched(f"logbook.{key}", getattr(settings, key), species, "the logbook")
+    yield from species_problems(settings, table)
     rows = classify_rows(table, config.years, settings)
     if not (rows["role"] == "target").any():
         return
@@ -155,8 +165,9 @@ def _row_problems(
     absent = [year for year in config.years.all if year not in landed]
     if absent and config.data.harvest is None:
         yield (
-            f"The logbook has no landings in {_listed(map(config.years.label, absent))}. Add the "
-            "missing rows or change `years`. For a year with no fishing, add a row of weight 0."
+            f"{_files(table)}, column 'date': there are no landings in "
+            f"{_listed(map(config.years.label, absent))}. Add the missing rows or change `years`. "
+            "For a year with no fishing, add a row of weight 0."
         )
     rows = rows[rows["fishing_year"].between(config.years.first, config.years.last)]
     rows = rows[rows["role"] != "unrelated"]

@@ -66,18 +66,27 @@ def assemble(
 def model_table(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
     """A table from `read_table` in canonical form. Raises InputError with all its problems."""
     files = ", ".join(table["file"].cat.categories)
-    problems = []
+    problems: list[str] = []
     if name in OBSERVATIONS:
         table = _within_years(table, needs, files)
-        column, section = NAMES[name]
-        known = list(getattr(needs, section))
-        names = match_names(table[column], known)
-        problems += _unknown_names(table[names.isna()], column, section, known)
-        table = table.assign(**{column: names})
+        table, problems = _with_config_names(name, table, needs)
     problems += CHECKS[name](table, needs, files)
     if problems:
         raise InputError(*problems)
     return _canonical(name, table, needs)
+
+
+def row_problems(name: str, table: pd.DataFrame, needs: Needs) -> list[str]:
+    """The problems that rows have by themselves, for a table whose faulty values are NA.
+
+    Sums and gaps are not checked, since a faulty value would be reported again as one of those.
+    """
+    problems: list[str] = []
+    if name in OBSERVATIONS:
+        table = table.dropna(subset=["year", "month", NAMES[name][0]])
+        table = table[_is_assessed(table, needs)]
+        table, problems = _with_config_names(name, table, needs)
+    return [*problems, *checks.sex_and_size_problems(table, needs, name)]
 
 
 def unsupplied(name: str, needs: Needs) -> list[str]:
@@ -94,15 +103,29 @@ def unsupplied(name: str, needs: Needs) -> list[str]:
     return []
 
 
-def _within_years(table: pd.DataFrame, needs: Needs, files: str) -> pd.DataFrame:
+def _is_assessed(table: pd.DataFrame, needs: Needs) -> pd.Series:
     years = needs.years
-    inside = years.fishing_year(table["year"], table["month"]).between(years.first, years.last)
+    return years.fishing_year(table["year"], table["month"]).between(years.first, years.last)
+
+
+def _within_years(table: pd.DataFrame, needs: Needs, files: str) -> pd.DataFrame:
+    years, inside = needs.years, _is_assessed(table, needs)
     if not inside.all():
         progress(
             f"{files}: left out {counted(int((~inside).sum()), 'row')} outside fishing years "
             f"{years.label(years.first)} to {years.label(years.last)}."
         )
     return table[inside]
+
+
+def _with_config_names(
+    name: str, table: pd.DataFrame, needs: Needs
+) -> tuple[pd.DataFrame, list[str]]:
+    column, section = NAMES[name]
+    known = list(getattr(needs, section))
+    names = match_names(table[column], known)
+    problems = _unknown_names(table[names.isna()], column, section, known)
+    return table.assign(**{column: names}), problems
 
 
 def _unknown_names(rows: pd.DataFrame, column: str, section: str, known: list[str]) -> list[str]:

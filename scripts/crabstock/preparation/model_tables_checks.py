@@ -26,9 +26,10 @@ def harvest_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[
     present = set(years.fishing_year(table["year"], table["month"]))
     if absent := [years.label(year) for year in years.all if year not in present]:
         yield (
-            f"{files}: there are no harvest rows for {counted(len(absent), 'fishing year')}: "
-            f"{listed(absent)}. If nothing was caught, add a row of zero for each. Otherwise add "
-            f"the records, or change years.first ({years.first}) and years.last ({years.last})."
+            f"{files}, column 'year': there are no harvest rows for "
+            f"{counted(len(absent), 'fishing year')}: {listed(absent)}. If nothing was caught, add "
+            "a row of zero for each. Otherwise add the records, or change years.first "
+            f"({years.first}) and years.last ({years.last})."
         )
     for fleet in sorted(set(needs.fleets) - set(table["fleet"])):
         logger.warning("Fleet '%s' has no rows in %s, so it catches nothing.", fleet, files)
@@ -61,8 +62,7 @@ def index_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[st
 
 
 def composition_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
-    yield from _sex_problems(table, [*needs.sexes, "unknown"])
-    yield from _size_problems(table, "size_mm", needs.sizes, "size_compositions")
+    yield from sex_and_size_problems(table, needs, "size_compositions")
     for sample in sorted(set(needs.samples) - set(table["sample"])):
         logger.warning("Sample '%s' has no rows in the years assessed. It is left out.", sample)
 
@@ -123,6 +123,15 @@ def growth_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[s
         )
 
 
+def sex_and_size_problems(table: pd.DataFrame, needs: Needs, key: str) -> Iterator[str]:
+    """Sexes and sizes that the model lacks, in whichever of those columns a table has."""
+    if "sex" in table:
+        unsexed = ["unknown"] if key == "size_compositions" else []
+        yield from _sex_problems(table, [*needs.sexes, *unsexed])
+    for column in table.columns.intersection(["size_mm", "from_mm", "to_mm"]):
+        yield from _size_problems(table.dropna(subset=column), column, needs.sizes, key)
+
+
 def class_position(size_mm: pd.Series, sizes: Sizes) -> pd.Series:
     """Sizes in class widths from the first midpoint, so that each midpoint is a whole number."""
     return (size_mm - sizes.first_midpoint_mm) / sizes.width_mm
@@ -157,10 +166,11 @@ def _size_problems(table: pd.DataFrame, column: str, sizes: Sizes, key: str) -> 
     first, last = sizes.midpoints_mm[0], sizes.midpoints_mm[-1]
     classes = f"The model's midpoints run from {first:g} to {last:g} mm, {sizes.width_mm:g} apart."
     if hint := _unit_hint(size_mm, sizes):
+        first = table.iloc[0]
         yield (
-            f"{table['file'].iloc[0]}, column '{column}': the sizes come to {size_mm.min():g} to "
-            f"{size_mm.max():g} mm, which looks like the wrong unit. {classes} If the file is in "
-            f"{hint}, set data.{key}.size_unit to {hint}."
+            f"{first['file']}, line {first['line']}, column '{column}': the sizes come to "
+            f"{size_mm.min():g} to {size_mm.max():g} mm, which looks like the wrong unit. "
+            f"{classes} If the file is in {hint}, set data.{key}.size_unit to {hint}."
         )
         return
     outside = ~size_mm.between(sizes.edges_mm[0], sizes.edges_mm[-1])

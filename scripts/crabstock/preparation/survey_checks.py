@@ -108,12 +108,13 @@ def _tows(config: Config, settings: BeamTrawl, tables: Tables) -> Iterator[str]:
         return
     crabs = tables["beam_trawl_crabs"]
     yield from rows_problem(
-        crabs[match_names(crabs["tow"], tows["tow"]).isna()],
+        crabs[match_names(crabs["tow"], tows["tow"].dropna()).isna()],
         "tow",
         lambda row: f"data.beam_trawl has no tow {quoted(row['tow'])}",
         "Correct the tow, or add it to that table.",
     )
-    crabs = crabs_in(used_tows(tows, settings, config.years, SurveyAudit()), crabs, SurveyAudit())
+    tows = used_tows(tows.dropna(), settings, config.years, SurveyAudit())
+    crabs = crabs_in(tows, crabs, SurveyAudit())
     yield from _sizes(
         config, crabs, crabs["size_mm"], "size_mm", "beam_trawl_crabs", settings.size_conversion
     )
@@ -222,7 +223,7 @@ def _unknown_entry(key: str, name: str, section: str, known: Mapping[str, object
 
 def _absent(key: str, names: Sequence[str], found: pd.Series, rows: pd.DataFrame) -> Iterator[str]:
     """Names in the config that a file's column never has."""
-    distinct = sorted(found.unique())
+    distinct = sorted(found.dropna().unique())
     for name in names:
         if fold(name) not in map(fold, distinct):
             yield (
@@ -236,7 +237,8 @@ def _misspelt(
 ) -> list[str]:
     """Rows whose name is nearly a listed one, and so would silently be treated as unlisted."""
     spelling = {fold(name): name for name in listed}
-    unlisted = rows.loc[match_names(rows[column], [*listed, *others]).isna(), column].unique()
+    names = rows[column].dropna()
+    unlisted = names[match_names(names, [*listed, *others]).isna()].unique()
     meant = {
         name: spelling[close]
         for name in unlisted

@@ -19,7 +19,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from crabstock.errors import InputError
-from crabstock.tables.cells import Cells, Grid
+from crabstock.tables.cells import Cells, Grid, refuse_if_too_long
 from crabstock.tables.encoding import open_text
 from crabstock.tables.header import SEARCHED_ROWS, HeaderFinder
 from crabstock.tables.problems import counted
@@ -41,6 +41,7 @@ def read_delimited(file: str, finder: HeaderFinder) -> Grid:
         block = "".join(top[end:])
         while block := block + stream.read(BLOCK_CHARACTERS) + stream.readline():
             splitter.add(block, stream)
+            refuse_if_too_long(file, sum(map(len, splitter.lines)))
             block = ""
     cells = {at: Cells.of(pa.chunked_array(splitter.parts[at], CODED_TEXT)) for at in wanted}
     return Grid(

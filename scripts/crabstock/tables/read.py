@@ -17,6 +17,13 @@ from crabstock.tables.problems import counted, rows_problem
 from crabstock.tables.values import Converter
 
 
+class FaultyValuesError(InputError):
+    """Every row was read, but some values are faulty or some keys repeat."""
+
+    table: pd.DataFrame
+    """The first row of each key, with NA for faulty values. It serves only to find more faults."""
+
+
 def read_table(source: Source, layout: Layout) -> pd.DataFrame:
     """A source's rows in the layout's standard columns, with the `file` and `line` of each.
 
@@ -26,6 +33,7 @@ def read_table(source: Source, layout: Layout) -> pd.DataFrame:
     grids, problems = _read_files(source, layout)
     if not grids:
         raise InputError(*problems)
+    every_row_read = not problems
     converter = Converter(grids, source, layout)
     columns = {column.name: converter.convert(column) for column in layout.columns}
     files = np.repeat(np.arange(len(grids), dtype=np.int32), [len(grid.lines) for grid in grids])
@@ -33,7 +41,12 @@ def read_table(source: Source, layout: Layout) -> pd.DataFrame:
     table["file"] = pd.Categorical.from_codes(files, [grid.file for grid in grids])
     table["line"] = np.concatenate([grid.lines for grid in grids])
     problems += [*converter.problems, *_uneven_columns(grids, layout)]
-    problems += _duplicates(table, [n for n in layout.key if all(n in g.columns for g in grids)])
+    key = [name for name in layout.key if all(name in grid.columns for grid in grids)]
+    problems += _duplicates(table, key)
+    if problems and every_row_read:
+        error = FaultyValuesError(*problems)
+        error.table = table.drop_duplicates(key) if key else table
+        raise error
     if table.empty and not (problems or layout.empty_ok):
         problems.append(
             f"{', '.join(source.path)}: there are no rows under the header. Add them, or remove "
