@@ -1,6 +1,5 @@
 """A finished run of the example, which every benchmark starts from."""
 
-import os
 import subprocess
 import sys
 import time
@@ -11,6 +10,13 @@ from pathlib import Path
 from crabstock.config.load import load_config
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.paths import WORKFLOW
+
+MEASURED = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 
 @dataclass(frozen=True)
@@ -38,20 +44,17 @@ class ExampleRun:
         return measure([*command, "--config", f"results_dir={self.results}", *self.settings])
 
     def tables(self) -> ModelTables:
-        names = ModelTables.__dataclass_fields__
-        return ModelTables.read({n: str(self.results / f"inputs/{n}.csv") for n in names})
+        return ModelTables.read({f.stem: str(f) for f in self.results.glob("inputs/*.csv")})
 
     def problem(self) -> Problem:
         return Problem(load_config(), self.tables())
 
 
 def measure(command: list[str]) -> Cost:
-    start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=WORKFLOW)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"This failed: {' '.join(command)}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    """A child's peak memory starts at its parent's, so a small process in between runs it."""
+    arguments = [sys.executable, "-c", MEASURED, *command]
+    done = subprocess.run(arguments, cwd=WORKFLOW, check=True, stdout=subprocess.PIPE, text=True)
+    return Cost(*map(float, done.stdout.split()[-2:]))
 
 
 def seconds_a_call(

@@ -106,7 +106,7 @@ biology:
 # A curve lists the names of its parameters. Curves that give the same name share it.
 fleets:
   inshore:
-    selectivity:
+    selectivity: &inshore
       male: {l50: l50_inshore_male, slope: delta}
       female: {l50: l50_female, slope: delta}
   offshore:
@@ -181,6 +181,77 @@ projections:
   years: 20
   constant_harvests_t: [0, 200, 300, 400, 450, 500]
   buffers: [0.82]
+
+# Short-lived stocks swing more, so they are allowed a wider Mohn's rho than the default.
+diagnostics:
+  mohns_rho_range: [-0.22, 0.3]
+
+# Each scenario lists what it changes. These follow the 2015 assessment's Tables 5 and 19.
+# `scenarios: null` drops them all, and `run_mcmc: true` gives one intervals.
+scenarios:
+  high_mortality:
+    label: M of 0.15 a month
+    biology: {natural_mortality_per_month: 0.15}
+  estimated_mortality:
+    label: M estimated
+    parameters:
+      natural_mortality: {prior: {mean: 0.1, sd: 0.05}}
+  growth_a:
+    label: Growth set a
+    biology:
+      sexes:
+        female: {growth: {asymptotic_size_mm: 171}}
+        male: {growth: {asymptotic_size_mm: 210}}
+  growth_b:
+    label: Growth set b
+    biology:
+      sexes:
+        female:
+          growth: {asymptotic_size_mm: 166, rate_per_year: 0.748, season_cos: 0.377, season_sin: 0.019}
+        male:
+          growth: {asymptotic_size_mm: 182, rate_per_year: 0.692, season_cos: 0.867, season_sin: 0.044}
+  growth_c:
+    label: Growth set c
+    biology:
+      sexes:
+        female: &no_season
+          growth: {asymptotic_size_mm: 177, rate_per_year: 1.62, season_cos: 0, season_sin: 0}
+        male: *no_season
+  no_pot_offset:
+    label: No pot offset
+    pot_offset: null
+  fixed_selectivity:
+    label: Fixed selectivity
+    parameters:
+      l50_inshore_male: {fixed: 11.75}
+      l50_offshore_male: {fixed: 13.25}
+  recreational_constant:
+    label: Constant recreational effort
+    recreational: &surveys_only {fleet: recreational, surveyed_years_only: true}
+    fleets:
+      recreational:
+        selectivity: *inshore
+        effort: {1989: 1}
+  recreational_declining:
+    label: Declining recreational effort
+    recreational: *surveys_only
+    fleets:
+      recreational:
+        selectivity: *inshore
+        # The source does not print its series. This fall of 40% between surveys is an assumption.
+        effort: {1998: 1, 2011: 0.6}
+  targeting_50:
+    label: 50% targeting rule
+    targeting: {cutoff: 0.5}
+  targeting_90:
+    label: 90% targeting rule
+    targeting: {cutoff: 0.9}
+  full_size_weight:
+    label: Full weight on sizes
+    likelihood: {size_composition_weight: 1}
+  removal_before_growth:
+    label: Removal before growth
+    population: {removal: before_growth}
 
 report:
   management_history:

@@ -60,6 +60,20 @@ projections:
   constant_harvests_t: [0, 1000, 1500, 2000]
   buffers: [0.82]
 
+scenarios:
+  low_mortality:
+    label: M of 0.18 a year
+    biology: {natural_mortality_per_month: 0.015}
+  full_size_weight:
+    label: Full weight on sizes
+    likelihood: {size_composition_weight: 1}
+  variable_recruitment:
+    label: Recruitment SD of 0.4
+    likelihood: {recruitment_sd_range: [0.4, 0.4]}
+  removal_after_growth:
+    label: Removal after growth
+    population: {removal: after_growth}
+
 report:
   credit: >-
     Data from the ADF&G and NOAA assessment authors and the GMACS project. The limit, target and

@@ -50,6 +50,7 @@ rule write_summary:
     input:
         fit=f"{BASE_MODEL}/fit.json",
         mcmc=f"{BASE_MODEL}/mcmc.json",
+        diagnostics=f"{RESULTS}/diagnostics/statistics.json",
         status=rules.find_reference_points.output.status,
         reference_points=rules.find_reference_points.output.reference_points,
     output:

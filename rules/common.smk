@@ -15,3 +15,4 @@ wildcard_constraints:
     model=r"[^/]+",
     section=r"[a-z_]+",
     chain=r"\d+",
+    batch=r"\d+",

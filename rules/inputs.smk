@@ -13,6 +13,7 @@ MODEL_INPUTS = ModelInputs(
         "indices": [
             ("logbook", CATCH_RATES, "catch_rate_indices.csv"),
             ("beam_trawl", BEAM_TRAWL, "survey_indices.csv"),
+            ("observers", OBSERVERS, "observer_indices.csv"),
         ],
         "size_compositions": [
             ("beam_trawl", BEAM_TRAWL, "survey_sizes.csv"),

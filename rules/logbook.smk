@@ -34,7 +34,9 @@ CATCH_RATES = plan.stage(
 REGIONAL_CATCH_RATES = plan.stage(
     "standardise_regions", keys=["years", "catch_rates"], after=[CLEAN_LOGBOOK, POT_OFFSET]
 )
-
+INFLUENCE = plan.stage(
+    "explain_catch_rates", keys=["years", "catch_rates"], after=[CLEAN_LOGBOOK, POT_OFFSET]
+)
 
 USES_CATCH_RATES = (
     plan.uses("logbook")
@@ -76,6 +78,11 @@ if USES_CATCH_RATES:
             "notes": REGIONAL_CATCH_RATES.path("regional_catch_rates.json"),
             "power": CATCH_RATES.path("fishing_power.csv"),
         },
+    )
+    plan.section(
+        "influence",
+        keys=LOGBOOK_SECTION_KEYS,
+        files={name: INFLUENCE.path(f"catch_rate_{name}.csv") for name in ("steps", "influence")},
     )
     if plan.config.targeting is not None:
         plan.section(
@@ -222,3 +229,20 @@ rule standardise_regions:
         job=REGIONAL_CATCH_RATES.params,
     script:
         "../scripts/standardise_regions.py"
+
+
+rule explain_catch_rates:
+    input:
+        records=CLEAN_LOGBOOK.file("confidential/catch_rate_records.parquet"),
+        pots=lambda wildcards: POTS[variant_of(wildcards)],
+    output:
+        steps=f"{INPUTS}/catch_rate_steps.csv",
+        influence=f"{INPUTS}/catch_rate_influence.csv",
+    log:
+        f"{LOGS}/{{inputs}}/explain_catch_rates.log",
+    conda:
+        "../envs/analysis.yaml"
+    params:
+        job=INFLUENCE.params,
+    script:
+        "../scripts/explain_catch_rates.py"

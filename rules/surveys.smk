@@ -1,5 +1,7 @@
 # Recreational surveys, the beam-trawl survey and observers' size samples.
 
+from crabstock.report.boat_counts import HARVEST_KEYS, harvest_boats
+
 # Other rules ask for a stage's files only where `plan.uses` its source.
 RECREATIONAL = plan.stage(
     "reconstruct_recreational",
@@ -60,6 +62,7 @@ rule bin_observer_sizes:
         tallies=OBSERVERS.source_files,
     output:
         sizes=f"{INPUTS}/observer_sizes.csv",
+        indices=f"{INPUTS}/observer_indices.csv",
         audit=f"{INPUTS}/observer_audit.csv",
     log:
         f"{LOGS}/{{inputs}}/bin_observer_sizes.log",
@@ -74,12 +77,13 @@ rule bin_observer_sizes:
 if plan.uses("recreational"):
     plan.section(
         "recreational",
-        keys=["years"],
+        keys=HARVEST_KEYS,
         files={
             name: RECREATIONAL.path(f"recreational_{name}.csv")
             for name in ("annual", "surveys", "audit")
         }
-        | {"commercial": COMMERCIAL_HARVEST.path("commercial_harvest.csv")},
+        | {"commercial": COMMERCIAL_HARVEST.path("commercial_harvest.csv")}
+        | harvest_boats(plan),
     )
 
 SURVEY_FILES = {}

@@ -1,8 +1,8 @@
-"""Turn observers' tallies into size compositions."""
+"""Turn observers' tallies into size compositions and, if asked, an index."""
 
 from typing import Any
 
-from crabstock.preparation.observers import observer_sizes, used_tallies
+from crabstock.preparation.observers import observer_indices, observer_sizes, used_tallies
 from crabstock.preparation.survey_audit import SurveyAudit
 from crabstock.tables.layouts import OBSERVERS
 from crabstock.tables.read import read_table
@@ -17,4 +17,5 @@ with job(snakemake) as config:
     tallies = read_table(config.data.observers, OBSERVERS)
     tallies = used_tallies(tallies, config.observers, config.years, audit)
     write_table(observer_sizes(tallies, config.observers, config.sizes), snakemake.output.sizes)
+    write_table(observer_indices(tallies, config.observers), snakemake.output.indices)
     write_table(audit.table(), snakemake.output.audit)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from crabstock.estimation.metropolis import sample_metropolis
 from crabstock.estimation.posterior import chain_table, whitened_posterior
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.stored import best_values
@@ -12,14 +13,14 @@ from crabstock.workflow.job import job
 snakemake: Any
 
 with job(snakemake) as config:
-    # nutpie takes seconds to import.
-    if config.mcmc.sampler == "nuts":
-        from crabstock.estimation.nuts import sample_nuts as sample
-    else:
-        from crabstock.estimation.metropolis import sample_metropolis as sample
     problem = Problem(config, ModelTables.read(dict(snakemake.input.items())))
     best = best_values(problem.model, read_result(snakemake.input.parameters))
     density = whitened_posterior(problem, best)
     rng = random_stream(config.seed, "chain", snakemake.wildcards.chain)
-    chain = sample(density, config.mcmc, rng)
+    if config.mcmc.sampler == "nuts":
+        from crabstock.estimation.nuts import sample_nuts  # nutpie takes seconds to import.
+
+        chain = sample_nuts(density, config.mcmc, rng)
+    else:
+        chain = sample_metropolis(density, config.mcmc, rng)
     write_table(chain_table(problem, density, chain), snakemake.output.chain)

@@ -44,6 +44,7 @@ SMALL = {
     "likelihood": {"size_composition_weight": 1},
     "mcmc": {"chains": 2, "tune": 100, "draws": 100},
     "reference_points": {"draws": 50},
+    "diagnostics": {"jitter_starts": 2, "profile_points": 3},
     "projections": {"years": 5, "constant_harvests_t": [0, 50]},
 }
 SMALL_TRUTH = {"gamma": -4.2, "l50": 110.0, "slope": 0.15}
@@ -62,7 +63,7 @@ def small_harvest(config):
     )
 
 
-def design(config, harvest, sample_every=6):
+def design(config, harvest, sample_every=6, **other_tables):
     """A problem with every index in every month, and sizes every few months, all placeholders."""
     year, month = config.years.calendar(np.arange(12 * config.years.count))
     months = pd.DataFrame({"year": year, "month": month})
@@ -75,7 +76,9 @@ def design(config, harvest, sample_every=6):
         names=["sample", "sex", "size_mm"],
     ).to_frame(index=False)
     sizes = months[::sample_every].merge(cells, how="cross").assign(count=1.0)
-    return Problem(config, ModelTables(harvest, indices.assign(value=1.0, cv=0.1), sizes))
+    return Problem(
+        config, ModelTables(harvest, indices.assign(value=1.0, cv=0.1), sizes, **other_tables)
+    )
 
 
 def true_values(problem, known, rng):
@@ -84,10 +87,10 @@ def true_values(problem, known, rng):
     return problem.model.values(values | known)
 
 
-def simulated(config, harvest, known, seed=0, sample_every=6):
+def simulated(config, harvest, known, seed=0, sample_every=6, **other_tables):
     """A problem with simulated data, and the true values behind it."""
     rng = np.random.default_rng(seed)
-    problem = design(config, harvest, sample_every)
+    problem = design(config, harvest, sample_every, **other_tables)
     values = true_values(problem, known, rng)
     return Problem(config, simulate_tables(problem, values, 0.1, 200, rng)), values
 
@@ -106,6 +109,25 @@ def write_small_stock(folder, changes=None):
     problem, _ = small_stock()
     for name in SMALL["data"]:
         write_table(getattr(problem.tables, name), folder / f"{name}.csv")
-    config = merge(SMALL, {"data_dir": str(folder), **(changes or {})})
+    config = merge(SMALL, {"data_dir": str(folder), "diagnostics": {"retrospective_peels": 1}})
+    config = merge(config, changes or {})
     (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
     return folder / "config.yaml"
+
+
+def assert_exact_gradient(objective, position):
+    _, gradient = objective(position)
+    value, h = objective.value, 1e-5
+    differences = [
+        (
+            8 * (value(position + s) - value(position - s))
+            - value(position + 2 * s)
+            + value(position - 2 * s)
+        )
+        / (12 * h)
+        for s in h * np.eye(len(position))
+    ]
+    assert np.abs(gradient).max() > 1
+    np.testing.assert_allclose(
+        gradient, differences, rtol=2e-6, atol=1e-8 * np.abs(gradient).max() + 1e-6
+    )

@@ -70,4 +70,4 @@ indices:
     measure: numbers
     below_size_mm: {11: 86.35, 12: 107.68}  # 65 and 85 mm notch to notch
 
-population: {removal: after_growth}
+population: {removal: after_growth, warm_up_years: 10}

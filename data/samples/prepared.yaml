@@ -17,9 +17,11 @@ data:
   indices: bundled:samples/indices.csv
   size_compositions: bundled:samples/size_compositions.csv
   biology_at_size: bundled:samples/biology_at_size.csv
+  recruitment_covariate: bundled:samples/recruitment_covariate.csv
   growth_transition: bundled:samples/growth_transition.csv
 
-# `table` reads the last two files. config/config.yaml shows the curves that can replace them.
+# `table` reads biology_at_size and growth_transition.
+# config/config.yaml shows the curves that can replace them.
 biology:
   natural_mortality_per_month: 0.06
   sexes:
@@ -51,8 +53,15 @@ samples:
 population:
   recruitment: independent  # of spawners, or beverton_holt
   recruitment_month: 1
+  recruitment_covariate: false  # true fits an effect of data.recruitment_covariate
 
 reference_points: {limit_ratio: 0.2, target_ratio: 0.6}
+
+# Sensitivity runs: each lists what it changes.
+scenarios:
+  river_flow:
+    label: Recruitment follows river flow
+    population: {recruitment_covariate: true}
 
 projections:
   years: 10

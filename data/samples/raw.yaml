@@ -32,6 +32,8 @@ beam_trawl:
 
 population: {warm_up_years: 30}
 
+scenarios: null
+
 projections:
   years: 10
   constant_harvests_t: [0, 10, 15]

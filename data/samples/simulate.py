@@ -158,7 +158,9 @@ def prepared_tables() -> dict[str, pd.DataFrame]:
     tables = simulate_tables(problem, known, INDEX_SD, CRABS_A_SAMPLE, rng)
     value = tables.indices["value"]
     indices = tables.indices.assign(value=(value / value.mean()).round(4), cv=INDEX_SD)
-    return vars(tables) | {"indices": indices}
+    flow = rng.lognormal(5, 0.5, config.years.count).round(1)  # It has no effect on the stock.
+    covariate = pd.DataFrame({"fishing_year": np.array(config.years.all) - 1, "value": flow})
+    return vars(tables) | {"indices": indices, "recruitment_covariate": covariate}
 
 
 if __name__ == "__main__":

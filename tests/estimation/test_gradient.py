@@ -7,7 +7,7 @@ import pytest
 from crabstock.config.load import load_config
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.paths import WORKFLOW
-from stocks import queensland_stock, small_stock
+from stocks import assert_exact_gradient, queensland_stock, small_stock
 
 FREE_M = {"natural_mortality": {"prior": {"mean": 0.1, "sd": 0.05}}}
 QUEENSLAND_FORMS = {
@@ -28,24 +28,6 @@ KING_CRAB_FORM = {
     "samples": {"landed": {"gear": "pot", "crabs": "kept"}},
     "parameters": FREE_M,
 }
-
-
-def assert_exact_gradient(objective, position):
-    _, gradient = objective(position)
-    value, h = objective.value, 1e-5
-    differences = [
-        (
-            8 * (value(position + s) - value(position - s))
-            - value(position + 2 * s)
-            + value(position - 2 * s)
-        )
-        / (12 * h)
-        for s in h * np.eye(len(position))
-    ]
-    assert np.abs(gradient).max() > 1
-    np.testing.assert_allclose(
-        gradient, differences, rtol=2e-6, atol=1e-8 * np.abs(gradient).max() + 1e-6
-    )
 
 
 def random_point(problem, centre, seed):
@@ -73,7 +55,7 @@ def test_a_stock_with_king_crab_features(seed):
 def test_golden_king_crab(public_data, seed):
     config = load_config([WORKFLOW / "config/golden_king_crab.yaml"])
     folder = public_data / "golden_king_crab"
-    tables = {name: pd.read_csv(folder / f"{name}.csv") for name in ModelTables.__annotations__}
+    tables = {name: pd.read_csv(folder / f"{name}.csv") for name, source in config.data if source}
     for name in ("biology_at_size", "growth_transition"):
         tables[name]["sex"] = "male"
     tables["indices"]["cv"] = np.nan

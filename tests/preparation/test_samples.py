@@ -56,7 +56,8 @@ def test_every_layout_has_a_small_sample(name):
 
 def test_the_two_stocks_use_every_sample_and_have_no_problems(caplog):
     used = []
-    for config in map(sample_config, ("raw", "prepared")):
+    with_covariate = {"population": {"recruitment_covariate": True}}
+    for config in (sample_config("raw"), sample_config("prepared", with_covariate)):
         used += sources_in_use(config)
         assert is_simulated(config)
         assert problems_in_files(config, sources_in_use(config)) == []
@@ -191,3 +192,18 @@ def test_case_row_order_and_splitting_leave_a_cleaned_logbook_the_same(tmp_path)
 def test_sexes_in_any_case(tmp_path, name):
     in_any_case(cells(name), ["sex"]).to_csv(file := tmp_path / "sizes.csv", index=False)
     assert read_table(Source(path=str(file)), LAYOUTS[name])["sex"].equals(cells(name)["sex"])
+
+
+def test_a_covariate_needs_the_year_before_each_year(problems):
+    edit = "recruitment_covariate", 2, "fishing_year", "1990"
+    (problem,) = problems("prepared", edit, population={"recruitment_covariate": True})
+    assert "there is no value for 2000" in problem
+
+
+def test_an_observer_index_needs_its_pot_lifts(problems):
+    (problem,) = problems(
+        "raw",
+        observers={"region_indices": {"Moreton Bay": "seen"}},
+        indices={"seen": {"gear": "inshore", "crabs": "caught", "measure": "numbers"}},
+    )
+    assert "column 'pot_lifts'" in problem

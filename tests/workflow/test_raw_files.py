@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
@@ -90,6 +91,7 @@ def settings():
     stock["years"]["first"] = FIRST_YEAR
     stock["targeting"]["bootstraps"] = 0
     stock["mcmc"] = {"chains": 2, "tune": 20, "draws": 20}
+    stock["diagnostics"] = {"jitter_starts": 0, "profile_points": 0, "retrospective_peels": 1}
     stock["reference_points"]["draws"] = 40
     stock["projections"] = {"years": 3, "constant_harvests_t": [300]}
     return stock
@@ -310,3 +312,38 @@ def test_the_model_takes_every_landing_and_the_recreational_estimate(run):
     expected_kg = pytest.approx(landings(run.raw).kg.sum() + recreational_kg, rel=1e-9)
     assert run.read("inputs/harvest.csv").harvest_kg.sum() == expected_kg
     assert run.read("models/base/trajectory.csv").harvest_t.sum() * 1000 == expected_kg
+
+
+def test_peeled_data_have_no_effect_on_a_peel(run, tmp_path):
+    """Everything from the last year is altered in every file, and the peel run again."""
+    folder = shutil.copytree(run.plain.parent.with_name("awkward"), tmp_path / "altered")
+
+    def alter(name, change):
+        table = pd.read_csv(folder / f"{name}.csv", dtype=str, keep_default_na=False)
+        altered = change(table.copy())
+        assert not altered.equals(table)
+        altered.to_csv(folder / f"{name}.csv", index=False)
+        return altered
+
+    def set_from_2018(date, **values):
+        return lambda t: t.assign(
+            **{k: t[k].mask(t[date] >= "2018-07", v) for k, v in values.items()}
+        )
+
+    alter(
+        "logbook", set_from_2018("FishingStartDate", RetainedWholeWeightDerived="77", BoatMark="Z")
+    )
+    alter("pot_counts", lambda t: pd.concat([t, t.tail(9).assign(date="2019-01-01", pots="400")]))
+    alter("recreational", lambda t: pd.concat([t, t.tail(1).assign(fishing_year="2019")]))
+    alter("observers", lambda t: pd.concat([t, t.tail(1).assign(year="2019", month="1")]))
+    tows = alter("beam_trawl", set_from_2018("date", area_swept_ha="9"))
+    late = tows.tow[tows.date >= "2018-07"]
+    alter("beam_trawl_crabs", lambda t: t.assign(size_mm=t.size_mm.mask(t.tow.isin(late), "30")))
+
+    arguments = "--configfile", folder / "config.yaml", "--config", f"data_dir={folder}"
+    Checkout.copy_to(tmp_path / "checkout").run("results/models/peel_1/fit.json", *arguments)
+    for file in ("inputs/harvest.csv", "inputs/indices.csv", "parameters.csv", "trajectory.csv"):
+        again = read_result(tmp_path / "checkout/results/models/peel_1" / file)
+        pd.testing.assert_frame_equal(again, run.read(f"models/peel_1/{file}"), rtol=1e-9)
+    peel, base = (run.read(f"{at}inputs/indices.csv") for at in ("models/peel_1/", ""))
+    assert peel.value[0] != base.value[0], "the peel's catch rates are standardised afresh"

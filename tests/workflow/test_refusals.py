@@ -6,6 +6,15 @@ from runs import Checkout
 from stocks import write_small_stock
 
 
+def test_a_missing_file_does_not_hide_faults_in_the_others(tmp_path):
+    checkout = Checkout.copy_to(tmp_path)
+    write_small_stock(tmp_path)
+    (tmp_path / "indices.csv").unlink()
+    checkout.edit("harvest.csv", "2001,1,pot,", "2001,1,pot,-")
+    output = checkout.run("check", "--configfile", "config.yaml", cores=1, check=False)
+    assert "no such file" in output and "harvest.csv, line 2, column 'harvest_kg'" in output
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [

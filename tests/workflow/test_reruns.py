@@ -7,6 +7,8 @@ import shutil
 
 import pandas as pd
 import pytest
+import yaml
+from pypdf import PdfReader
 
 from crabstock.population.kernel.compiled import cache_folder
 from runs import Checkout
@@ -47,6 +49,8 @@ def test_the_run_writes_the_promised_results(checkout):
     assert summary["format_version"] == 1 and summary["simulated_data"] is True
     assert summary["fit"]["max_gradient"] < 1e-4
     assert {"max_rhat", "min_ess_bulk", "divergences"} <= set(summary["mcmc"])
+    statistics = {"mohns_rho", "hindcast_mase", "runs_test_p", "jitter_share_at_best"}
+    assert all(isinstance(summary["diagnostics"][name], float) for name in statistics)
     for name in (
         "exploitable_ratio",
         "msy_t",
@@ -72,6 +76,32 @@ def test_a_template_edit_reruns_only_the_report(checkout):
 def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
     jobs = checkout.jobs("--dry-run", *STOCK, "--config", "projections={years: 7}")
     assert jobs == REPORT | {"project_stock"}
+
+
+def test_adding_scenarios_runs_only_their_jobs_and_one_that_fails_stops_nothing(checkout):
+    idle = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
+    scenarios = {
+        "higher_m": {"label": "Higher M", "biology": {"natural_mortality_per_month": 0.08}},
+        "unfit": idle,
+        "no_data": {"years": {"first": 1990}},
+    }
+    with (checkout.root / STOCK[1]).open("a") as config:
+        yaml.safe_dump({"scenarios": scenarios}, config)
+    results = checkout.root / "results"
+    before = {file: file.stat().st_mtime_ns for file in results.rglob("*.*")}
+    checkout.run(*STOCK)
+    written = {
+        f.relative_to(results)
+        for f in results.rglob("*.*")
+        if before.get(f) != f.stat().st_mtime_ns
+    }
+    folders = {"/".join(f.parts[: 1 + (f.parts[0] == "models")]) for f in written}
+    assert folders == {"report.pdf", "report", "logs", *(f"models/{name}" for name in scenarios)}
+    assert not (results / "models/higher_m/inputs").exists()
+    assert read(checkout, "models/higher_m/fit.json")["natural_mortality_per_month"] == 0.08
+    text = " ".join(page.extract_text() for page in PdfReader(results / "report.pdf").pages)
+    text = " ".join(text.split())
+    assert "Higher M" in text and "do not determine idle" in text and "no harvest rows" in text
 
 
 def test_an_input_replaced_by_an_older_file_is_noticed(checkout):

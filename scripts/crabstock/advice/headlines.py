@@ -1,18 +1,16 @@
 """The content of summary.json."""
 
-import json
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from crabstock.config.schema import Config
-from crabstock.tables.write import read_result
+from crabstock.tables.write import read_json, read_result
 
 FORMAT_VERSION = 1
 
 
 def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict[str, Any]:
-    fit, mcmc, status = (_read_json(files[name]) for name in ("fit", "mcmc", "status"))
+    fit, mcmc, status = (read_json(files[name]) for name in ("fit", "mcmc", "status"))
     points = read_result(files["reference_points"]).set_index("quantity").to_dict("index")
     return {
         "format_version": FORMAT_VERSION,
@@ -23,11 +21,8 @@ def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict
         **_only(status, "probability_below_limit", "probability_above_target"),
         "fit": _only(fit, "converged", "max_gradient", "objective", "removed_over_landed"),
         "mcmc": _only(mcmc, "converged", "sampler", "max_rhat", "min_ess_bulk", "divergences"),
+        "diagnostics": read_json(files["diagnostics"]),
     }
-
-
-def _read_json(path: str) -> Any:
-    return json.loads(Path(path).read_text(encoding="utf-8"))
 
 
 def _only(values: Mapping[str, Any], *keys: str) -> dict[str, Any]:

@@ -40,6 +40,14 @@ def _gear_problems(config: Config) -> Iterator[str]:
     fleet = config.reference_points.fleet
     if fleet is not None and fleet not in config.fleets:
         yield f"Config: reference_points.fleet is '{fleet}'. {suggestion(fleet, config.fleets)}"
+    recreational = config.recreational
+    if recreational and (own := config.fleets.get(recreational.fleet)):
+        driven_by_effort = bool(own.effort)
+        if recreational.surveyed_years_only != driven_by_effort:
+            yield (
+                "Config: set recreational.surveyed_years_only if, and only if, "
+                f"fleets.{recreational.fleet} has `effort`."
+            )
     for name, gear in config.fleets.items():
         if not gear.selectivity.keys() & config.retention.keys():
             yield f"Config: fleets.{name}.selectivity has no sex that retention lets it keep."
@@ -65,3 +73,5 @@ def _biology_problems(config: Config) -> Iterator[str]:
         yield "Config: biology takes values from a table, so name it in data.biology_at_size."
     if biology.growth_is_tabled and config.data.growth_transition is None:
         yield "Config: biology takes growth from a table, so name it in data.growth_transition."
+    if config.population.recruitment_covariate and config.data.recruitment_covariate is None:
+        yield "Config: recruitment has a covariate, so name it in data.recruitment_covariate."

@@ -80,5 +80,7 @@ class Data(Section):
     """Model-ready size compositions, in `stock.size_measure`. No `size_conversion` applies."""
     biology_at_size: Source | None = None
     """Weight, maturity and recruit shares by size, for those that `biology` gives as `table`."""
+    recruitment_covariate: Source | None = None
+    """An annual covariate of recruitment, if `population.recruitment_covariate` is set."""
     growth_transition: Source | None = None
     """Growth as probabilities of moving between size classes, if `biology` gives it as `table`."""

@@ -18,12 +18,23 @@ class Population(Section):
     start_harvest_years: int = Field(3, ge=1)
     """A fished start is under the mean harvest of this many opening years."""
     warm_up_years: int | None = Field(None, ge=1, le=1000)
-    """Years run to reach a fished start. The default is 1 / M, and five times that if fishing
+    """Years run to reach a fished start. The default is 1.5 / M, or 5 / M if fishing
     kills spawners that drive recruitment."""
     recruitment: Literal["beverton_holt", "independent"] = "beverton_holt"
     """Whether recruitment depends on last year's spawners."""
     recruitment_month: Month | None = None
     """A calendar month at whose start all recruits arrive, in place of an estimated season."""
+    recruitment_peaks: int = Field(1, ge=1, le=2)
+    """The peaks in an estimated recruitment season. Two share one concentration."""
+    recruitment_covariate: bool = False
+    """Multiply recruitment by an estimated power of last year's value in
+    `data.recruitment_covariate`, such as river flow."""
+
+    @model_validator(mode="after")
+    def _one_season(self) -> Self:
+        if self.recruitment_month is not None and self.recruitment_peaks > 1:
+            raise ValueError("give recruitment_month or recruitment_peaks, not both")
+        return self
 
 
 class Likelihood(Section):
@@ -78,9 +89,9 @@ class Mcmc(Section):
     """The number of chains, each its own job."""
     tune: int = Field(400, ge=20, le=1_000_000)
     """Tuning draws in each chain, which are discarded."""
-    draws: int = Field(1250, ge=20, le=1_000_000)
+    draws: int = Field(1500, ge=20, le=1_000_000)
     """Draws kept from each chain."""
-    thin: int = Field(6, ge=1, le=10_000)
+    thin: int = Field(5, ge=1, le=10_000)
     """For `metropolis`, the sweeps through all parameters between kept draws."""
     target_accept: float = Field(0.9, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. Raise it if there are divergences."""

@@ -51,6 +51,10 @@ class Fleet(Survey):
 
     discard_mortality: Share = 0.0
     """The share of crabs that die after being returned to the water."""
+    effort: dict[Year, Positive] = {}
+    """Relative effort in some fishing years, interpolated between them and held flat beyond. If
+    given, effort drives the fleet, and its catchability is fitted to the annual totals of its
+    harvest rows, which need cover only the years that were surveyed."""
 
 
 class LegalSize(Section):

@@ -43,8 +43,12 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
     merged = {str(key): value for key, value in base.items()}
     for key, value in changes.items():
         old = merged.get(str(key))
-        if value is None:
+        if value is None or value == "null":  # --config gives null as text
             merged.pop(str(key), None)
+        elif key == "scenarios" and isinstance(value, Mapping):
+            # A null inside a scenario is one of its changes, so scenarios are not merged.
+            every = {**(old if isinstance(old, Mapping) else {}), **value}
+            merged[key] = {name: s for name, s in every.items() if s not in (None, "null")}
         elif isinstance(value, Mapping):
             merged[str(key)] = merge(old if isinstance(old, Mapping) else {}, value)
         else:

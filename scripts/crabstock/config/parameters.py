@@ -103,6 +103,12 @@ def _by_role(config: Config) -> Iterator[tuple[str, ModelParameter]]:
         if index.weighting == "cv":
             text = f"Variance of the log of {index.label or name} beyond its cv"
             yield "extra_variance", ModelParameter(f"{name}_extra_variance", text, 0.04, 1e-6, 2)
+    for name in (name for name, fleet in config.fleets.items() if fleet.effort):
+        text = f"Log of the monthly fishing mortality of {name} at an effort of one"
+        start = math.log(config.biology.natural_mortality_per_month / 50)
+        start -= math.log(max(config.fleets[name].effort.values()))
+        limits = start - 10, start + 6
+        yield "catchability", ModelParameter(f"{name}_log_catchability", text, start, *limits)
     for i in range(1, config.years.count):
         yield "zeta", ModelParameter(f"zeta_{i}", f"Recruitment deviation coordinate {i}", 0, -5, 5)
 
@@ -116,11 +122,22 @@ def _life_parameters(config: Config) -> Iterator[ModelParameter]:
     text = "Log of unfished recruitment, in hundreds of millions"
     yield ModelParameter("gamma", text, math.nan, -20, 10)
     if population.recruitment_month is None:
-        yield ModelParameter("mu", "Month of the fishing year with most recruits", 6.5, 0, 13)
-        yield ModelParameter("kappa", "Concentration of the recruitment season", 0.5, 0, 20)
+        yield from _season_parameters(population.recruitment_peaks)
+    if population.recruitment_covariate:
+        text = "Power of last year's covariate in recruitment"
+        yield ModelParameter("recruitment_covariate", text, 0, -5, 5)
     m = config.biology.natural_mortality_per_month
     text = "Natural mortality a month"
     yield ModelParameter("natural_mortality", text, m, m / 5, m * 5, fixed=True)
+
+
+def _season_parameters(peaks: int) -> Iterator[ModelParameter]:
+    text = "Month of the fishing year at which recruitment peaks"
+    yield ModelParameter("mu", text, 6.5 if peaks == 1 else 3.5, -3 if peaks > 1 else 0, 13)
+    yield ModelParameter("kappa", "Concentration of the recruitment season", peaks / 2, 0, 20)
+    if peaks == 2:
+        yield ModelParameter("second_mu", "Month of the second peak", 9.5, 1, 13, at_least="mu")
+        yield ModelParameter("first_peak_share", "Share of recruits in the first peak", 0.5, 0, 1)
 
 
 def _curve_parameters(config: Config) -> Iterator[tuple[str, ModelParameter]]:

@@ -8,6 +8,7 @@ from crabstock.config.advice import Projections, ReferencePoints
 from crabstock.config.base import Name, Section, Sex
 from crabstock.config.biology import Biology
 from crabstock.config.data import Data
+from crabstock.config.diagnostics import Diagnostics, Scenario, SelfTest
 from crabstock.config.estimation import Likelihood, Mcmc, Parameter, Population
 from crabstock.config.example import Example
 from crabstock.config.fishery import Fleet, Index, Retention, Sample, Survey
@@ -56,6 +57,10 @@ class Config(Section):
     mcmc: Mcmc = Mcmc()
     reference_points: ReferencePoints = ReferencePoints()
     projections: Projections = Projections()
+    scenarios: dict[Name, Scenario] = {}
+    """Sensitivity scenarios, by name. One that is redefined under `extends` is replaced whole."""
+    diagnostics: Diagnostics = Diagnostics()
+    self_test: SelfTest = SelfTest()
     report: Report = Report()
 
 

@@ -46,9 +46,11 @@ def sources_in_use(config: Config) -> list[str]:
         "recreational": harvest,
         "beam_trawl": beam_trawl,
         "beam_trawl_crabs": beam_trawl,
-        "observers": sizes,
+        "observers": sizes
+        or bool(indices and config.observers and config.observers.region_indices),
         "biology_at_size": bool(config.biology.tabled_columns),
         "growth_transition": config.biology.growth_is_tabled,
+        "recruitment_covariate": config.population.recruitment_covariate,
     }
     return [name for name, source in data if source is not None and wanted.get(name, True)]
 

@@ -20,6 +20,8 @@ class Recreational(Section):
     """The programme that sets the level of the biased ones."""
     other_programmes: list[Name] = []
     """Programmes used as they are. One need only be listed if its name resembles one above."""
+    surveyed_years_only: bool = False
+    """Give a harvest only for the surveyed years. This is for a fleet that is driven by effort."""
 
     @model_validator(mode="after")
     def _has_reference(self) -> Self:
@@ -63,6 +65,9 @@ class Observers(Section):
 
     region_samples: dict[Name, Name] = Field(min_length=1)
     """The entry under `samples` for each region. Regions with the same sample are pooled."""
+    region_indices: dict[Name, Name] = {}
+    """For any of those regions, the entry under `indices` that its crabs a pot lift give. The table
+    then needs `pot_lifts`: the pots sampled in that region and month, repeated on each row."""
     ignored_regions: list[Name] = []
     """Regions whose tallies are left out."""
     size_conversion: SizeConversion = SizeConversion()

@@ -5,9 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crabstock.config.parameters import ModelParameter
 from crabstock.estimation.fit import Fit
+from crabstock.estimation.kernel.arrays import Work
 from crabstock.estimation.kernel.compositions import FLOOR, LEAST_SIZE
 from crabstock.estimation.problem import Problem
+from crabstock.population.kernel.arrays import Run
 from crabstock.population.stocks import History
 
 MAX_START_DRIFT = 1e-3
@@ -41,7 +44,7 @@ def parameter_table(fit: Fit) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _prior_text(problem: Problem, parameter: Any) -> str:
+def _prior_text(problem: Problem, parameter: ModelParameter) -> str:
     prior = problem.space.prior(parameter)
     if prior is None:
         return "none" if parameter.fixed else "uniform"
@@ -72,12 +75,16 @@ def monthly_table(history: History) -> pd.DataFrame:
     )
 
 
+def index_predictions(problem: Problem, work: Work) -> np.ndarray:
+    counts = np.diff(problem.observations.arrays.indices.starts)
+    return np.exp(work.log_expected + np.repeat(work.log_catchability, counts))
+
+
 def index_fit_table(fit: Fit) -> pd.DataFrame:
     observations, work = fit.problem.observations, fit.objective.work
     fit.objective.value(fit.minimum.position)
     table = observations.indices
-    counts = np.diff(observations.arrays.indices.starts)
-    predicted = np.exp(work.log_expected + np.repeat(work.log_catchability, counts))
+    predicted = index_predictions(fit.problem, work)
     return table[["index", "year", "month"]].assign(
         fishing_year=fit.problem.model.years.fishing_year(table["year"], table["month"]),
         observed=table["value"],
@@ -87,7 +94,7 @@ def index_fit_table(fit: Fit) -> pd.DataFrame:
     )
 
 
-def predicted_proportions(problem: Problem, run: Any) -> np.ndarray:
+def predicted_proportions(problem: Problem, run: Run) -> np.ndarray:
     """(compositions, classes)"""
     arrays = problem.observations.arrays.compositions
     selected = (

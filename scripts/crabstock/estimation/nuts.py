@@ -14,7 +14,9 @@ with warnings.catch_warnings():
     from nutpie.compiled_pyfunc import from_pyfunc
 
 
-def sample_nuts(density: Objective, settings: Mcmc, rng: np.random.Generator) -> Chain:
+def sample_nuts(
+    density: Objective, settings: Mcmc, rng: np.random.Generator, quiet: bool = False
+) -> Chain:
     start = dispersed_start(density, rng)
     total, done = settings.tune + settings.draws, 0
 
@@ -25,7 +27,8 @@ def sample_nuts(density: Objective, settings: Mcmc, rng: np.random.Generator) ->
     def record(position: np.ndarray) -> dict[str, np.ndarray]:
         nonlocal done
         done += 1
-        report_progress(done, total)
+        if not quiet:
+            report_progress(done, total)
         return {"position": position.copy()}
 
     model = from_pyfunc(

@@ -5,7 +5,13 @@ import pandas as pd
 from scipy.special import xlogy
 
 from crabstock.config.parameters import HARMONICS
-from crabstock.estimation.kernel.arrays import FIRST_INDEX, Compositions, Indices, Observed
+from crabstock.estimation.kernel.arrays import (
+    FIRST_INDEX,
+    Compositions,
+    Harvests,
+    Indices,
+    Observed,
+)
 from crabstock.population.biology import size_class
 from crabstock.population.kernel.arrays import ABSENT
 from crabstock.population.kernel.lanes import pad
@@ -42,6 +48,7 @@ class Observations:
         self.arrays = Observed(
             indices_part,
             compositions_part,
+            self._harvest_arrays(),
             self._view_sexes(),
             config.likelihood.recruitment_sd_range,
         )
@@ -54,6 +61,7 @@ class Observations:
             "priors",
             *(f"index: {name}" for name in self.index_names),
             *(f"sizes: {name}" for name in self.sample_names),
+            *(f"harvest: {self._model.fleets[fleet]}" for fleet in self.arrays.harvests.fleet),
         ]
 
     def _steps(self, table: pd.DataFrame) -> np.ndarray:
@@ -109,6 +117,18 @@ class Observations:
             filled=(self.proportions > 0).sum(axis=1),
             entropy=xlogy(self.proportions, self.proportions).sum(axis=1),
             weight=float(model.config.likelihood.size_composition_weight),
+        )
+
+    def _harvest_arrays(self) -> Harvests:
+        model = self._model
+        fleets = np.flatnonzero(model.arrays.timeline.by_mortality)
+        annual_kg = model.harvest_kg.reshape(model.years.count, 12, -1).sum(axis=1).T[fleets]
+        series, year = np.nonzero(annual_kg)
+        return Harvests(
+            fleet=fleets,
+            starts=np.searchsorted(series, np.arange(len(fleets) + 1)),
+            first_step=model.first_step + 12 * year,
+            log_kg=np.log(annual_kg[series, year]),
         )
 
     def _view_sexes(self) -> np.ndarray:

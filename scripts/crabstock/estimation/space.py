@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import logit
+from scipy.special import logit, ndtr, ndtri
 
 from crabstock.config.estimation import Prior
 from crabstock.config.parameters import ModelParameter, model_parameters
@@ -68,6 +68,26 @@ class Space:
         if self.polar and parameter.name in ("mu", "kappa"):
             return SEASON_PRIOR
         return None if parameter.fixed else parameter.prior
+
+    def prior_draws(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """(count, parameters): values drawn from the priors that MCMC uses."""
+        values = np.tile(self._start_values, (count, 1))
+        # A parameter that is at least another comes after it.
+        for i in np.argsort(self._floors != ABSENT, kind="stable"):
+            floor = 0 if self._floors[i] == ABSENT else values[:, self._floors[i]]
+            lower, upper = floor + self.lower[i], floor + self.upper[i]
+            share = rng.random(count)
+            if prior := self.prior(self.parameters[self.slots[i]]):
+                low, high = (ndtr((bound - prior.mean) / prior.sd) for bound in (lower, upper))
+                values[:, self.slots[i]] = prior.mean + prior.sd * ndtri(low + share * (high - low))
+            else:
+                values[:, self.slots[i]] = lower + share * (upper - lower)
+        if self.polar:
+            x, y = values[:, self._season].T
+            values[:, self._season] = np.column_stack(
+                [np.arctan2(y, x) / RADIANS_A_MONTH % 12, np.hypot(x, y)]
+            )
+        return values
 
     def for_fitting(self) -> Coordinates:
         """Positions are the coordinates themselves. The optimiser keeps to the bounds."""

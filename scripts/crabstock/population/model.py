@@ -9,6 +9,7 @@ import pandas as pd
 
 from crabstock.config.parameters import default_parameters
 from crabstock.config.schema import Config
+from crabstock.errors import InputError
 from crabstock.population.biology import BiologyAtSize
 from crabstock.population.growth_tables import growth_tables
 from crabstock.population.kernel.arrays import (
@@ -26,13 +27,21 @@ from crabstock.population.kernel.history import run_history
 from crabstock.population.kernel.lanes import pad, zeros
 from crabstock.population.views import View, Views
 
+LEAST_SURVEYED_YEARS = 3
+
 Allocator = Callable[..., np.ndarray]
 
 
 class PopulationModel:
     """The dynamics of one stock. Register views with `observe` before first using `arrays`."""
 
-    def __init__(self, config: Config, biology: BiologyAtSize, harvest: pd.DataFrame) -> None:
+    def __init__(
+        self,
+        config: Config,
+        biology: BiologyAtSize,
+        harvest: pd.DataFrame,
+        covariate: pd.DataFrame | None = None,
+    ) -> None:
         self.config, self.biology, self.years = config, biology, config.years
         self.sexes, self.fleets = config.biology.sex_names, list(config.fleets)
         self.names = [parameter.name for parameter in default_parameters(config)]
@@ -40,6 +49,7 @@ class PopulationModel:
         self.views = Views(config, biology.weight_kg, self.slot_of)
         self.harvest_kg = self._by_step_and_fleet(harvest)
         """(assessed months, fleets)"""
+        self._covariate = covariate
         self.warm_up_years = self._warm_up_years()
         self.first_step = 12 * self.warm_up_years
         """The kernel's step for the first assessed month."""
@@ -122,24 +132,50 @@ class PopulationModel:
 
     def _timeline(self) -> Timeline:
         population = self.config.population
-        by_year = self.harvest_kg.reshape(self.years.count, 12, -1)
+        fishing = np.column_stack([self._fishing(fleet) for fleet in self.fleets])
+        by_year = fishing.reshape(self.years.count, 12, -1)
         opening = by_year[: population.start_harvest_years].mean(axis=0)
+        slots = [self.slot_of.get(f"{fleet}_log_catchability", ABSENT) for fleet in self.fleets]
         fixed_season = np.zeros(12)
         if population.recruitment_month is not None:
             fixed_season[self.years.position(population.recruitment_month)] = 1
         fished = np.array([self._is_fished(sex) for sex in self.sexes])
         return Timeline(
             warm_up_years=self.warm_up_years,
-            fishing=np.concatenate([*[opening] * self.warm_up_years, self.harvest_kg]),
-            by_mortality=np.zeros(len(self.fleets), dtype=bool),
-            catchability_slot=np.full(len(self.fleets), ABSENT),
+            fishing=np.concatenate([*[opening] * self.warm_up_years, fishing]),
+            by_mortality=np.array(slots) != ABSENT,
+            catchability_slot=np.array(slots),
             fleet_views=self._fleet_views,
             fished_sexes=np.flatnonzero(fished),
             unfished_sexes=np.flatnonzero(~fished),
             observed=self._observed,
             fixed_season=fixed_season,
-            covariate=np.zeros(self.years.count),
+            covariate=self._log_covariate(),
         )
+
+    def _fishing(self, fleet: str) -> np.ndarray:
+        """A fleet's catch in each month, or its effort, with the season of its harvest rows."""
+        harvest_kg = self.harvest_kg[:, self.fleets.index(fleet)]
+        effort = sorted(self.config.fleets[fleet].effort.items())
+        if not effort:
+            return harvest_kg
+        by_year = harvest_kg.reshape(-1, 12)
+        if (surveyed := int(by_year.any(axis=1).sum())) < LEAST_SURVEYED_YEARS:
+            raise InputError(
+                f"The fleet {fleet} is driven by effort, so it needs a harvest in at least "
+                f"{LEAST_SURVEYED_YEARS} years, and has {surveyed}. Remove fleets.{fleet}.effort."
+            )
+        season = by_year.sum(axis=0) / by_year.sum(axis=0).mean()
+        return np.outer(np.interp(self.years.all, *np.transpose(effort)), season).ravel()
+
+    def _log_covariate(self) -> np.ndarray:
+        """The log of last year's value, centred so that R0 is for a typical year."""
+        if not self.config.population.recruitment_covariate:
+            return np.zeros(self.years.count)
+        assert self._covariate is not None
+        values = self._covariate.set_index("fishing_year")["value"]
+        logs = np.log(values.loc[[year - 1 for year in self.years.all]].to_numpy(float))
+        return logs - logs.mean()
 
     def _by_step_and_fleet(self, harvest: pd.DataFrame) -> np.ndarray:
         steps = self.years.step(harvest["year"], harvest["month"]).to_numpy(int)
@@ -159,13 +195,13 @@ class PopulationModel:
         )
 
     def _warm_up_years(self) -> int:
-        """Natural mortality alone leaves e^−12 of the starting state after 1 / M years. A stock
-        settles more slowly when fishing feeds back through recruitment."""
+        """Natural mortality alone leaves e^−18 of the starting state after 1.5 / M years. A fixed
+        catch slows the settling, and fishing that feeds back through recruitment slows it more."""
         population, biology = self.config.population, self.config.biology
         if population.start == "unfished":
             return 0
         feedback = population.recruitment == "beverton_holt" and any(
             self._is_fished(sex) for sex in biology.spawners
         )
-        default = math.ceil((5 if feedback else 1) / biology.natural_mortality_per_month)
+        default = math.ceil((5 if feedback else 1.5) / biology.natural_mortality_per_month)
         return population.warm_up_years or min(default, 1000)

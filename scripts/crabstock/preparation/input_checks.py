@@ -69,10 +69,14 @@ def _further_problems(
 def _checkable_surveys(faulty: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """The sound rows of faulty surveys. A faulty tow stays, or its crabs would seem to lack one."""
     return {
-        name: table if name == "beam_trawl" else table.dropna()
+        name: table if name == "beam_trawl" else table.dropna(subset=_required(name))
         for name, table in faulty.items()
         if name in ("beam_trawl", "beam_trawl_crabs", "observers")
     }
+
+
+def _required(name: str) -> list[str]:
+    return [column.name for column in LAYOUTS[name].columns if not column.optional]
 
 
 def _warn_of_unused_conversions(config: Config, sizes: pd.DataFrame) -> None:
@@ -97,5 +101,6 @@ def _supply_problems(config: Config, needs: Needs) -> Iterator[str]:
     data = config.data
     if not (data.harvest or data.logbook):
         yield from unsupplied("harvest", needs)
-    if not (data.indices or data.beam_trawl or (data.logbook and config.catch_rates)):
+    observed = data.observers and config.observers and config.observers.region_indices
+    if not (data.indices or data.beam_trawl or observed or (data.logbook and config.catch_rates)):
         yield from unsupplied("indices", needs)

@@ -24,6 +24,7 @@ COLUMNS = {
     "indices": ["index", "year", "month", "value", "cv"],
     "size_compositions": ["sample", "year", "month", "sex", "size_mm", "count"],
     "biology_at_size": ["size_mm", "sex", "weight_kg", "mature", "recruit_share"],
+    "recruitment_covariate": ["fishing_year", "value"],
     "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
 }
 CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
@@ -31,6 +32,7 @@ CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
     "indices": checks.index_problems,
     "size_compositions": checks.composition_problems,
     "biology_at_size": checks.biology_problems,
+    "recruitment_covariate": checks.covariate_problems,
     "growth_transition": checks.growth_problems,
 }
 NAMES = {
@@ -70,6 +72,9 @@ def model_table(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
     if name in OBSERVATIONS:
         table = _within_years(table, needs, files)
         table, problems = _with_config_names(name, table, needs)
+    if name == "indices" and needs.drop_short_indices:
+        short = table.groupby("index")["value"].transform("size") < checks.MIN_INDEX_VALUES
+        table = table[~short]
     problems += CHECKS[name](table, needs, files)
     if problems:
         raise InputError(*problems)
@@ -148,7 +153,7 @@ def _canonical(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
         table[column] = midpoints[classes]
     if name == "harvest":
         table["sector"] = table["sector"].str.lower().fillna(ALL_SECTORS)
-    if name not in OBSERVATIONS and table["sex"].isna().all():
+    if name not in OBSERVATIONS and "sex" in table and table["sex"].isna().all():
         table = _for_each_sex(table, needs.sexes)
     if name == "biology_at_size":
         # A sex whose biology is all curves gets empty rows.

@@ -67,6 +67,15 @@ def composition_problems(table: pd.DataFrame, needs: Needs, files: str) -> Itera
         logger.warning("Sample '%s' has no rows in the years assessed. It is left out.", sample)
 
 
+def covariate_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
+    years, present = needs.years, set(table["fishing_year"])
+    if absent := [years.label(year - 1) for year in years.all if year - 1 not in present]:
+        yield (
+            f"{files}, column 'fishing_year': there is no value for {listed(absent)}. Each year's "
+            "recruitment needs the value of the year before."
+        )
+
+
 def biology_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
     yield from _sex_problems(table, needs.sexes)
     if misfits := list(_size_problems(table, "size_mm", needs.sizes, "biology_at_size")):

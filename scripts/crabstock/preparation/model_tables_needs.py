@@ -11,7 +11,7 @@ from crabstock.config.schema import Config
 from crabstock.config.stock import Sizes, Years
 
 OBSERVATIONS = ("harvest", "indices", "size_compositions")
-MODEL_TABLES = (*OBSERVATIONS, "biology_at_size", "growth_transition")
+MODEL_TABLES = (*OBSERVATIONS, "biology_at_size", "recruitment_covariate", "growth_transition")
 
 
 class IndexNeeds(Section):
@@ -32,6 +32,8 @@ class Needs(Section):
     """The sexes that take each column of the biology table."""
     tabled_growth: list[str]
     """The sexes that take their growth from the transition table."""
+    drop_short_indices: bool = False
+    """A retrospective peel goes on without an index that it has cut too short."""
 
     @classmethod
     def of(cls, config: Config) -> Self:

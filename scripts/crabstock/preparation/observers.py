@@ -1,9 +1,10 @@
-"""Size compositions from observers' tallies of commercial pots."""
+"""Size compositions and catch rates from observers' tallies of commercial pots."""
 
 import pandas as pd
 
 from crabstock.config.stock import Sizes, Years
 from crabstock.config.surveys import Observers
+from crabstock.log import logger
 from crabstock.preparation.size_classes import compositions, rebin_tallies
 from crabstock.preparation.survey_audit import SurveyAudit
 from crabstock.tables.names import match_names
@@ -27,3 +28,15 @@ def observer_sizes(tallies: pd.DataFrame, settings: Observers, sizes: Sizes) -> 
         for edge in ("size_from_mm", "size_to_mm")
     }
     return compositions(rebin_tallies(tallies.assign(**edges), sizes))
+
+
+def observer_indices(tallies: pd.DataFrame, settings: Observers) -> pd.DataFrame:
+    """All crabs caught a pot lift, by month. A month with none has no log, and is left out."""
+    index = match_names(tallies["region"], settings.region_indices).map(settings.region_indices)
+    month = ["index", "year", "month"]
+    regions = tallies.assign(index=index).groupby([*month, "region"])
+    totals = regions.agg(count=("count", "sum"), lifts=("pot_lifts", "first")).groupby(month).sum()
+    if empty := int((totals["count"] == 0).sum()):
+        logger.warning("Observers saw no crabs in %d months, which their index leaves out.", empty)
+    totals = totals[totals["count"] > 0]
+    return (totals["count"] / totals["lifts"]).rename("value").reset_index()

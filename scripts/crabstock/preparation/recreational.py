@@ -62,6 +62,8 @@ def reconstruct_harvest(
             "harvest_kg": harvest_kg.ravel(),
         }
     )
+    if settings.surveyed_years_only:
+        monthly = monthly[np.repeat(annual["surveyed"].to_numpy(), 12)]
     return Reconstruction(monthly, annual, surveys, audit.table())
 
 

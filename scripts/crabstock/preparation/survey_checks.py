@@ -135,6 +135,7 @@ def _observers(config: Config, settings: Observers, tallies: pd.DataFrame) -> It
     )
     tallies = used_tallies(tallies, settings, config.years, SurveyAudit())
     yield from _class_edges(tallies)
+    yield from _observer_indices(config, settings, tallies)
     tallies = tallies[tallies["count"] > 0]
     middle_mm = (tallies["size_from_mm"] + tallies["size_to_mm"]) / 2
     yield from _sizes(
@@ -142,6 +143,27 @@ def _observers(config: Config, settings: Observers, tallies: pd.DataFrame) -> It
     )
     for name, rows in tallies.groupby("sample"):
         yield from _sexes(config, rows, str(name))
+
+
+def _observer_indices(config: Config, settings: Observers, tallies: pd.DataFrame) -> Iterator[str]:
+    for region, name in settings.region_indices.items():
+        key = f"observers.region_indices.{region}"
+        yield from _unknown_entry(key, region, "observers.region_samples", settings.region_samples)
+        yield from _unknown_entry(key, name, "indices", config.indices)
+        index = config.indices.get(name)
+        if index and (index.crabs, index.measure, index.below_size_mm) != ("caught", "numbers", {}):
+            yield (
+                f"Config: observers count all crabs in the pots, so indices.{name} needs "
+                "`crabs: caught`, `measure: numbers` and no below_size_mm."
+            )
+    rows = tallies[match_names(tallies["region"], settings.region_indices).notna()]
+    first = rows.groupby(["region", "year", "month"])["pot_lifts"].transform("first")
+    yield from rows_problem(
+        rows[rows["pot_lifts"].isna() | (rows["pot_lifts"] != first)],
+        "pot_lifts",
+        lambda _: "the value is missing, or differs from others of its region and month",
+        "Give each row the pots sampled in its region and month.",
+    )
 
 
 def _class_edges(tallies: pd.DataFrame) -> Iterator[str]:

@@ -31,10 +31,6 @@ def declare_model_sections(plan: Plan) -> None:
         named = {SHORT_NAMES.get(f, PurePath(f).stem): f"{plan.results}/{f}" for f in files}
         plan.section(name, keys=list(dict.fromkeys(["years", *keys])), files=named | boats)
 
-    if recreational := plan.sections.get("recreational"):
-        # Its harvest follows the commercial catch rate, so it is screened with the rest.
-        keys = list(dict.fromkeys([*recreational.stage.keys, *HARVEST_KEYS]))
-        plan.section("recreational", keys, recreational.files | harvest_boats(plan))
     declare(
         "summary",
         ["reference_points", *HARVEST_KEYS],

@@ -75,6 +75,7 @@ OBSERVERS = Layout(
         Column("size_from_mm", "size"),
         Column("size_to_mm", "size", positive=True),
         COUNT,
+        Column("pot_lifts", "number", missing_ok=True, optional=True, positive=True),
     ),
     key=("year", "month", "region", "sex", "size_from_mm"),
 )
@@ -133,6 +134,12 @@ GROWTH_TRANSITION = Layout(
     key=("sex", "from_mm", "to_mm"),
 )
 
+RECRUITMENT_COVARIATE = Layout(
+    "recruitment_covariate",
+    (Column("fishing_year", "fishing_year"), Column("value", "number", positive=True)),
+    key=("fishing_year",),
+)
+
 LAYOUTS = {
     layout.name: layout
     for layout in (
@@ -148,5 +155,6 @@ LAYOUTS = {
         SIZE_COMPOSITIONS,
         BIOLOGY_AT_SIZE,
         GROWTH_TRANSITION,
+        RECRUITMENT_COVARIATE,
     )
 }

@@ -52,6 +52,10 @@ def read_result(path: str | Path) -> pd.DataFrame:
     )
 
 
+def read_json(path: str | Path) -> Any:
+    return json.loads(Path(path).read_text(encoding="utf-8"))
+
+
 def write_json(values: Any, path: str | Path) -> None:
     """Write strict JSON: NaN and infinities become null, and numpy values become plain ones."""
     text = json.dumps(_plain(values), indent=2, ensure_ascii=False, allow_nan=False)

@@ -13,6 +13,7 @@ IMPORT = re.compile(
 )
 
 
+@cache
 def code_hash(*files: Path) -> str:
     """A hash of the files and of every library module that they import, directly or not."""
     digest = hashlib.sha256()

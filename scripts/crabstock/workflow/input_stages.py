@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from crabstock.config.sources import simulated_sources, sources_in_use
+from crabstock.config.variants import peels
 from crabstock.paths import WORKFLOW
 from crabstock.preparation.model_tables_needs import MODEL_TABLES, Needs
 from crabstock.workflow.plan import BASE, Plan, Stage
@@ -27,7 +28,8 @@ class ModelInputs(Stage):
     """For each table: a raw source, the stage that works on it, and the file that results."""
 
     def needs(self, variant: str) -> str:
-        return Needs.of(self.plan.variants[variant]).model_dump_json()
+        is_peel = {"drop_short_indices": variant in peels(self.plan.config)}
+        return Needs.of(self.plan.variants[variant]).model_copy(update=is_peel).model_dump_json()
 
     def derived(self, variant: str) -> dict[str, list[str]]:
         """The files that make up each table for which a variant has none of its own."""

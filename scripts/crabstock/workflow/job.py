@@ -10,6 +10,7 @@ from typing import Any
 
 from crabstock.config.schema import Config, from_excerpt
 from crabstock.errors import InputError
+from crabstock.failure import failure_in, leave_notices
 from crabstock.log import PROGRESS, logger
 
 
@@ -18,14 +19,21 @@ def job(snakemake: Any) -> Iterator[Config]:
     """Run a script's body with the config keys that its stage declared, and no others."""
     label = " ".join([snakemake.rule, *map(str, snakemake.wildcards)])
     _start_log(Path(snakemake.log[0]), label)
+    given = json.loads(snakemake.params.job)
+    if given["may_fail"] and (reason := failure_in(*snakemake.input)):
+        leave_notices(snakemake.output, reason)
+        sys.exit(0)
     try:
-        yield from_excerpt(json.loads(snakemake.params.job)["settings"])
-    except InputError as error:
-        logger.error("%s", error)
-        sys.exit(1)
-    except Exception:
-        logger.exception("This is a fault in crabstock. Please report it with this log.")
-        sys.exit(1)
+        yield from_excerpt(given["settings"])
+    except Exception as error:
+        if isinstance(error, InputError):
+            logger.error("%s", error)
+        else:
+            logger.exception("This is a fault in crabstock. Please report it with this log.")
+        # A full disk or memory is worth another try, so it is never recorded as a failed scenario.
+        if not given["may_fail"] or isinstance(error, OSError | MemoryError):
+            sys.exit(1)
+        leave_notices(snakemake.output, str(error) or type(error).__name__)
 
 
 def is_simulated(snakemake: Any) -> bool:

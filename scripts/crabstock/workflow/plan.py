@@ -7,6 +7,7 @@ stage's settings, or those of a stage before it, differ from the base's.
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +18,9 @@ from crabstock.config.sources import (
     locate_sources,
     sources_in_use,
 )
+from crabstock.config.variants import BASE
 from crabstock.paths import LIBRARY
 from crabstock.workflow.code_hash import code_hash
-
-BASE = "base"
 
 
 def variant_of(wildcards: Any) -> str:
@@ -86,6 +86,7 @@ class Stage:
             {
                 "settings": self._settings(variant),
                 "simulated_data": is_simulated(self.plan.variants[variant]),
+                "may_fail": variant != BASE,
                 "code": code_hash(*self.code),
                 "files": self._stamps(variant),
             }
@@ -105,7 +106,12 @@ class Stage:
         """An input function for one of this data stage's outputs."""
         return lambda wildcards: self.path(name, variant_of(wildcards))
 
-    def _settings(self, variant: str) -> dict[str, Any]:
+    @cached_property
+    def _settings(self) -> Callable[[str], dict[str, Any]]:
+        """Remembered, since planning asks again for every job that follows the stage."""
+        return cache(self._excerpt)
+
+    def _excerpt(self, variant: str) -> dict[str, Any]:
         settings = excerpt(
             self.plan.variants[variant], [*self.keys, *(f"data.{name}" for name in self.sources)]
         )

@@ -9,6 +9,7 @@ from typing import Any
 from crabstock.config.load import load_config
 from crabstock.config.schema import Config
 from crabstock.config.sources import simulated_sources, sources_in_use
+from crabstock.config.variants import variants
 from crabstock.errors import InputError
 from crabstock.report.pango import require_pango
 from crabstock.workflow.plan import Plan
@@ -27,10 +28,10 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
             settings = workflow.config_settings
             config = load_config(settings.configfiles, settings.config)
         require_pango()
-        plan = Plan(config)
+        plan = Plan(config, variants(config))
         missing = [problem for v in plan.variants.values() for problem in _missing_files(v)]
         if missing:
-            raise InputError(*dict.fromkeys(missing))
+            raise InputError(*dict.fromkeys(missing), *_problems_in_other_files(plan.config))
     except InputError as error:
         sys.exit(f"crabstock cannot start. {error}")
     return plan
@@ -45,3 +46,12 @@ def _missing_files(config: Config) -> Iterator[str]:
                     f"Config: data.{name} names {path}, and there is no such file. Correct the "
                     f"path, or data_dir (now {config.data_dir})."
                 )
+
+
+def _problems_in_other_files(config: Config) -> list[str]:
+    """No job can run while a file is missing, so the check of the others happens here."""
+    from crabstock.preparation.input_checks import problems_in_files  # This loads pandas.
+
+    given = (name for name in sources_in_use(config) if name not in simulated_sources(config))
+    present = [n for n in given if all(Path(p).is_file() for p in getattr(config.data, n).path)]
+    return problems_in_files(config, present)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-# The order of Work.terms. One term for each index follows, then one for each size sample.
+# The order of Work.terms. One term for each index follows, then one for each size sample,
+# then one for each fleet that is driven by effort.
 SHORTFALL, RECRUITMENT, PRIORS, FIRST_INDEX = range(4)
 
 
@@ -44,9 +45,20 @@ class Compositions(NamedTuple):
     weight: float
 
 
+class Harvests(NamedTuple):
+    """The surveyed annual harvests of fleets driven by effort, one fleet after another."""
+
+    fleet: np.ndarray
+    starts: np.ndarray
+    """(fleets + 1,): where each fleet's years begin."""
+    first_step: np.ndarray
+    log_kg: np.ndarray
+
+
 class Observed(NamedTuple):
     indices: Indices
     compositions: Compositions
+    harvests: Harvests
     view_sexes: np.ndarray
     """(views, 2): the first and end sex in which each view is not zero."""
     recruitment_sd_range: tuple[float, float]

@@ -14,6 +14,7 @@ from crabstock.estimation.kernel.arrays import (
 )
 from crabstock.estimation.kernel.compositions import fit_composition, reverse_fit_composition
 from crabstock.estimation.kernel.coordinates import reverse_set_values, set_values
+from crabstock.estimation.kernel.harvests import fit_harvests, reverse_fit_harvests
 from crabstock.estimation.kernel.indices import fit_index, reverse_fit_index
 from crabstock.population.kernel.arrays import Model, Run
 from crabstock.population.kernel.compiled import entry, step
@@ -55,6 +56,12 @@ def objective(
         crabs = fit_composition(observed, run, i, work)
         if reverse:
             reverse_fit_composition(observed, run, bar, i, work, crabs)
+    harvests = observed.harvests
+    for series in range(len(harvests.fleet)):
+        term = len(work.terms) - len(harvests.fleet) + series
+        work.terms[term], variance = fit_harvests(harvests, run.months, series)
+        if reverse:
+            reverse_fit_harvests(harvests, run.months, bar.months, series, variance)
 
     if reverse:
         reverse_run_history(model, run, bar)

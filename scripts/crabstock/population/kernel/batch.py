@@ -6,6 +6,7 @@ import numpy as np
 
 from crabstock.population.kernel.arrays import Growth, Life, Months
 from crabstock.population.kernel.compiled import entry, step
+from crabstock.population.kernel.harvest_rates import harvest_kg
 from crabstock.population.kernel.month import Conditions, step_month
 from crabstock.population.kernel.vectors import copy, dot
 
@@ -65,10 +66,9 @@ def step_batch(
             )
             for fleet in range(len(by_mortality)):
                 mid_month = months.exploitable[t, fleet] * months.escape[t]
-                rate = months.rate[t, fleet]
                 outcome.fleet_exploitable_kg[stock, t, fleet] = mid_month
-                outcome.rate[stock, t, fleet] = rate
-                outcome.harvest_kg[stock, t, fleet] = rate * mid_month / months.root[t, fleet]
+                outcome.rate[stock, t, fleet] = months.rate[t, fleet]
+                outcome.harvest_kg[stock, t, fleet] = harvest_kg(months, t, fleet)
             reference = 0.0
             for sex in sexes:
                 reference += dot(months.numbers[sex, t], views[reference_view, sex])

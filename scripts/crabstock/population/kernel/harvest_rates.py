@@ -12,8 +12,9 @@ BEND = 0.8
 CEILING = 0.99
 SHORTFALL_WEIGHT = 1000.0
 """The penalty is this × log(catch asked / catch supplied)²."""
-TOLERANCE = 1e-8
-"""On the last sweep's change. The error left is smaller by a factor of about u₁u₂ / 4."""
+TOLERANCE = 1e-9
+"""On the last sweep's change in the rates after the first. An earlier rate was solved without
+that change, so its relative error is about half of it."""
 MAX_SWEEPS = 500
 TINY_KG = 1e-30
 
@@ -23,6 +24,13 @@ def bounded(asked: float) -> float:
     if asked <= BEND:
         return asked
     return BEND + (CEILING - BEND) * math.tanh((asked - BEND) / (CEILING - BEND))
+
+
+@step
+def harvest_kg(months: Months, t: int, fleet: int) -> float:
+    """C_f = u_f B1_f Π_{g≠f} √(1 − u_g)"""
+    others = months.escape[t] / months.root[t, fleet]
+    return months.rate[t, fleet] * months.exploitable[t, fleet] * others
 
 
 @step
@@ -46,7 +54,8 @@ def solve_rates(months: Months, t: int, by_mortality: np.ndarray) -> float:
                     available *= root[g]
             asked[f] = fishing[f] / available
             new_rate = bounded(asked[f])
-            change += abs(new_rate - rate[f])
+            if f > 0:
+                change += abs(new_rate - rate[f])
             rate[f] = new_rate
             root[f] = math.sqrt(1.0 - new_rate)
         if not change > TOLERANCE:

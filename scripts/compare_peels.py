@@ -1,0 +1,18 @@
+"""Set the retrospective peels beside the base, and hindcast the indices from each."""
+
+from typing import Any
+
+from crabstock.diagnostics.retrospective import retrospective
+from crabstock.tables.write import write_table
+from crabstock.workflow.job import job
+
+snakemake: Any
+
+with job(snakemake) as config:
+    files: dict[int, dict[str, str]] = {}
+    for key, file in snakemake.input.items():
+        if key.startswith("peel_"):
+            _, years, name = key.split("_", 2)
+            files.setdefault(int(years), {})[name] = file
+    for name, table in vars(retrospective(config, files.pop(0), files)).items():
+        write_table(table, snakemake.output[name])

@@ -1,0 +1,70 @@
+"""Posterior predictive checks: do the data look like data that the model would give?"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from crabstock.diagnostics.statistics import lag_one_correlation
+from crabstock.estimation.fit_tables import index_predictions, predicted_proportions
+from crabstock.estimation.kernel.compositions import LEAST_SIZE
+from crabstock.estimation.problem import Problem
+
+DISCREPANCIES = {
+    "autocorrelation": lag_one_correlation,
+    "largest residual": lambda residuals: np.abs(residuals).max(axis=-1),
+}
+"""Features of an index's standardised residuals that the fit does not match by construction."""
+
+
+class Predictive(NamedTuple):
+    intervals: pd.DataFrame
+    """Each index value and each composition's mean size, with its 95% predictive interval."""
+    p_values: pd.DataFrame
+    """The chance that replicated data are at least as extreme as those observed."""
+
+
+def predictive_checks(
+    problem: Problem, draws: Iterable[np.ndarray], rng: np.random.Generator
+) -> Predictive:
+    observations, objective = problem.observations, problem.objective()
+    midpoints = np.array(problem.config.sizes.midpoints_mm)
+    expected, spreads, mean_sizes = [], [], []
+    for values in draws:
+        objective.value(problem.space.free(values))
+        expected.append(index_predictions(problem, objective.work))
+        spreads.append(np.sqrt(objective.work.variance))
+        crabs = np.rint(np.clip(objective.work.effective_size, LEAST_SIZE, 1e9)).astype(int)
+        counts = rng.multinomial(crabs, predicted_proportions(problem, objective.run))
+        mean_sizes.append(counts @ midpoints / crabs)
+
+    indices, sizes = observations.indices, observations.compositions
+    replicated = rng.standard_normal(np.shape(expected))
+    observed = np.log(indices["value"].to_numpy() / expected) / spreads
+    p_values = []
+    for name in observations.index_names:
+        own = (indices["index"] == name).to_numpy()
+        for statistic, measure in DISCREPANCIES.items():
+            as_extreme = measure(replicated[:, own]) >= measure(observed[:, own])
+            p_values.append({"index": name, "statistic": statistic, "p_value": as_extreme.mean()})
+    index_rows = indices[["year", "month"]].assign(
+        kind="index", series=indices["index"], observed=indices["value"]
+    )
+    size_rows = sizes[["year", "month", "sex"]].assign(
+        kind="mean size", series=sizes["sample"], observed=observations.proportions @ midpoints
+    )
+    intervals = pd.concat(
+        [
+            _with_interval(index_rows, expected * np.exp(replicated * spreads)),
+            _with_interval(size_rows, np.array(mean_sizes)),
+        ]
+    )
+    first = ["kind", "series", "sex", "year", "month"]
+    return Predictive(intervals[[*first, *intervals.columns.drop(first)]], pd.DataFrame(p_values))
+
+
+def _with_interval(rows: pd.DataFrame, replicates: np.ndarray) -> pd.DataFrame:
+    lower, median, upper = np.quantile(replicates, [0.025, 0.5, 0.975], axis=0)
+    inside = rows["observed"].between(lower, upper)
+    return rows.assign(median=median, lower=lower, upper=upper, inside=inside)

@@ -1,0 +1,65 @@
+"""Likelihood profiles: the best fit with one parameter held at each of a range of values."""
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.estimation import Parameter
+from crabstock.estimation.fit import Fit, best_fit
+from crabstock.estimation.problem import Problem
+from crabstock.population.kernel.recruitment import RECRUIT_UNIT
+from crabstock.population.stocks import replay
+
+NATURAL_SCALE = {
+    "gamma": lambda gamma: RECRUIT_UNIT * np.exp(gamma),
+    "natural_mortality": lambda mortality: mortality,
+    "xi": lambda xi: (1 + np.exp(xi)) / (5 + np.exp(xi)),
+}
+"""Unfished recruits a year, M a month, and steepness."""
+
+
+def profile(
+    problem: Problem, best: np.ndarray, name: str, error: float, points: int
+) -> pd.DataFrame:
+    """Each term of the objective at each point. Fits work outward from the best, and each also
+    tries the generic start, so that one poor optimum is not handed along."""
+    slot, rows = problem.model.slot_of[name], []
+    grid = _grid(problem, name, best[slot], error, points)
+    for side in (grid[grid <= best[slot]][::-1], grid[grid > best[slot]]):
+        values = best
+        for value in side:
+            fit = _held_fit(problem, name, float(value), values)
+            values = fit.values if fit.minimum.converged else values
+            history = replay(fit.problem.model, fit.values, problem.config.reference_points.fleet)
+            point = {
+                "parameter": name,
+                "parameter_value": value,
+                "value": NATURAL_SCALE[name](value),
+                "is_base": value == best[slot],
+                "converged": fit.minimum.converged,
+                "exploitable_ratio": history.exploitable_ratio[0, -1],
+            }
+            terms = {"total": fit.minimum.value} | fit.terms
+            rows += [point | {"source": s, "objective": term} for s, term in terms.items()]
+    return pd.DataFrame(rows).sort_values("value", kind="stable")
+
+
+def _grid(problem: Problem, name: str, best: float, error: float, points: int) -> np.ndarray:
+    """Evenly spaced, with the base's own value in place of the point nearest to it."""
+    if name == "natural_mortality":
+        low, high = 0.5 * best, 1.5 * best
+    elif name == "gamma":
+        reach = np.clip(np.nan_to_num(6 * error, nan=1), 0.2, 1)
+        low, high = best - reach / 2, best + reach
+    else:
+        parameter = problem.space.parameters[problem.model.slot_of[name]]
+        low, high = max(best - 2, parameter.lower), min(max(best + 3, 0), parameter.upper)
+    grid = np.linspace(low, high, points)
+    grid[np.abs(grid - best).argmin()] = best
+    return np.sort(grid)
+
+
+def _held_fit(problem: Problem, name: str, value: float, neighbour: np.ndarray) -> Fit:
+    parameters = problem.config.parameters | {name: Parameter(fixed=value)}
+    held = Problem(problem.config.model_copy(update={"parameters": parameters}), problem.tables)
+    fits = best_fit(held, held.space.free(neighbour)), best_fit(held)
+    return min(fits, key=lambda fit: (not fit.minimum.converged, fit.minimum.value))

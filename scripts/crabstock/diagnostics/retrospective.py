@@ -1,0 +1,57 @@
+"""How the estimates shift as years are peeled away, and how well the peels forecast."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.diagnostics.hindcast import COLUMNS, hindcast
+from crabstock.estimation.problem import ModelTables
+from crabstock.failure import failure_in
+from crabstock.tables.write import read_json, read_result
+
+PEEL_COLUMNS = ["peel", "fishing_year", "exploitable_ratio", "base_ratio", "failure"]
+
+
+@dataclass(frozen=True)
+class Retrospective:
+    peels: pd.DataFrame
+    """Each peel's last year beside the base's, or why it failed."""
+    trajectories: pd.DataFrame
+    """The base is peel 0."""
+    hindcasts: pd.DataFrame
+
+
+def retrospective(
+    config: Config, base: Mapping[str, str], peels: Mapping[int, Mapping[str, str]]
+) -> Retrospective:
+    """From the files of the base and of each peel, by the number of years taken away."""
+    base_tables, base_trajectory = ModelTables.read(base), read_result(base["trajectory"])
+    base_ratio = base_trajectory.set_index("fishing_year")["exploitable_ratio"]
+    ends, trajectories, hindcasts = [], {0: base_trajectory}, {}
+    for years, files in sorted(peels.items()):
+        last = config.years.last - years
+        end = {"peel": years, "fishing_year": last, "base_ratio": base_ratio[last]}
+        if failure := failure_in(files["fit"]) or _unconverged(files["fit"]):
+            ends.append(end | {"failure": failure})
+            continue
+        trajectories[years] = read_result(files["trajectory"])
+        ends.append(end | {"exploitable_ratio": trajectories[years]["exploitable_ratio"].iloc[-1]})
+        estimates = read_result(files["parameters"]).set_index("parameter")["estimate"].to_dict()
+        peel = config.model_copy(update={"years": config.years.model_copy(update={"last": last})})
+        hindcasts[years] = hindcast(peel, ModelTables.read(files), estimates, base_tables)
+    return Retrospective(
+        pd.DataFrame(ends, columns=PEEL_COLUMNS),
+        _stacked(trajectories),
+        _stacked(hindcasts or {0: pd.DataFrame(columns=COLUMNS)}),
+    )
+
+
+def _unconverged(fit_file: str) -> str | None:
+    fit = read_json(fit_file)
+    return None if fit["converged"] else " ".join(fit["problems"])
+
+
+def _stacked(tables: Mapping[int, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, names=["peel"]).reset_index("peel")

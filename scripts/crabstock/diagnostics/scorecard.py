@@ -1,0 +1,188 @@
+"""Every check's value, threshold and verdict."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.diagnostics.statistics import SAME_FIT, mase, mohns_rho, runs_test_p, share_at_best
+from crabstock.estimation.minimise import GRADIENT_TOLERANCE
+
+PROFILE_INTERVAL = 1.92
+"""Half of the 95% point of χ² with one degree of freedom."""
+UNINFORMED = 0.9
+"""A posterior that keeps this share of its prior's spread has learnt little from the data."""
+
+Results = Mapping[str, Any]
+"""The tables and JSON files that the checks read, by name."""
+
+
+@dataclass(frozen=True)
+class Check:
+    group: str
+    check: str
+    value: float
+    lowest: float = -np.inf
+    highest: float = np.inf
+    meaning: str = ""
+    """What a failure means, in plain words. Empty if the fit or MCMC already says it."""
+
+    @property
+    def verdict(self) -> str:
+        if np.isnan(self.value):
+            return "not run"
+        return "pass" if self.lowest <= self.value <= self.highest else "fail"
+
+
+def scorecard(config: Config, results: Results) -> pd.DataFrame:
+    groups = (_convergence, _stability, _fit_to_data, _parameters)
+    checks = [check for group in groups for check in group(config, results)]
+    rows = [
+        vars(check)
+        | {"verdict": check.verdict, "meaning": check.meaning * (check.verdict == "fail")}
+        for check in checks
+    ]
+    return pd.DataFrame(rows).replace([np.inf, -np.inf], np.nan)
+
+
+def headline_statistics(results: Results) -> dict[str, float]:
+    """`diagnostics` in summary.json. MASE pools the indices, and the runs test is their worst."""
+    peels, jitter = results["peels"].dropna(subset="exploitable_ratio"), results["jitter"]
+    return {
+        "mohns_rho": mohns_rho(peels["exploitable_ratio"], peels["base_ratio"]),
+        "hindcast_mase": _mase(results["hindcasts"]),
+        "runs_test_p": float(pd.Series(_runs_tests(results), dtype=float).min()),
+        "jitter_share_at_best": share_at_best(
+            jitter["objective"], jitter["converged"], results["fit"]["objective"]
+        ),
+    }
+
+
+def _mase(rows: pd.DataFrame) -> float:
+    return mase(*(rows[name].to_numpy(float) for name in ("observed", "forecast", "naive")))
+
+
+def _runs_tests(results: Results) -> dict[str, float]:
+    fits = results["index_fit"].sort_values(["year", "month"])
+    return {str(name): runs_test_p(rows["log_residual"]) for name, rows in fits.groupby("index")}
+
+
+def _convergence(config: Config, results: Results) -> Iterator[Check]:
+    fit, mcmc, group = results["fit"], results["mcmc"], "Convergence"
+    yield Check(group, "Largest gradient", fit["max_gradient"], highest=GRADIENT_TOLERANCE)
+    yield Check(group, "Parameters on a bound", len(fit["on_bound"]), highest=0)
+    yield Check(group, "Largest R-hat", mcmc["max_rhat"] or np.inf, highest=config.mcmc.max_rhat)
+    yield Check(group, "Fewest effective draws", mcmc["min_ess_bulk"] or 0, config.mcmc.min_ess)
+    yield Check(group, "Divergent draws", mcmc["divergences"], highest=0)
+    share = headline_statistics(results)["jitter_share_at_best"]
+    yield Check(
+        group,
+        "Share of jittered starts that reach the best fit",
+        share,
+        config.diagnostics.min_jitter_share,
+        meaning=f"Only {share:.0%} of refits from other starting values reached the best fit.",
+    )
+    # A point on the profile of a parameter that is estimated, with no prior, is a rival fit too.
+    estimated = results["parameters"].query("status != 'fixed'")["parameter"]
+    totals = results["profiles"].query("source == 'total'")
+    totals = totals[totals["parameter"].isin(set(estimated) - set(_with_fit_priors(config)))]
+    rivals = pd.concat([results["jitter"]["objective"], totals["objective"]]).astype(float)
+    gain = float(np.maximum(fit["objective"] - rivals.min(), 0).round(6))
+    yield Check(
+        group,
+        "Gain of the best refit over the best fit",
+        gain,
+        highest=SAME_FIT,
+        meaning=f"A refit found a better optimum than the best fit, by {gain:.3g} in negative "
+        "log-likelihood. Best-fit results are from a local optimum.",
+    )
+
+
+def _with_fit_priors(config: Config) -> list[str]:
+    return [n for n, p in config.parameters.items() if p.prior and not p.prior.sampling_only]
+
+
+def _stability(config: Config, results: Results) -> Iterator[Check]:
+    settings, peels, group = config.diagnostics, results["peels"], "Retrospective and hindcast"
+    failed = int(peels["exploitable_ratio"].isna().sum())
+    meaning = f"{failed} of {len(peels)} retrospective peels could not be fitted."
+    yield Check(group, "Peels that failed", failed if len(peels) else np.nan, -np.inf, 0, meaning)
+    rho = headline_statistics(results)["mohns_rho"]
+    yield Check(
+        group,
+        "Mohn's rho of the exploitable ratio",
+        rho,
+        *settings.mohns_rho_range,
+        f"With recent years taken away, the model {'over' if rho > 0 else 'under'}states the "
+        f"latest biomass by {abs(rho):.0%} on average. Today's estimate may err the same way.",
+    )
+    for name, rows in results["hindcasts"].groupby("index"):
+        label, value = config.indices[name].label or name, _mase(rows)
+        yield Check(
+            group,
+            f"Hindcast MASE: {label}",
+            value,
+            highest=settings.max_mase,
+            meaning=f"The model's forecasts of “{label}” err {value:.2f} times as much as "
+            "repeating the year before.",
+        )
+
+
+def _fit_to_data(config: Config, results: Results) -> Iterator[Check]:
+    settings, group = config.diagnostics, "Fit to the data"
+    for name, p in _runs_tests(results).items():
+        label = config.indices[name].label or name
+        meaning = f"The model misses “{label}” on the same side for longer than chance allows."
+        yield Check(group, f"Runs test p: {label}", p, settings.min_runs_p, meaning=meaning)
+    for name, rows in results["predictive_p_values"].groupby("index"):
+        label, worst = config.indices[name].label or name, rows.loc[rows["p_value"].idxmin()]
+        yield Check(
+            group,
+            f"Least posterior predictive p: {label}",
+            worst["p_value"],
+            settings.min_predictive_p,
+            meaning=f"The {worst['statistic']} of “{label}” is greater than the model can explain.",
+        )
+    for kind, rows in results["predictive_intervals"].groupby("kind"):
+        what, share = "index values" if kind == "index" else "mean sizes", rows["inside"].mean()
+        yield Check(
+            group,
+            f"Share of {what} in their 95% predictive intervals",
+            share,
+            settings.min_predictive_coverage,
+            meaning=f"Only {share:.0%} of {what} lie in their 95% predictive intervals.",
+        )
+
+
+def _parameters(config: Config, results: Results) -> Iterator[Check]:
+    group, pair = "Parameters", results["correlations"].iloc[0]
+    names = f"{pair['parameter']} and {pair['other']}"
+    yield Check(
+        group,
+        f"Strongest correlation: {names}",
+        abs(pair["correlation"]),
+        highest=config.diagnostics.max_correlation,
+        meaning=f"The data can hardly tell the effects of {names} apart.",
+    )
+    spreads = results["priors"].groupby("parameter")["sd_ratio"].first()
+    yield Check(
+        group,
+        f"Widest posterior over its prior: {spreads.idxmax()}",
+        spreads.max(),
+        highest=UNINFORMED,
+        meaning=f"The data say little about {spreads.idxmax()}, so its prior or bounds set it.",
+    )
+    curve = results["profiles"].query("parameter == 'natural_mortality' and source == 'total'")
+    if len(curve) and "natural_mortality" not in _with_fit_priors(config):
+        best = curve.loc[curve["objective"].idxmin()]
+        yield Check(
+            group,
+            "Natural mortality's height on its profile",
+            curve.loc[curve["is_base"], "objective"].iloc[0] - best["objective"],
+            highest=PROFILE_INTERVAL,
+            meaning=f"The data fit better with natural mortality at {best['value']:.3g} a month "
+            "than at the value used.",
+        )

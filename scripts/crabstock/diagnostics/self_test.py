@@ -1,0 +1,55 @@
+"""Simulate data from the best fit, assess them, and see how often the answer is right."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from crabstock.advice.intervals import estimate_and_interval
+from crabstock.advice.reference_points import reference_points
+from crabstock.config.estimation import Mcmc
+from crabstock.estimation.fit import best_fit
+from crabstock.estimation.kernel.compositions import LEAST_SIZE
+from crabstock.estimation.nuts import sample_nuts
+from crabstock.estimation.posterior import whitened_posterior
+from crabstock.estimation.problem import Problem
+from crabstock.estimation.simulate import simulate_tables
+from crabstock.log import progress
+from crabstock.population.stocks import replay
+from crabstock.seeds import random_stream
+
+QUANTITIES = ["exploitable_ratio", "msy_t"]
+
+
+def refits(problem: Problem, truth: np.ndarray, numbers: Iterable[int]) -> pd.DataFrame:
+    """The true stock keeps the best fit's recruitment and the real harvest. Indices get the fit's
+    residual variance, and size samples its effective sizes."""
+    config, objective = problem.config, problem.objective()
+    objective.value(problem.space.free(truth))
+    index_sd = np.sqrt(objective.work.variance)
+    sample_size = np.clip(objective.work.effective_size, LEAST_SIZE, 1e9)
+    known = _quantities(problem, truth[None])[0]
+    settings = Mcmc(tune=config.self_test.tune, draws=config.self_test.draws)
+    frames = []
+    for number in numbers:
+        progress(f"Simulated data set {number} of {config.self_test.data_sets}")
+        rng = random_stream(config.seed, "self-test", number)
+        simulated = Problem(config, simulate_tables(problem, truth, index_sd, sample_size, rng))
+        fit = best_fit(simulated)
+        density = whitened_posterior(simulated, fit.values)
+        chain = sample_nuts(density, settings, rng, quiet=True)
+        values = np.array([fit.values, *map(density.parameter_values, chain.positions)])
+        about = {
+            "data_set": number,
+            "converged": fit.converged,
+            "divergences": chain.diverged.sum(),
+        }
+        found = estimate_and_interval(_quantities(simulated, values))
+        frames.append(pd.DataFrame(about | {"quantity": QUANTITIES, "truth": known} | found))
+    return pd.concat(frames)
+
+
+def _quantities(problem: Problem, values: np.ndarray) -> np.ndarray:
+    settings = problem.config.reference_points
+    history = replay(problem.model, values, settings.fleet)
+    return reference_points(history, settings)[QUANTITIES].to_numpy()

@@ -1,0 +1,117 @@
+"""The shape of the likelihood and the posterior: jitter, profiles, priors and predictive checks."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from crabstock.config.schema import Config
+from crabstock.report.figures import (
+    BLACK,
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    colour,
+    month_position,
+    year_axis,
+)
+from crabstock.report.logbook_cells import mask_indices
+from crabstock.report.section import Section
+from crabstock.report.wording import capital
+
+PROFILES = {
+    "gamma": ("Unfished recruits", "Millions a year", 1e-6),
+    "natural_mortality": ("Natural mortality", "M a month", 1),
+    "xi": ("Steepness", "h", 1),
+}
+HIGHEST_SHOWN = 15
+STRONGEST_PAIRS = 5
+
+
+def draw(section: Section, config: Config) -> None:
+    jitter, profiles = section.read("jitter"), section.read("profiles")
+    section.facts(
+        statistics=section.read("statistics"),
+        starts=len(jitter),
+        worst_start=jitter.objective.max() - section.read("fit")["objective"]
+        if len(jitter)
+        else None,
+        has_profiles=len(profiles) > 0,
+    )
+    section.table("jitter", jitter)
+    section.table("correlations", section.read("correlations").head(STRONGEST_PAIRS))
+    if len(profiles):
+        _profiles(section, config, profiles)
+    _priors(section, section.read("priors"))
+    _predictive(section, config, section.read("predictive_intervals"))
+
+
+def _profiles(section: Section, config: Config, profiles: pd.DataFrame) -> None:
+    section.table("profiles", profiles)
+    section.facts(unconverged=len(profiles.query("source == 'total' and not converged")))
+    names = [name for name in PROFILES if name in set(profiles.parameter)]
+    profiles = profiles[profiles.converged]
+    least = profiles.groupby(["parameter", "source"]).objective.transform("min")
+    profiles = profiles.assign(height=profiles.objective - least)
+    reach = profiles.groupby("source", sort=False).height.max()
+    sources = [source for source in reach.index[reach > 0.01] if source != "total"]
+    with section.panels("profiles", [PROFILES[n][0] for n in names], 3, 7, share_y=True) as axes:
+        for ax, name in zip(axes, names, strict=True):
+            _, unit, scale = PROFILES[name]
+            rows = profiles[profiles.parameter == name].assign(x=lambda t, s=scale: t.value * s)
+            total = rows[rows.source == "total"]
+            ax.plot(total.x, total.height, "o-", color=BLACK, lw=2, ms=3, label="Total", zorder=3)
+            for i, source in enumerate(sources):
+                part = rows[rows.source == source]
+                style: Any = {"color": colour(i % 6), "ls": "-" if i < 6 else "--", "lw": 1}
+                ax.plot(part.x, part.height, label=_source_label(config, source), **style)
+            for x in total.x[total.is_base]:
+                ax.axvline(x, color=GREY, lw=0.7)
+            ax.set(xlabel=unit, ylabel="Rise in negative log-likelihood", ylim=(0, HIGHEST_SHOWN))
+
+
+def _source_label(config: Config, source: str) -> str:
+    kind, _, name = source.partition(": ")
+    entry = {"index": config.indices.get(name), "sizes": config.samples.get(name)}.get(kind)
+    return capital(f"{kind}: {entry.label or name}" if entry else source)
+
+
+def _priors(section: Section, priors: pd.DataFrame) -> None:
+    groups = priors.groupby("parameter", sort=False)
+    section.table("spreads", groups.sd_ratio.first().reset_index())
+    with section.panels("priors", list(groups.groups), 4, 2.3) as axes:
+        for ax, (_, rows) in zip(axes, groups, strict=True):
+            shading: Any = {"color": BLUE, "alpha": 0.5, "linewidth": 0}
+            ax.fill_between(rows.value, rows.posterior_density, label="Posterior", **shading)
+            ax.plot(rows.value, rows.prior_density, color=ORANGE, label="Prior")
+            ax.set(xlabel="Value", ylabel="Density", yticks=[])
+            ax.locator_params(axis="x", nbins=3)
+
+
+def _predictive(section: Section, config: Config, intervals: pd.DataFrame) -> None:
+    intervals = intervals.assign(index=intervals.series.where(intervals.kind == "index", ""))
+    shares = intervals.groupby("kind").inside.mean()
+    section.facts(index_share=shares["index"], size_share=shares.get("mean size"))
+    shown = mask_indices(
+        section, config, intervals.astype({"inside": float}), ["observed", "inside"]
+    )
+    section.table("predictive", shown.drop(columns="index"))
+    groups = shown.groupby(["kind", "series"])
+    titles = [
+        _source_label(config, f"{'index' if kind == 'index' else 'sizes'}: {name}")
+        for kind, name in groups.groups
+    ]
+    with section.panels("predictive", titles, 2, 3.8) as axes:
+        for ax, ((kind, name), rows) in zip(axes, groups, strict=True):
+            _intervals(ax, month_position(config.years, rows.year, rows.month), rows)
+            unit = (config.indices[name].unit or "index value") if kind == "index" else "mean (mm)"
+            ax.set_ylabel(capital(unit))
+            year_axis(ax, config.years, ticks=4)
+
+
+def _intervals(ax: Axes, x: pd.Series, rows: pd.DataFrame) -> None:
+    ax.vlines(x, rows.lower, rows.upper, color="#9DB7CC", lw=1, label="95% predictive interval")
+    for inside, tint, label in ((1, BLACK, "Observed inside"), (0, RED, "Observed outside")):
+        chosen = rows.inside == inside
+        ax.plot(x[chosen], rows.observed[chosen], "o", color=tint, ms=1.6, label=label)

@@ -1,0 +1,60 @@
+"""The retrospective peels and their hindcasts."""
+
+from typing import Any
+
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.report.figures import BLACK, GREY, colour, from_zero, month_position, year_axis
+from crabstock.report.logbook_cells import mask_indices
+from crabstock.report.section import Section
+from crabstock.report.stock_figures import SHARE_OF_UNFISHED
+from crabstock.report.wording import capital
+
+YEARS_SHOWN = 15
+
+
+def draw(section: Section, config: Config) -> None:
+    peels, paths = section.read("peels"), section.read("trajectories")
+    difference = peels.exploitable_ratio.astype(float) / peels.base_ratio - 1
+    section.table("peels", peels.assign(difference=difference))
+    with section.figure("peels_plot", height_cm=6) as ax:
+        first = paths.groupby("peel").fishing_year.max().min() - YEARS_SHOWN
+        for peel, rows in paths[paths.fishing_year >= first].groupby("peel"):
+            label = f"To {config.years.label(rows.fishing_year.max())}"
+            style: Any = (
+                {"color": colour(peel - 1), "lw": 1} if peel else {"color": BLACK, "zorder": 1}
+            )
+            ax.plot(
+                rows.fishing_year,
+                rows.exploitable_ratio,
+                "o-",
+                markevery=[-1],
+                label=label,
+                **style,
+            )
+        ax.set_ylabel(SHARE_OF_UNFISHED)
+        year_axis(ax, config.years)
+        from_zero(ax)
+    hindcasts = section.read("hindcasts")
+    section.facts(statistics=section.read("statistics"), hindcast_values=len(hindcasts))
+    if len(hindcasts):
+        _hindcasts(section, config, hindcasts)
+
+
+def _hindcasts(section: Section, config: Config, hindcasts: pd.DataFrame) -> None:
+    # A naive forecast is an earlier month's observation, which may be hidden.
+    hindcasts = mask_indices(section, config, hindcasts.drop(columns="naive"), ["observed"])
+    section.table("hindcasts", hindcasts)
+    groups = hindcasts.groupby("index")
+    titles = [config.indices[name].label or name for name in groups.groups]
+    with section.panels("hindcasts", titles, 2, 4.8) as axes:
+        for ax, (name, rows) in zip(axes, groups, strict=True):
+            rows = rows.assign(x=month_position(config.years, rows.year, rows.month))
+            ax.plot(rows.x, rows.observed, "o", color=GREY, ms=3, label="Observed")
+            for peel, year in rows.groupby("peel"):
+                marker = "-" if len(year) > 3 else "x"
+                ax.plot(year.x, year.forecast, marker, color=colour(peel - 1), ms=5)
+            ax.set_ylabel(capital(config.indices[name].unit or "index value"))
+            year_axis(ax, config.years, ticks=3)
+            from_zero(ax)

@@ -1,0 +1,26 @@
+"""Gather every check into the scorecard."""
+
+from typing import Any
+
+import pandas as pd
+
+from crabstock.diagnostics.scorecard import headline_statistics, scorecard
+from crabstock.tables.write import read_json, read_result, write_json, write_table
+from crabstock.workflow.job import job
+
+snakemake: Any
+
+with job(snakemake) as config:
+    files = dict(snakemake.input.items())
+    results = {name: read_json(files.pop(name)) for name in ("fit", "mcmc")}
+    in_parts = {
+        "jitter": ["start", "converged", "objective"],
+        "profiles": ["parameter", "source", "objective"],
+    }
+    for name, columns in in_parts.items():
+        parts = [read_result(file) for file in files.pop(name, [])]
+        results[name] = pd.concat(parts or [pd.DataFrame(columns=columns)], ignore_index=True)
+        write_table(results[name], snakemake.output[name])
+    results |= {name: read_result(file) for name, file in files.items()}
+    write_table(scorecard(config, results), snakemake.output.scorecard)
+    write_json(headline_statistics(results), snakemake.output.statistics)
