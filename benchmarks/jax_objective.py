@@ -1,7 +1,8 @@
 """The Queensland objective in JAX, written from the equations and not from the kernel.
 
 It shares only the config, the tables and the fixed biology with crabstock, so it also checks the
-kernel's value and gradient. It leaves out the bound on harvest rates, which acts only above 0.8.
+kernel's value and gradient. It leaves out the bound on harvest rates and the floor on an index's
+variance, neither of which acts near the best fit.
 """
 
 from collections.abc import Callable
@@ -129,7 +130,7 @@ def _fit(problem: Problem) -> Callable[..., Array]:
     log_observed = np.log(np.where(observed > 0, observed, 1))
 
     def index_term(values: np.ndarray, log_predicted: Array) -> Array:
-        return 0.5 * len(values) * jnp.log(jnp.var(np.log(values) - log_predicted) + 1e-12)
+        return 0.5 * len(values) * jnp.log(jnp.var(np.log(values) - log_predicted))
 
     def fit(p: dict[str, Array], numbers: Array, biomass: Array, selected: Array) -> Array:
         season = sum(p[f"q_{name}"] * wave for name, wave in waves.items())

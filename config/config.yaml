@@ -156,6 +156,7 @@ samples:
 population:
   # As published. It removes more weight than was landed, and the report says how much.
   removal: after_growth
+  warm_up_years: 10  # enough for this stock; the report says if it is not
 
 likelihood:
   size_composition_weight: 0.1

@@ -107,6 +107,11 @@ def test_a_fleet_driven_by_effort():
     assert_recovers(problem, truth, "anglers_log_catchability")
 
 
+def test_a_few_surveys_are_not_fitted_exactly():
+    fit = best_fit(effort_stock([2003, 2007, 2011])[0])
+    assert fit.converged and fit.terms["harvest: anglers"] > 3 * (np.log(0.05) - 0.5)
+
+
 def test_a_fleet_driven_by_effort_needs_surveys():
     with pytest.raises(InputError, match="at least 3 years, and has 2"):
         effort_stock([2002, 2004])

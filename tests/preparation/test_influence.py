@@ -47,4 +47,6 @@ def test_the_observer_index_by_hand():
     ).assign(year=2001)
     regions = dict.fromkeys(["Bay", "Gulf", "Sea"], "pots")
     settings = Observers(region_samples=regions, region_indices={"Bay": "seen", "gulf": "seen"})
-    assert observer_indices(tallies, settings).to_numpy().tolist() == [["seen", 2001, 1, 3.0]]
+    assert observer_indices(tallies, settings).drop(columns="cv").to_numpy().tolist() == [
+        ["seen", 2001, 1, 3.0]
+    ]

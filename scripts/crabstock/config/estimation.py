@@ -44,6 +44,9 @@ class Likelihood(Section):
     """The multiplier on the size compositions' negative log-likelihood."""
     recruitment_sd_range: tuple[Positive, Positive] = (0.1, 0.4)
     """The range to which the standard deviation of recruitment deviations is clamped."""
+    min_residual_sd: Positive = 0.05
+    """The least log standard deviation estimated for an index or a surveyed harvest. Without one,
+    a short series could be fitted exactly at any cost to the rest."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -87,13 +90,13 @@ class Mcmc(Section):
     """`metropolis` is the published sampler. It reaches the same posterior, far more slowly."""
     chains: int = Field(4, ge=2, le=64)
     """The number of chains, each its own job."""
-    tune: int = Field(400, ge=20, le=1_000_000)
+    tune: int = Field(300, ge=20, le=1_000_000)
     """Tuning draws in each chain, which are discarded."""
-    draws: int = Field(1500, ge=20, le=1_000_000)
+    draws: int = Field(1750, ge=20, le=1_000_000)
     """Draws kept from each chain."""
-    thin: int = Field(5, ge=1, le=10_000)
+    thin: int = Field(4, ge=1, le=10_000)
     """For `metropolis`, the sweeps through all parameters between kept draws."""
-    target_accept: float = Field(0.9, gt=0.5, lt=1)
+    target_accept: float = Field(0.8, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. Raise it if there are divergences."""
     max_rhat: float = Field(1.01, gt=1, le=1.2)
     """A run with a larger R-hat says so on the report's first page."""

@@ -20,8 +20,7 @@ NATURAL_SCALE = {
 def profile(
     problem: Problem, best: np.ndarray, name: str, error: float, points: int
 ) -> pd.DataFrame:
-    """Each term of the objective at each point. Fits work outward from the best, and each also
-    tries the generic start, so that one poor optimum is not handed along."""
+    """Each term of the objective at each point. Fits work outward from the best."""
     slot, rows = problem.model.slot_of[name], []
     grid = _grid(problem, name, best[slot], error, points)
     for side in (grid[grid <= best[slot]][::-1], grid[grid > best[slot]]):
@@ -61,5 +60,8 @@ def _grid(problem: Problem, name: str, best: float, error: float, points: int) -
 def _held_fit(problem: Problem, name: str, value: float, neighbour: np.ndarray) -> Fit:
     parameters = problem.config.parameters | {name: Parameter(fixed=value)}
     held = Problem(problem.config.model_copy(update={"parameters": parameters}), problem.tables)
-    fits = best_fit(held, held.space.free(neighbour)), best_fit(held)
-    return min(fits, key=lambda fit: (not fit.minimum.converged, fit.minimum.value))
+    start = held.space.free(neighbour)
+    if name != "gamma":
+        start[[n == "gamma" for n in held.space.names]] += 0.3  # so as to supply every catch
+    fit = best_fit(held, start)
+    return fit if fit.minimum.converged else best_fit(held)

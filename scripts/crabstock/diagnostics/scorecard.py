@@ -36,15 +36,15 @@ class Check:
             return "not run"
         return "pass" if self.lowest <= self.value <= self.highest else "fail"
 
+    @property
+    def failure(self) -> str | None:
+        return self.meaning or None if self.verdict == "fail" else None
+
 
 def scorecard(config: Config, results: Results) -> pd.DataFrame:
     groups = (_convergence, _stability, _fit_to_data, _parameters)
     checks = [check for group in groups for check in group(config, results)]
-    rows = [
-        vars(check)
-        | {"verdict": check.verdict, "meaning": check.meaning * (check.verdict == "fail")}
-        for check in checks
-    ]
+    rows = [vars(check) | {"verdict": check.verdict, "meaning": check.failure} for check in checks]
     return pd.DataFrame(rows).replace([np.inf, -np.inf], np.nan)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 from arviz_stats.base import array_stats
 
 from crabstock.config.estimation import Mcmc
+from crabstock.errors import listed
 
 SAMPLER_COLUMNS = ["diverged", "evaluations"]
 
@@ -42,12 +43,12 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
     if len(disagreeing):
         problems.append(
             f"The MCMC chains disagree: R-hat is over {settings.max_rhat} for "
-            f"{_some(disagreeing)}. Intervals may be wrong. Raise mcmc.tune and mcmc.draws."
+            f"{listed(list(disagreeing))}. Intervals may be wrong. Raise mcmc.tune and mcmc.draws."
         )
     thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess)]
     if len(thin):
         problems.append(
-            f"MCMC gave fewer than {settings.min_ess:,} effective draws for {_some(thin)}, so "
+            f"MCMC gave fewer than {settings.min_ess:,} effective draws for {listed(list(thin))}, so "
             "intervals are rough. Raise mcmc.draws."
         )
     if divergences := int(pooled["diverged"].sum()):
@@ -67,8 +68,3 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
         "converged": not problems,
         "problems": problems,
     }
-
-
-def _some(names: pd.Series) -> str:
-    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-    return ", ".join(names.iloc[:3]) + more

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from crabstock.errors import listed
 from crabstock.estimation.minimise import GRADIENT_TOLERANCE, Minimum, minimise
 from crabstock.estimation.problem import Objective, Problem
 
@@ -90,11 +91,11 @@ class Fit:
             steepest = self._named(slopes >= max(slopes.max() / 3, GRADIENT_TOLERANCE))
             problems.append(
                 f"The fit did not converge: its largest gradient is {slopes.max():.2g}, "
-                f"for {', '.join(steepest)}."
+                f"for {listed(steepest)}."
             )
         if self.undetermined:
             problems.append(
-                f"The data do not determine {', '.join(self.undetermined)}, so there are no "
+                f"The data do not determine {listed(self.undetermined)}, so there are no "
                 "standard errors. Fix or give a prior to at least one, under `parameters`."
             )
         return problems

@@ -51,6 +51,7 @@ class Observations:
             self._harvest_arrays(),
             self._view_sexes(),
             config.likelihood.recruitment_sd_range,
+            config.likelihood.min_residual_sd,
         )
 
     @property

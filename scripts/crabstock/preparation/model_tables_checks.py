@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.stock import Sizes
+from crabstock.errors import listed
 from crabstock.log import logger
 from crabstock.preparation.model_tables_needs import Needs
-from crabstock.tables.problems import counted, listed, rows_problem
+from crabstock.tables.problems import counted, rows_problem
 
 MIN_INDEX_VALUES = 3
 LARGEST_CV = 5

@@ -39,4 +39,4 @@ def observer_indices(tallies: pd.DataFrame, settings: Observers) -> pd.DataFrame
     if empty := int((totals["count"] == 0).sum()):
         logger.warning("Observers saw no crabs in %d months, which their index leaves out.", empty)
     totals = totals[totals["count"] > 0]
-    return (totals["count"] / totals["lifts"]).rename("value").reset_index()
+    return (totals["count"] / totals["lifts"]).rename("value").reset_index().assign(cv=float("nan"))

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from crabstock.errors import InputError
+from crabstock.errors import InputError, listed
 from crabstock.log import logger
 from crabstock.tables.cells import FIRST_COLUMN, Grid
 from crabstock.tables.delimited import read_delimited
 from crabstock.tables.header import HeaderFinder, squeezed
 from crabstock.tables.layout import Layout
-from crabstock.tables.problems import counted, lines_problem, listed
+from crabstock.tables.problems import counted, lines_problem
 
 TOTAL_LABEL = r"(?:grand |overall )?(?:totals?|sum)(?:[ :(].*)?"
 UNREAD_FORMATS = {

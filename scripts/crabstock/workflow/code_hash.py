@@ -43,10 +43,12 @@ def _direct_imports(file: Path) -> set[Path]:
     for package, names, module in IMPORT.findall(_text(file)):
         modules.add(package or module)
         modules.update(f"{package}.{name}" for name in re.findall(r"\w+", names))
-    files: set[Path] = set()
-    for module in modules:
-        parts = module.split(".")[1:]
-        files.update(LIBRARY.joinpath(*parts[:n], "__init__.py") for n in range(len(parts) + 1))
-        if parts:
-            files.add(LIBRARY.joinpath(*parts).with_suffix(".py"))
-    return {file for file in files if file.is_file()}
+    # Importing a module runs the packages above it too.
+    names = {name.rsplit(".", up)[0] for name in modules for up in range(name.count(".") + 1)}
+    return {_modules()[name] for name in names & _modules().keys()}
+
+
+@cache
+def _modules() -> dict[str, Path]:
+    parts = {file: file.relative_to(LIBRARY.parent).parts for file in LIBRARY.rglob("*.py")}
+    return {".".join(p).removesuffix(".py").removesuffix(".__init__"): f for f, p in parts.items()}

@@ -62,6 +62,7 @@ class Observed(NamedTuple):
     view_sexes: np.ndarray
     """(views, 2): the first and end sex in which each view is not zero."""
     recruitment_sd_range: tuple[float, float]
+    least_sd: float
 
 
 class Coordinates(NamedTuple):

@@ -3,7 +3,7 @@
 import math
 
 from crabstock.estimation.kernel.arrays import Harvests
-from crabstock.estimation.kernel.indices import LEAST_VARIANCE, TINY
+from crabstock.estimation.kernel.indices import TINY, residual_term
 from crabstock.population.kernel.arrays import Months
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.harvest_rates import harvest_kg
@@ -18,15 +18,16 @@ def year_harvest_kg(months: Months, first_step: int, fleet: int) -> float:
 
 
 @step
-def fit_harvests(harvests: Harvests, months: Months, series: int) -> tuple[float, float]:
+def fit_harvests(
+    harvests: Harvests, months: Months, series: int, least_sd: float
+) -> tuple[float, float]:
     """n log σ̂, and σ̂²."""
     first, end = harvests.starts[series], harvests.starts[series + 1]
     squares = 0.0
     for i in range(first, end):
         predicted = year_harvest_kg(months, harvests.first_step[i], harvests.fleet[series])
         squares += (harvests.log_kg[i] - math.log(predicted)) ** 2
-    variance = squares / (end - first) + LEAST_VARIANCE
-    return 0.5 * (end - first) * math.log(variance), variance
+    return residual_term(squares, end - first, least_sd)
 
 
 @step

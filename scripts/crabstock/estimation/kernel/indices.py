@@ -8,7 +8,14 @@ from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.vectors import add_to, dot
 
 TINY = 1e-300
-LEAST_VARIANCE = 1e-12
+
+
+@step
+def residual_term(squares: float, count: int, least_sd: float) -> tuple[float, float]:
+    """n log σ̂, and σ̂². Under `least_sd` it goes on as a normal likelihood with that σ, since the
+    model could otherwise gain without limit by passing exactly through a few values."""
+    variance = max(squares / count, least_sd**2)
+    return 0.5 * (count * (math.log(variance) - 1.0) + squares / variance), variance
 
 
 @step
@@ -43,10 +50,9 @@ def fit_index(observed: Observed, run: Run, mortality_slot: int, index: int, wor
         else:
             total += 0.5 * (math.log(work.variance[i]) + square / work.variance[i])
     if extra == ABSENT:
-        variance = total / (end - first) + LEAST_VARIANCE
+        total, variance = residual_term(total, end - first, observed.least_sd)
         for i in range(first, end):
             work.variance[i] = variance
-        total = 0.5 * (end - first) * math.log(variance)
     work.terms[FIRST_INDEX + index] = total
 
 

@@ -59,7 +59,7 @@ def objective(
     harvests = observed.harvests
     for series in range(len(harvests.fleet)):
         term = len(work.terms) - len(harvests.fleet) + series
-        work.terms[term], variance = fit_harvests(harvests, run.months, series)
+        work.terms[term], variance = fit_harvests(harvests, run.months, series, observed.least_sd)
         if reverse:
             reverse_fit_harvests(harvests, run.months, bar.months, series, variance)
 

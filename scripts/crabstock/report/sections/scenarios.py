@@ -67,7 +67,7 @@ def _row(section: Section, name: str, label: str) -> dict[str, Any]:
     if f"{name}/mcmc" in section.files:
         problems += section.read(f"{name}/mcmc")["problems"]
     # The base's problems are on the first page already.
-    note = "" if name == BASE else " ".join(problems)
+    note = " ".join(problems) if problems and name != BASE else None
     kept = ("objective", "natural_mortality_per_month", "removed_over_landed")
     return row | {key: fit[key] for key in kept} | {"note": note}
 

@@ -13,8 +13,7 @@ def draw(section: Section, config: Config) -> None:
     printed = checks.assign(value=checks.value.map(_value), threshold=checks.apply(_limits, axis=1))
     section.facts(rows=printed, verdicts=checks.verdict.value_counts())
     for meaning in checks.meaning.dropna():
-        if meaning:
-            section.failed_check(meaning)
+        section.failed_check(meaning)
 
 
 def _value(value: float) -> str:
