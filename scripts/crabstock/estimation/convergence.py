@@ -43,7 +43,7 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
     if len(disagreeing):
         problems.append(
             f"The MCMC chains disagree: R-hat is over {settings.max_rhat} for "
-            f"{listed(list(disagreeing))}. Intervals may be wrong. Raise mcmc.tune and mcmc.draws."
+            f"{listed(list(disagreeing))}. Intervals may be wrong. Raise mcmc.tune and draws."
         )
     thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess)]
     if len(thin):

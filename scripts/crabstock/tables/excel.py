@@ -15,12 +15,12 @@ import pyarrow as pa
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from crabstock.config.base import suggestion
-from crabstock.errors import InputError
+from crabstock.errors import InputError, listed
 from crabstock.log import logger
 from crabstock.tables.cells import Cells, Grid, tidied
 from crabstock.tables.header import SEARCHED_ROWS, HeaderFinder
 from crabstock.tables.names import fold
-from crabstock.tables.problems import listed, quoted
+from crabstock.tables.problems import quoted
 
 MAC_EPOCH_DAYS = 1462
 Value = tuple[str, bool]

@@ -6,12 +6,12 @@ from difflib import get_close_matches
 
 from crabstock.config.base import suggestion
 from crabstock.config.data import Source
-from crabstock.errors import InputError
+from crabstock.errors import InputError, listed
 from crabstock.log import logger
 from crabstock.tables.cells import FIRST_COLUMN
 from crabstock.tables.layout import Column, Layout
 from crabstock.tables.names import fold
-from crabstock.tables.problems import listed, quoted
+from crabstock.tables.problems import quoted
 
 SEARCHED_ROWS = 100
 """The header must be among this many rows at the top of a file."""

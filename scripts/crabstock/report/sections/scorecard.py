@@ -24,7 +24,7 @@ def _value(value: float) -> str:
 
 def _limits(check: pd.Series) -> str:
     if pd.isna(check.lowest):
-        return f"at most {setting(check.highest)}" if check.highest else "none"
+        return f"at most {setting(check.highest)}" if check.highest else "0"
     if pd.isna(check.highest):
         return f"at least {setting(check.lowest)}"
     return f"{setting(check.lowest)} to {setting(check.highest)}"
