@@ -23,6 +23,7 @@ include: "rules/surveys.smk"
 include: "rules/inputs.smk"
 include: "rules/model.smk"
 include: "rules/advice.smk"
+include: "rules/management.smk"
 include: "rules/diagnostics.smk"
 include: "rules/report.smk"
 

@@ -60,6 +60,9 @@ projections:
   constant_harvests_t: [0, 1000, 1500, 2000]
   buffers: [0.82]
 
+legal_size:
+  sizes_mm: [126, 131, 141, 146]
+
 scenarios:
   low_mortality:
     label: M of 0.18 a year

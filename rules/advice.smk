@@ -48,6 +48,8 @@ rule project_stock:
 
 rule write_summary:
     input:
+        **({"economics": f"{ADVICE}/economics.csv"} if plan.config.economics else {}),
+        **({"quota": f"{ADVICE}/quota.json"} if plan.config.quota else {}),
         fit=f"{BASE_MODEL}/fit.json",
         mcmc=f"{BASE_MODEL}/mcmc.json",
         diagnostics=f"{RESULTS}/diagnostics/statistics.json",

@@ -200,6 +200,7 @@ rule standardise_catch_rates:
         annual=f"{INPUTS}/annual_catch_rates.csv",
         monthly=f"{INPUTS}/monthly_catch_rates.csv",
         fleets=f"{INPUTS}/fleet_catch_rates.csv",
+        nominal=f"{INPUTS}/fleet_nominal_rates.csv",
         power=f"{INPUTS}/fishing_power.csv",
         residuals=f"{INPUTS}/catch_rate_residuals.csv",
         model=f"{INPUTS}/catch_rate_model.json",

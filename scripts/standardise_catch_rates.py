@@ -7,6 +7,7 @@ from crabstock.preparation.catch_rate_model import model_frame, model_summary
 from crabstock.preparation.catch_rate_residuals import residual_summaries
 from crabstock.preparation.catch_rate_series import MONTHLY_COLUMNS, region_weights
 from crabstock.preparation.catch_rates import (
+    nominal_by_fleet,
     stacked,
     standardise,
     standardise_fleets,
@@ -32,6 +33,7 @@ with job(snakemake) as config:
     indices = ({settings.index: whole.monthly} if settings.index else {}) | by_fleet
     write_table(stacked(indices, "index", ["year", "month", "value", "cv"]), output.indices)
     write_table(stacked(by_fleet, "index", MONTHLY_COLUMNS), output.fleets)
+    write_table(nominal_by_fleet(frame, fleet), output.nominal)
     write_table(whole.monthly, output.monthly)
     write_table(whole.annual, output.annual)
     write_table(fishing_power(whole.fit, frame, settings.reference_year), output.power)

@@ -12,7 +12,8 @@ snakemake: Any
 
 with job(snakemake) as config:
     fit = read_json(snakemake.input.fit)
-    if not fit["converged"]:
+    # With R0 on a bound the data have not settled the stock's size, so tonnages mean nothing.
+    if not fit["converged"] or "gamma" in fit["on_bound"]:
         raise InputError(" ".join(fit["problems"]))
     history = stored_history(config, dict(snakemake.input.items()))
     by_draw = points.reference_points(history, config.reference_points)

@@ -32,7 +32,11 @@ beam_trawl:
 
 population: {warm_up_years: 30}
 
+# These are scaled to Queensland's fishery.
 scenarios: null
+economics: null
+procedures: null
+quota: null
 
 projections:
   years: 10

@@ -1,14 +1,14 @@
 import pytest
 
 from crabstock.config.load import load_config
-from crabstock.config.variants import variants
+from crabstock.config.variants import BASE_ONLY, variants
 from crabstock.errors import InputError
 
 
 def test_a_scenario_changes_only_what_it_lists(queensland):
     found = variants(queensland)
     assert found["no_pot_offset"] == queensland.model_copy(
-        update={"pot_offset": None, "scenarios": {}}
+        update=dict.fromkeys(["pot_offset", *BASE_ONLY]) | {"scenarios": {}}
     )
     male = found["growth_a"].biology.sexes["male"]
     assert (male.growth.asymptotic_size_mm, male.growth.rate_per_year) == (210, 0.882)

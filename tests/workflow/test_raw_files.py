@@ -85,7 +85,7 @@ def simulated_tables():
 
 def settings():
     stock = yaml.safe_load(EXAMPLE_CONFIG.read_text(encoding="utf-8"))
-    for key in ("example", "scenarios", "economics", "legal_size", "procedures"):
+    for key in ("example", "scenarios", "economics", "legal_size", "procedures", "quota"):
         stock.pop(key, None)
     stock["data"] = {name: f"{name}.csv" for name in [*SOURCES, "regions"]}
     stock["years"]["first"] = FIRST_YEAR
@@ -347,3 +347,8 @@ def test_peeled_data_have_no_effect_on_a_peel(run, tmp_path):
         pd.testing.assert_frame_equal(again, run.read(f"models/peel_1/{file}"), rtol=1e-9)
     peel, base = (run.read(f"{at}inputs/indices.csv") for at in ("models/peel_1/", ""))
     assert peel.value[0] != base.value[0], "the peel's catch rates are standardised afresh"
+
+
+def test_a_stock_with_no_costs_has_no_economics(run):
+    assert "Economics" not in run.pdf_text and "Scorecard" in run.pdf_text
+    assert "mey_t" not in json.loads((run.results / "summary.json").read_text())

@@ -19,13 +19,19 @@ pytestmark = pytest.mark.xdist_group("reruns")
 REPORT = {"draw_section", "render_report"}
 ESTIMATION = {"fit_model", "sample_chain"}
 STOCK = ("--configfile", "my stock/config.yaml")
+COSTS = {"daily_costs": {"fuel": 100}, "days_per_boat": 100, "catch_rate_kg_per_day": 40}
+ADVICE = {
+    "economics": {"price_per_kg": 10, "price_cases": {"ruinous": 0.01}, "fleets": {"pot": COSTS}},
+    "legal_size": {"sizes_mm": [130]},
+    "procedures": {"replicates": 20, "years": 4, "candidates": {"rule": {"control_rule": True}}},
+}
 
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     checkout = Checkout.copy_to(tmp_path_factory.mktemp("reruns") / "a checkout")
     (checkout.root / "my stock").mkdir()
-    write_small_stock(checkout.root / "my stock")
+    write_small_stock(checkout.root / "my stock", ADVICE)
     assert checkout.jobs(*STOCK) >= ESTIMATION | REPORT
     return checkout
 
@@ -54,6 +60,7 @@ def test_the_run_writes_the_promised_results(checkout):
     for name in (
         "exploitable_ratio",
         "msy_t",
+        "mey_t",
         "biomass_ratio_at_msy",
         "harvest_at_target_t",
         "recommended_harvest_t",
@@ -78,6 +85,21 @@ def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
     assert jobs == REPORT | {"project_stock"}
 
 
+def test_a_price_reruns_only_the_economics_and_the_report_which_can_say_no_profit(checkout):
+    jobs = checkout.jobs(*STOCK, "--config", "economics={price_per_kg: 0.01}")
+    economics = {"assess_economics", "value_legal_sizes", "value_procedures"}
+    assert jobs == REPORT | economics | {"write_summary"}
+    assert read(checkout, "summary.json")["mey_t"]["upper"] == 0
+    assert "the fishery cannot make a profit" in report_text(checkout)
+    procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
+    assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0
+
+
+def report_text(checkout):
+    pages = PdfReader(checkout.root / "results/report.pdf").pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
 def test_adding_scenarios_runs_only_their_jobs_and_one_that_fails_stops_nothing(checkout):
     idle = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
     scenarios = {
@@ -99,8 +121,7 @@ def test_adding_scenarios_runs_only_their_jobs_and_one_that_fails_stops_nothing(
     assert folders == {"report.pdf", "report", "logs", *(f"models/{name}" for name in scenarios)}
     assert not (results / "models/higher_m/inputs").exists()
     assert read(checkout, "models/higher_m/fit.json")["natural_mortality_per_month"] == 0.08
-    text = " ".join(page.extract_text() for page in PdfReader(results / "report.pdf").pages)
-    text = " ".join(text.split())
+    text = report_text(checkout)
     assert "Higher M" in text and "do not determine idle" in text and "no harvest rows" in text
 
 

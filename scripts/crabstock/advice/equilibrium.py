@@ -14,10 +14,15 @@ HEAVIEST_MONTH = 3.0
 """Searches stop at the F that gives this total mortality (a 95% harvest) in the heaviest month."""
 
 
+def recent_f(history: History, years: int) -> np.ndarray:
+    """(stocks,): the mean monthly fishing mortality of all fleets together."""
+    return history.fishing_mortality[:, -years:].sum(axis=3).mean(axis=(1, 2))
+
+
 def fishing_pattern(history: History, years: int) -> np.ndarray:
     """(stocks, 12, fleets): recent fishing mortality, scaled so the fleets' sum averages 1."""
     pattern = history.fishing_mortality[:, -years:].mean(axis=1)
-    mean = pattern.sum(axis=2).mean(axis=1)
+    mean = recent_f(history, years)
     if not (mean > 0).all():
         raise InputError(
             f"Nothing was caught in the last {years} years, so they give no pattern of fishing "

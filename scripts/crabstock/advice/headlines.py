@@ -12,6 +12,11 @@ FORMAT_VERSION = 1
 def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict[str, Any]:
     fit, mcmc, status = (read_json(files[name]) for name in ("fit", "mcmc", "status"))
     points = read_result(files["reference_points"]).set_index("quantity").to_dict("index")
+    if "economics" in files:
+        base = read_result(files["economics"]).query("price_case == 'base'").set_index("quantity")
+        points["mey_t"] = base.loc["mey_t", list(points["msy_t"])].to_dict()
+    if "quota" in files:
+        points["quota_t"] = read_json(files["quota"])["quota_t"]
     return {
         "format_version": FORMAT_VERSION,
         "simulated_data": simulated,

@@ -1,5 +1,6 @@
 """The stock's future under each harvest option."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,6 +9,7 @@ import numpy as np
 from crabstock.advice.control_rule import share_of_target_f
 from crabstock.advice.equilibrium import fishing_pattern
 from crabstock.config.advice import Projections, ReferencePoints
+from crabstock.population.kernel.batch import Outcome
 from crabstock.population.stocks import History
 
 SHORT = 0.999
@@ -58,6 +60,15 @@ def catch_shares(history: History, years: int) -> np.ndarray:
     """(stocks, 12, fleets): how recent harvests were shared among months and fleets."""
     recent = history.months.harvest_kg[:, -years:].sum(axis=1)
     return recent / recent.sum(axis=(1, 2), keepdims=True)
+
+
+def at_constant_f(
+    history: History, f: np.ndarray, pattern: np.ndarray, years: int
+) -> Iterator[Outcome]:
+    """The years ahead, with no recruitment deviations."""
+    stocks = history.stocks.take()
+    for _ in range(years):
+        yield stocks.step_year(stocks.expected_recruits(), f[:, None, None] * pattern, True)
 
 
 def project(

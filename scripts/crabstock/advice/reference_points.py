@@ -8,6 +8,7 @@ import pandas as pd
 from crabstock.advice.control_rule import share_of_target_f
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern
 from crabstock.advice.intervals import estimate_and_interval
+from crabstock.advice.projections import at_constant_f
 from crabstock.advice.search import f_at_maximum, f_at_ratio
 from crabstock.config.advice import ReferencePoints
 from crabstock.population.stocks import History
@@ -39,8 +40,7 @@ def reference_points(history: History, settings: ReferencePoints) -> pd.DataFram
         n: annual[n][:, -1] for n in ("exploitable_ratio", "spawning_ratio", "fishing_mortality")
     }
     f = points["f_target"] * share_of_target_f(now["exploitable_ratio"], settings)
-    stocks = history.stocks.take()
-    next_year = stocks.step_year(stocks.expected_recruits(), f[:, None, None] * pattern, True)
+    (next_year,) = at_constant_f(history, f, pattern, years=1)
     recommended = next_year.harvest_kg.sum(axis=(1, 2)) / 1000
     return pd.DataFrame(now | points | {"recommended_harvest_t": recommended})
 

@@ -13,6 +13,7 @@ def inconsistencies(config: Config) -> Iterator[str]:
     yield from _gear_problems(config)
     yield from _biology_problems(config)
     yield from parameter_problems(config)
+    yield from _advice_problems(config)
     if config.example is None and (simulated := simulated_sources(config)):
         yield (
             f"Config: data.{simulated[0]} is `simulated`, but there is no `example` section. "
@@ -51,6 +52,23 @@ def _gear_problems(config: Config) -> Iterator[str]:
     for name, gear in config.fleets.items():
         if not gear.selectivity.keys() & config.retention.keys():
             yield f"Config: fleets.{name}.selectivity has no sex that retention lets it keep."
+
+
+def _advice_problems(config: Config) -> Iterator[str]:
+    fleets = {"economics.fleets": list(config.economics.fleets)} if config.economics else {}
+    for name, procedure in (config.procedures.candidates if config.procedures else {}).items():
+        fleets[f"procedures.candidates.{name}.closed_months"] = list(procedure.closed_months)
+    for key, names in fleets.items():
+        for name in (name for name in names if name not in config.fleets):
+            yield f"Config: {key}.{name} is no fleet. {suggestion(name, config.fleets)}"
+    for key in ("fishery_index", "survey_index") if config.quota else ():
+        if (name := getattr(config.quota, key)) not in config.indices:
+            yield f"Config: quota.{key} is '{name}'. {suggestion(name, config.indices)}"
+    if config.economics and "base" in config.economics.price_cases:
+        yield "Config: economics.price_cases.base would hide economics.price_per_kg. Rename it."
+    largest = config.sizes.midpoints_mm[-1]
+    if config.legal_size and max(config.legal_size.sizes_mm) > largest:
+        yield f"Config: legal_size.sizes_mm goes past the largest class, of {largest:g} mm."
 
 
 def _biology_problems(config: Config) -> Iterator[str]:

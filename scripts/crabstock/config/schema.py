@@ -9,10 +9,12 @@ from crabstock.config.base import Name, Section, Sex
 from crabstock.config.biology import Biology
 from crabstock.config.data import Data
 from crabstock.config.diagnostics import Diagnostics, Scenario, SelfTest
+from crabstock.config.economics import Economics
 from crabstock.config.estimation import Likelihood, Mcmc, Parameter, Population
 from crabstock.config.example import Example
 from crabstock.config.fishery import Fleet, Index, Retention, Sample, Survey
 from crabstock.config.logbook import CatchRates, Logbook, PotOffset, Targeting
+from crabstock.config.management import LegalSizes, Procedures, Quota
 from crabstock.config.report import Report
 from crabstock.config.stock import Sizes, Stock, Years
 from crabstock.config.surveys import BeamTrawl, Observers, Recreational
@@ -57,6 +59,10 @@ class Config(Section):
     mcmc: Mcmc = Mcmc()
     reference_points: ReferencePoints = ReferencePoints()
     projections: Projections = Projections()
+    economics: Economics | None = None
+    legal_size: LegalSizes | None = None
+    procedures: Procedures | None = None
+    quota: Quota | None = None
     scenarios: dict[Name, Scenario] = {}
     """Sensitivity scenarios, by name. One that is redefined under `extends` is replaced whole."""
     diagnostics: Diagnostics = Diagnostics()

@@ -9,7 +9,8 @@ from crabstock.errors import InputError
 
 BASE = "base"
 SHORTEST_PEEL_YEARS = 5
-SAME_IN_EVERY_SCENARIO = ("results_dir", "example", "scenarios", "diagnostics", "report")
+BASE_ONLY = ("scenarios", "economics", "legal_size", "procedures", "quota")
+SAME_IN_EVERY_SCENARIO = (*BASE_ONLY, "results_dir", "example", "diagnostics", "report")
 
 
 def variants(config: Config) -> dict[str, Config]:
@@ -56,4 +57,4 @@ def peeled(config: Config, years: int) -> Config:
 
 
 def changed(config: Config, changes: dict[str, Any]) -> Config:
-    return validate(merge(config.model_dump(mode="json", exclude={"scenarios"}), changes))
+    return validate(merge(config.model_dump(mode="json", exclude=set(BASE_ONLY)), changes))

@@ -84,9 +84,6 @@ class Observations:
             )
             views.append(model.observe(view, step))
         settings = [config.indices[name] for name in self.index_names]
-        months = model.years.calendar(np.arange(12))[1]
-        angle = np.array([np.pi / 6 * (months - s.season_start_month + 1) for s in settings])
-        waves = [np.cos(angle), np.sin(angle), np.cos(2 * angle), np.sin(2 * angle)]
         first_harmonics = [f"{s.seasonal_catchability}_{HARMONICS[0]}" for s in settings]
         extra_variances = [f"{name}_extra_variance" for name in self.index_names]
         return Indices(
@@ -94,7 +91,7 @@ class Observations:
             mid_month=np.array([s.gear in config.fleets for s in settings]),
             season_slot=np.array([model.slot_of.get(n, ABSENT) for n in first_harmonics]),
             extra_variance_slot=np.array([model.slot_of.get(n, ABSENT) for n in extra_variances]),
-            harmonics=np.stack(waves, axis=-1),
+            harmonics=np.array([model.harmonics(s.season_start_month) for s in settings]),
             step=steps + model.first_step,
             views=np.array(views, dtype=np.int64),
             log_value=np.log(table["value"].to_numpy(float)),

@@ -33,7 +33,22 @@ def best_and_draws(
 
 def stored_history(config: Config, files: Mapping[str, str]) -> History:
     """The best fit and the posterior draws, if there are any, replayed through the data."""
+    return replay(*_model_and_values(config, files), config.reference_points.fleet)
+
+
+def _model_and_values(
+    config: Config, files: Mapping[str, str]
+) -> tuple[PopulationModel, np.ndarray]:
     model, settings = Problem(config, ModelTables.read(files)).model, config.reference_points
     posterior = read_result(files["posterior"]) if "posterior" in files else None
     values = best_and_draws(model, read_result(files["parameters"]), posterior, settings.draws)
-    return replay(model, values, settings.fleet)
+    return model, values
+
+
+def replicate_history(
+    config: Config, files: Mapping[str, str], count: int
+) -> tuple[History, np.ndarray]:
+    """A posterior draw for each replicate, and its row among those of the reference points."""
+    model, values = _model_and_values(config, files)
+    rows = 1 + np.arange(count) * (len(values) - 1) // count
+    return replay(model, values[rows], config.reference_points.fleet), rows

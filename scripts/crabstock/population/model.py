@@ -69,6 +69,11 @@ class PopulationModel:
             ]
         )
 
+    def harmonics(self, start_month: int) -> np.ndarray:
+        """(12, 4): the waves of seasonal catchability in each month of the fishing year."""
+        angle = np.pi / 6 * (self.years.calendar(np.arange(12))[1] - start_month + 1)
+        return np.column_stack([np.cos(angle), np.sin(angle), np.cos(2 * angle), np.sin(2 * angle)])
+
     def observe(self, view: View, step: int) -> int:
         """Have each run make a view, and the numbers for it in an assessed month."""
         assert "arrays" not in vars(self), "the kernel's arrays are already built"

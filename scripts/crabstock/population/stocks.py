@@ -108,6 +108,8 @@ class History:
     """The assessed years of some stocks, and the stocks as they stand at the end."""
 
     stocks: Stocks
+    values: np.ndarray
+    """(stocks, parameters)"""
     months: Outcome
     """Each array has a year axis after the stock: (stocks, years, 12, ...)."""
     recruits: np.ndarray
@@ -169,7 +171,7 @@ def replay(
         for y in range(model.years.count)
     ]
     months = Outcome(*(np.stack(part, axis=1) for part in zip(*years, strict=True)))
-    return History(stocks, months, recruits, deviation)
+    return History(stocks, np.atleast_2d(values), months, recruits, deviation)
 
 
 def _opening(model: PopulationModel, run: Run) -> dict[str, np.ndarray | float]:

@@ -45,6 +45,17 @@ def standardise_fleets(
     }
 
 
+def nominal_by_fleet(frame: pd.DataFrame, fleet: pd.Series) -> pd.DataFrame:
+    """The catch and boat-days of the catch-rate records, by fleet and year."""
+    groups = frame.groupby([fleet.rename("fleet"), "fishing_year"])
+    totals = {
+        "kg": ("target_kg", "sum"),
+        "boat_days": ("boat", "size"),
+        "boats": ("boat", "nunique"),
+    }
+    return groups.agg(**totals).reset_index()
+
+
 def standardise_regions(
     frame: pd.DataFrame, years: Years, settings: CatchRates
 ) -> tuple[dict[str, Standardised], list[str]]:

@@ -11,14 +11,12 @@ from crabstock.config.data import Source
 from crabstock.errors import InputError
 from crabstock.log import logger, progress
 from crabstock.preparation import model_tables_checks as checks
-from crabstock.preparation.model_tables_needs import MODEL_TABLES, OBSERVATIONS, Needs
+from crabstock.preparation.model_tables_needs import ALL_SECTORS, MODEL_TABLES, OBSERVATIONS, Needs
 from crabstock.tables.layouts import LAYOUTS
 from crabstock.tables.names import match_names
 from crabstock.tables.problems import counted, quoted, rows_problem
 from crabstock.tables.read import read_table
 
-ALL_SECTORS = "all"
-"""The sector of a harvest table that does not name any."""
 COLUMNS = {
     "harvest": ["year", "month", "fleet", "sector", "harvest_kg"],
     "indices": ["index", "year", "month", "value", "cv"],

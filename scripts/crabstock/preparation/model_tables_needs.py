@@ -10,6 +10,8 @@ from crabstock.config.base import Section
 from crabstock.config.schema import Config
 from crabstock.config.stock import Sizes, Years
 
+ALL_SECTORS = "all"
+"""The sector of a harvest table that does not name any."""
 OBSERVATIONS = ("harvest", "indices", "size_compositions")
 MODEL_TABLES = (*OBSERVATIONS, "biology_at_size", "recruitment_covariate", "growth_transition")
 

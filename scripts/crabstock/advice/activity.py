@@ -1,0 +1,61 @@
+"""What the fleets catch and the effort it takes, which is all that economics needs of the model."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.parameters import HARMONICS
+from crabstock.population.kernel.batch import Outcome
+from crabstock.population.stocks import History
+
+
+class Activity(NamedTuple):
+    """A year's fishing. Both arrays are (..., 12, fleets)."""
+
+    harvest_kg: np.ndarray
+    effort: np.ndarray
+    """As a share of the fleet's recent annual effort."""
+
+
+class EffortScale:
+    """Effort is catch over the model's catch rate, q_m × B2, relative to its recent level.
+
+    Every fleet takes the season of the first fleet index that has one.
+    """
+
+    def __init__(self, history: History, recent_years: int) -> None:
+        model = history.stocks.model
+        self._season = np.ones((len(history.values), 12, 1))
+        for index in model.config.indices.values():
+            if index.gear in model.fleets and index.seasonal_catchability:
+                first = model.slot_of[f"{index.seasonal_catchability}_{HARMONICS[0]}"]
+                waves = model.harmonics(index.season_start_month)
+                self._season = np.exp(history.values[:, first : first + 4] @ waves.T)[..., None]
+                break
+        recent = _catch_over_biomass(history.months.rate[:, -recent_years:]).mean(axis=1)
+        total = (recent / self._season).sum(axis=1, keepdims=True)
+        self._unit = self._season * np.where(total > 0, total, np.inf)
+
+    def activity(self, year: Outcome, rows: np.ndarray | slice = slice(None)) -> Activity:
+        return Activity(year.harvest_kg, _catch_over_biomass(year.rate) / self._unit[rows])
+
+
+def _catch_over_biomass(rate: np.ndarray) -> np.ndarray:
+    """C / B2, which stays finite as a stock vanishes."""
+    return rate / np.sqrt(1 - rate)
+
+
+def activity_table(activity: Activity, keys: pd.DataFrame, fleets: list[str]) -> pd.DataFrame:
+    """Arrays of (keys, 12, fleets) as a row for each key, month of the fishing year and fleet."""
+    cells = pd.MultiIndex.from_product([range(1, 13), fleets], names=["fishing_month", "fleet"])
+    table = keys.merge(cells.to_frame(index=False), how="cross")
+    return table.assign(harvest_kg=activity.harvest_kg.ravel(), effort=activity.effort.ravel())
+
+
+def from_table(table: pd.DataFrame) -> tuple[pd.DataFrame, Activity]:
+    """The keys and arrays of an `activity_table`."""
+    shape = -1, 12, table["fleet"].nunique()
+    keys = table.drop(columns=["fishing_month", "fleet", *Activity._fields])[:: 12 * shape[2]]
+    arrays = (table[name].to_numpy(float).reshape(shape) for name in Activity._fields)
+    return keys.reset_index(drop=True), Activity(*arrays)

@@ -1,0 +1,1 @@
+"""Testing management procedures on simulated futures of the fitted stock."""

@@ -1,0 +1,57 @@
+"""A management procedure at work. It is given simulated data, and nothing of the true stock.
+
+So this module must not import the population model.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crabstock.advice import quota_rule
+from crabstock.advice.control_rule import share_of_target_f
+from crabstock.config.advice import ReferencePoints
+from crabstock.config.management import Procedure
+
+
+@dataclass(frozen=True)
+class Observations:
+    """What is known as a year opens. Rates are multiples of their recent means."""
+
+    estimated_ratio: np.ndarray
+    """(replicates,): last year's exploitable ratio, as assessed."""
+    fishery_rates: np.ndarray
+    """(replicates, years so far): NaN for a year with no fishing."""
+    survey_rates: np.ndarray
+    """(replicates, years so far)"""
+
+
+class Manager:
+    def __init__(self, procedure: Procedure, points: ReferencePoints, target_effort: float) -> None:
+        """`target_effort` is today's estimate of the target F over the recent F."""
+        self.procedure, self._points, self._target_effort = procedure, points, target_effort
+        self._quota_t = np.array(procedure.quota_rule.current_t if procedure.quota_rule else 0.0)
+
+    def level(self, year: int, seen: Observations) -> np.ndarray:
+        """The year's quota in tonnes, or its effort as a multiple of recent effort."""
+        procedure = self.procedure
+        if rule := procedure.quota_rule:
+            if year % quota_rule.YEARS == 0:
+                survey = seen.survey_rates[:, -quota_rule.YEARS :].mean(axis=1) / rule.survey_target
+                rates = np.ma.masked_invalid(seen.fishery_rates[:, -quota_rule.YEARS :])
+                # A closed fishery has no catch rate, so the survey stands for both.
+                fishery = (rates.mean(axis=1) / rule.fishery_target).filled(survey)
+                self._quota_t = quota_rule.next_quota(
+                    fishery, survey, self._quota_t, rule.base_t, rule.maximum_t
+                )
+            return self._quota_t
+        cap = procedure.effort_cap
+        if not procedure.control_rule:
+            return np.full(len(seen.estimated_ratio), 1.0 if cap is None else cap)
+        share = share_of_target_f(seen.estimated_ratio, self._points)
+        return np.minimum(
+            procedure.buffer * self._target_effort * share, np.inf if cap is None else cap
+        )
+
+    def is_open(self, rates_so_far: np.ndarray) -> np.ndarray:
+        """From this year's monthly catch rates. The latest month's has not been reported yet."""
+        return ~(rates_so_far[:, :-1] < (self.procedure.closure_threshold or 0)).any(axis=1)

@@ -1,0 +1,71 @@
+"""Other minimum legal sizes, at the best fit: where they lead, and the years after a change."""
+
+import numpy as np
+import pandas as pd
+
+from crabstock.advice.activity import Activity, EffortScale, activity_table
+from crabstock.advice.equilibrium import Equilibria, fishing_pattern, recent_f
+from crabstock.advice.projections import at_constant_f
+from crabstock.config.fishery import LegalSize
+from crabstock.config.schema import Config
+from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.population.stocks import History, replay
+
+F_MULTIPLES = np.arange(1, 17) / 4
+"""Of the recent fishing mortality."""
+LONG_TERM = 0
+"""The `year` of an equilibrium."""
+AFTER_ALL_DATA = 2200
+
+
+def legal_size_activity(config: Config, tables: ModelTables, values: np.ndarray) -> pd.DataFrame:
+    """For today's sizes and each other one: equilibria, and each year ahead at the recent F."""
+    assert config.legal_size
+    today = {retention.legal_sizes[-1].size_mm for retention in config.retention.values()}
+    # Today's rule is one point on the scale of sizes unless the sexes' sizes differ.
+    options = {size: size in today and len(today) == 1 for size in config.legal_size.sizes_mm}
+    options[min(today) if len(today) == 1 else np.nan] = True
+    frames = []
+    for size_mm, is_today in options.items():
+        changed = config if is_today else _with_legal_size(config, size_mm)
+        model = Problem(changed, tables).model
+        history = replay(model, values, config.reference_points.fleet)
+        keys, activity = _outlook(
+            history, config.reference_points.pattern_years, config.legal_size.years
+        )
+        keys = keys.assign(legal_size_mm=size_mm, is_today=is_today)
+        frames.append(activity_table(activity, keys, model.fleets))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _with_legal_size(config: Config, size_mm: float) -> Config:
+    """A last change of size, which leaves the assessed years as they were."""
+    change = LegalSize(size_mm=size_mm, from_year=AFTER_ALL_DATA, from_month=12)
+    retention = {
+        sex: kept.model_copy(update={"legal_sizes": [*kept.legal_sizes, change]})
+        for sex, kept in config.retention.items()
+    }
+    return config.model_copy(update={"retention": retention})
+
+
+def _outlook(history: History, recent_years: int, years: int) -> tuple[pd.DataFrame, Activity]:
+    pattern, f = fishing_pattern(history, recent_years), recent_f(history, recent_years)
+    scale = EffortScale(history, recent_years)
+    largest = Equilibria(history.stocks, pattern).largest_f
+    multiples = F_MULTIPLES[(F_MULTIPLES * f <= largest) | (F_MULTIPLES <= 1)]
+    copies = np.zeros(len(multiples), dtype=int)
+    settled = Equilibria(history.stocks.take(copies), pattern[0]).at(multiples * f)
+    ahead = list(at_constant_f(history, f, pattern, years))
+    parts = [scale.activity(settled.months, copies), *map(scale.activity, ahead)]
+    spawning_kg = np.concatenate([year.spawning_kg for year in (settled.months, *ahead)]).sum(
+        axis=1
+    )
+    keys = pd.DataFrame(
+        {
+            "year": [*[LONG_TERM] * len(multiples), *range(1, years + 1)],
+            "f_multiple": [*multiples, *[1.0] * years],
+            "spawning_ratio": spawning_kg / history.stocks.unfished_spawning_kg,
+        }
+    )
+    keys["fishing_mortality"] = keys["f_multiple"] * f[0]
+    return keys, Activity(*map(np.concatenate, zip(*parts, strict=True)))

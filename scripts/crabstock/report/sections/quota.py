@@ -1,0 +1,14 @@
+"""The quota that the spanner crab rule gives from this year's indices."""
+
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.report.section import Section
+
+
+def draw(section: Section, config: Config) -> None:
+    quota = section.read("quota")
+    indices = pd.DataFrame([quota["fishery"], quota["survey"]])
+    labels = {name: index.label or name for name, index in config.indices.items()}
+    section.table("indices", indices.assign(label=indices["index"].map(labels)))
+    section.facts(**quota)
