@@ -2,13 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: report test lint format benchmark
+.PHONY: report test lint format benchmark wheel docs test-slurm
 
 report: .venv/installed
 	$(BIN)/snakemake --cores 8
 
 test: lint
-	$(BIN)/pytest -q -n 2 --dist loadgroup
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -21,6 +21,18 @@ format: .venv/installed
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile rules
+
+wheel: .venv/installed
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+
+# The rule graph needs Graphviz.
+docs: .venv/installed
+	PYTHONPATH=scripts $(BIN)/python docs/write_config_reference.py
+	$(BIN)/snakemake --rulegraph --quiet all | sed -n '/^digraph/,$$p' | dot -Grankdir=LR -Gnodesep=0.12 -Granksep=0.3 -Nheight=0.25 -Npenwidth=1 -Epenwidth=0.7 -Tsvg > docs/rule-graph.svg
+
+# This needs root, and Debian's slurm-wlm, munge and iproute2.
+test-slurm: .venv/installed
+	bash tests/cluster/through_slurm.sh
 
 # JAX goes in a folder of its own, so that nothing but the benchmark can import it.
 benchmark: .venv/installed

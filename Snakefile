@@ -8,8 +8,7 @@ min_version("9.27")
 
 sys.path.insert(0, f"{workflow.current_basedir}/scripts")
 
-from crabstock.workflow.lock import lock_results
-from crabstock.workflow.start import start
+from crabstock.workflow.start import prepare_machine, start
 
 plan = start(workflow, config)
 RESULTS = plan.results
@@ -25,11 +24,12 @@ include: "rules/model.smk"
 include: "rules/advice.smk"
 include: "rules/management.smk"
 include: "rules/diagnostics.smk"
+include: "rules/record.smk"
 include: "rules/report.smk"
 
 
 onstart:
-    lock_results(RESULTS)
+    prepare_machine(RESULTS)
 
 
 rule all:

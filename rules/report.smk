@@ -1,15 +1,13 @@
 # The report: one job draws each section, and one more fills the templates.
 
-from crabstock.report.diagnostic_sections import declare_diagnostic_sections
-from crabstock.report.model_sections import declare_model_sections
-from crabstock.report.rule_inputs import authors_files, input_files, section_folders, template_files
+from crabstock.workflow.diagnostic_sections import declare_diagnostic_sections
+from crabstock.workflow.model_sections import declare_model_sections
+from crabstock.workflow.report_inputs import authors_files, section_folders, template_files
 
-ALL_KEYS = list(type(plan.config).model_fields)
 RENDER = plan.stage("render_report", keys=ALL_KEYS)
 
 declare_model_sections(plan)
 declare_diagnostic_sections(plan)
-plan.section("provenance", keys=ALL_KEYS, files=input_files(plan))
 
 
 rule draw_section:

@@ -1,6 +1,6 @@
 # Recreational surveys, the beam-trawl survey and observers' size samples.
 
-from crabstock.report.boat_counts import HARVEST_KEYS, harvest_boats
+from crabstock.workflow.boat_counts import HARVEST_KEYS, harvest_boats
 
 # Other rules ask for a stage's files only where `plan.uses` its source.
 RECREATIONAL = plan.stage(

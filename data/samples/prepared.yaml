@@ -59,6 +59,9 @@ reference_points: {limit_ratio: 0.2, target_ratio: 0.6}
 
 # Sensitivity runs: each lists what it changes.
 scenarios:
+  removal_after_growth:
+    label: Removal after growth
+    population: {removal: after_growth}
   river_flow:
     label: Recruitment follows river flow
     population: {recruitment_covariate: true}

@@ -2,6 +2,8 @@
 
 import gc
 
+__version__ = "1.0.0"
+
 # A run starts over a hundred short processes, and each would spend a fifth of its imports on
 # collections that find nothing.
 gc.set_threshold(200_000)

@@ -7,7 +7,6 @@ import pytest
 
 from crabstock.config.load import load_config
 from crabstock.config.stock import Years
-from crabstock.report.boat_counts import harvest_boats, index_boats
 from crabstock.report.confidential import annual_harvest
 from crabstock.report.document import report_html
 from crabstock.report.logbook_cells import hide_months, mask_indices
@@ -15,6 +14,7 @@ from crabstock.report.record import read_record
 from crabstock.report.section import Section
 from crabstock.report.sections import cleaning, data, fits, recreational
 from crabstock.tables.write import write_json, write_table
+from crabstock.workflow.boat_counts import harvest_boats, index_boats
 from crabstock.workflow.plan import Plan
 
 YEARS = [2016, 2017, 2018, 2019]

@@ -3,14 +3,14 @@ import pytest
 
 from crabstock.config.load import load_config
 from crabstock.config.stock import Years
+from crabstock.record.provenance import without_folders
 from crabstock.report.confidential import annual_harvest, annual_totals
-from crabstock.report.model_sections import declare_model_sections
 from crabstock.report.record import read_record
 from crabstock.report.section import Section
 from crabstock.report.sections import recovery
 from crabstock.report.sections.fits import pooled
 from crabstock.report.sections.projections import decision_table
-from crabstock.report.sections.provenance import without_folders
+from crabstock.workflow.model_sections import declare_model_sections
 from crabstock.workflow.plan import Plan
 
 YEARS = Years(first=2001, last=2003, start_month=7)

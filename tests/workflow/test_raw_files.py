@@ -1,12 +1,14 @@
 """A user's own raw files, with awkward names and thinly fished months, run through to the PDF."""
 
 import csv
+import hashlib
 import json
 import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
+from zipfile import ZipFile
 
 import pandas as pd
 import pytest
@@ -352,3 +354,25 @@ def test_peeled_data_have_no_effect_on_a_peel(run, tmp_path):
 def test_a_stock_with_no_costs_has_no_economics(run):
     assert "Economics" not in run.pdf_text and "Scorecard" in run.pdf_text
     assert "mey_t" not in json.loads((run.results / "summary.json").read_text())
+
+
+def test_an_archive_rebuilds_the_headline_results_and_names_nobody(run, tmp_path):
+    config = run.plain.parent.with_name("awkward") / "config.yaml"
+    checkout = Checkout(run.results.parent)
+    checkout.run("archive", "--configfile", config)
+    with ZipFile(run.results / "archive.zip") as archive:
+        archive.extractall(folder := tmp_path / "un packed")
+    identifiers = {*run.raw[BOAT].dropna(), *run.raw[FISHER].dropna()}
+    for file in (f for f in folder.rglob("*.*") if f.suffix != ".pdf"):
+        assert not identifiers & set(re.split(r"[\s,\"']+", file.read_text(encoding="utf-8"))), file
+    for line in (folder / "SHA256SUMS").read_text().splitlines():
+        assert hashlib.sha256((folder / line[66:]).read_bytes()).hexdigest() == line[:64]
+
+    arguments = "--snakefile", checkout.root / "Snakefile", "--configfile", "config.yaml"
+    Checkout(folder).run(
+        "results/summary.json", *arguments, "--config", "diagnostics={retrospective_peels: 0}"
+    )
+    old, new = (
+        json.loads((folder / f"{at}/summary.json").read_text()) for at in ("archived", "results")
+    )
+    assert new | {"diagnostics": None} == old | {"diagnostics": None}

@@ -82,13 +82,13 @@ def test_a_template_edit_reruns_only_the_report(checkout):
 
 def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
     jobs = checkout.jobs("--dry-run", *STOCK, "--config", "projections={years: 7}")
-    assert jobs == REPORT | {"project_stock"}
+    assert jobs == REPORT | {"project_stock", "record_provenance"}
 
 
 def test_a_price_reruns_only_the_economics_and_the_report_which_can_say_no_profit(checkout):
     jobs = checkout.jobs(*STOCK, "--config", "economics={price_per_kg: 0.01}")
     economics = {"assess_economics", "value_legal_sizes", "value_procedures"}
-    assert jobs == REPORT | economics | {"write_summary"}
+    assert jobs == REPORT | economics | {"write_summary", "record_provenance"}
     assert read(checkout, "summary.json")["mey_t"]["upper"] == 0
     assert "the fishery cannot make a profit" in report_text(checkout)
     procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
@@ -118,7 +118,13 @@ def test_adding_scenarios_runs_only_their_jobs_and_one_that_fails_stops_nothing(
         if before.get(f) != f.stat().st_mtime_ns
     }
     folders = {"/".join(f.parts[: 1 + (f.parts[0] == "models")]) for f in written}
-    assert folders == {"report.pdf", "report", "logs", *(f"models/{name}" for name in scenarios)}
+    assert folders == {
+        "report.pdf",
+        "report",
+        "provenance.json",
+        "logs",
+        *(f"models/{name}" for name in scenarios),
+    }
     assert not (results / "models/higher_m/inputs").exists()
     assert read(checkout, "models/higher_m/fit.json")["natural_mortality_per_month"] == 0.08
     text = report_text(checkout)
@@ -142,8 +148,26 @@ def test_a_killed_run_resumes_to_the_same_summary_with_other_cores(checkout):
     ):
         checkout.kill_when_written(f"again/{file}", *run, cores=3)
     checkout.run(*run, cores=1)
-    again = (checkout.root / "again/summary.json").read_bytes()
-    assert again == (checkout.root / "results/summary.json").read_bytes()
+    again = checkout.root / "again"
+    files = [file for suffix in ("csv", "json", "parquet") for file in again.rglob(f"*.{suffix}")]
+    assert again / "summary.json" in files and len(files) > 40
+    for file in files:
+        assert (
+            file.read_bytes() == (checkout.root / "results" / file.relative_to(again)).read_bytes()
+        )
+
+
+def test_the_report_shows_what_changed_since_an_earlier_run(checkout):
+    earlier = shutil.copytree(checkout.root / "results", checkout.root / "last year")
+    summary = read(checkout, "summary.json")
+    summary["msy_t"]["median"] = 4321
+    (earlier / "summary.json").write_text(json.dumps(summary))
+    harvest = pd.read_csv(earlier / "inputs/harvest.csv")
+    harvest[:-12].to_csv(earlier / "inputs/harvest.csv", index=False)
+    jobs = checkout.jobs(*STOCK, "--config", "previous_results=last year", "report={min_boats: 6}")
+    assert jobs == REPORT | {"record_provenance"}
+    text = report_text(checkout)
+    assert "report.min_boats 5 6" in text and "4,321" in text and "Harvest 156 12 0 0" in text
 
 
 def test_two_runs_cannot_share_a_results_folder(checkout):

@@ -27,6 +27,8 @@ class Config(Section):
     """The folder for everything generated."""
     data_dir: Name = "."
     """The folder from which relative input paths start."""
+    previous_results: Name | None = None
+    """The results folder of an earlier assessment. The report then shows what has changed."""
     seed: int = Field(1, ge=0)
     """The seed from which every random stream is derived."""
     stock: Stock

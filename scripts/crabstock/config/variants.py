@@ -10,7 +10,14 @@ from crabstock.errors import InputError
 BASE = "base"
 SHORTEST_PEEL_YEARS = 5
 BASE_ONLY = ("scenarios", "economics", "legal_size", "procedures", "quota")
-SAME_IN_EVERY_SCENARIO = (*BASE_ONLY, "results_dir", "example", "diagnostics", "report")
+SAME_IN_EVERY_SCENARIO = (
+    *BASE_ONLY,
+    "results_dir",
+    "previous_results",
+    "example",
+    "diagnostics",
+    "report",
+)
 
 
 def variants(config: Config) -> dict[str, Config]:

@@ -13,7 +13,7 @@ from markupsafe import Markup
 from crabstock.config.schema import Config
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
-from crabstock.report import software, wording
+from crabstock.report import wording
 from crabstock.report.elements import Column, Elements
 from crabstock.report.equations import typeset
 from crabstock.report.numbering import Numbering
@@ -92,7 +92,6 @@ def _environment(templates: Path, config: Config) -> Environment:
     environment.filters.update({name: getattr(wording, name) for name in FILTERS})
     environment.filters["year"] = lambda year: config.years.label(int(year))
     environment.globals.update(column=Column, compare=wording.compare, math=typeset)
-    environment.globals.update(versions=software.versions, commit=software.commit)
     return environment
 
 

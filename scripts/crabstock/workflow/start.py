@@ -1,6 +1,7 @@
 """From what Snakemake was given to a checked plan, before any job is scheduled."""
 
 import os
+import shlex
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,7 +13,9 @@ from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.config.variants import variants
 from crabstock.errors import InputError
 from crabstock.report.pango import require_pango
+from crabstock.workflow.lock import lock_results
 from crabstock.workflow.plan import Plan
+from crabstock.workflow.records import previous_results_problems
 
 
 def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
@@ -20,6 +23,9 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
     # Threaded sums would make results depend on --cores.
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
+    # Snakemake pastes this into shell commands unquoted, which fails in a folder with a space.
+    if Path(sys.executable).exists():
+        sys.executable = shlex.quote(sys.executable)
     try:
         if workflow.modifier.parent_modifier is not None:  # used as a module
             config = load_config([], given)
@@ -27,14 +33,23 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
             # Snakemake's merged config hides duplicate keys and where each key came from.
             settings = workflow.config_settings
             config = load_config(settings.configfiles, settings.config)
-        require_pango()
         plan = Plan(config, variants(config))
         missing = [problem for v in plan.variants.values() for problem in _missing_files(v)]
+        missing += previous_results_problems(config)
         if missing:
             raise InputError(*dict.fromkeys(missing), *_problems_in_other_files(plan.config))
     except InputError as error:
         sys.exit(f"crabstock cannot start. {error}")
     return plan
+
+
+def prepare_machine(results_dir: str) -> None:
+    """Just before the first job, and only on the machine that schedules them."""
+    try:
+        require_pango()
+    except InputError as error:
+        sys.exit(f"crabstock cannot start. {error}")
+    lock_results(results_dir)
 
 
 def _missing_files(config: Config) -> Iterator[str]:

@@ -5,6 +5,7 @@ import subprocess
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 
+from crabstock import __version__
 from crabstock.paths import WORKFLOW
 
 PACKAGES = (
@@ -15,7 +16,7 @@ PACKAGES = (
 
 def versions() -> dict[str, str]:
     """The version of Python and of each installed package that bears on the results."""
-    found = {"Python": platform.python_version()}
+    found = {"crabstock": __version__, "Python": platform.python_version()}
     for package in PACKAGES:
         with suppress(PackageNotFoundError):
             found[package] = version(package)

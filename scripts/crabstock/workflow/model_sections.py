@@ -3,7 +3,7 @@
 from pathlib import PurePath
 
 from crabstock.config.sources import simulated_sources, sources_in_use
-from crabstock.report.boat_counts import HARVEST_KEYS, INDEX_KEYS, harvest_boats, index_boats
+from crabstock.workflow.boat_counts import HARVEST_KEYS, INDEX_KEYS, harvest_boats, index_boats
 from crabstock.workflow.plan import BASE, Plan
 
 HARVEST = "inputs/harvest.csv"

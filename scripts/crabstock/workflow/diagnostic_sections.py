@@ -3,7 +3,7 @@
 from pathlib import PurePath
 
 from crabstock.config.variants import BASE, peels
-from crabstock.report.boat_counts import INDEX_KEYS, index_boats
+from crabstock.workflow.boat_counts import INDEX_KEYS, index_boats
 from crabstock.workflow.plan import Plan
 
 

@@ -1,0 +1,87 @@
+"""Write docs/config.md from the config's schema."""
+
+import json
+import types
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from crabstock.config.base import Section
+from crabstock.config.schema import Config, section_type
+
+PAGE = Path(__file__).with_name("config.md")
+OPENING = """\
+# Config reference
+
+`make docs` writes this page from the schema in `scripts/crabstock/config/`.
+
+A config is a YAML file. It holds a whole stock, or starts with `extends: FILE` and lists the
+differences: mappings merge key by key, lists replace, and `null` removes a key. `FILE` is looked
+for beside the config, then in the working folder, then among the configs that ship with crabstock.
+`--config KEY=VALUE` overrides both. An unknown, repeated or out-of-range key stops the run.
+"""
+PLAIN = {str: "text", int: "whole number", float: "number", bool: "true or false"}
+LIMITS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
+
+
+def reference() -> str:
+    return OPENING + "".join(_tables(Config, "Top level", {}))
+
+
+def _tables(section: Any, title: str, done: dict[Any, str]) -> Iterator[str]:
+    """A section's table, then those of the sections inside it that have none yet."""
+    inner = {}
+    rows = []
+    for name, field in section.model_fields.items():
+        key = name if section is Config else f"{title.strip('`')}.{name}"
+        meaning = _one_line(field.description)
+        if child := section_type(field.annotation):
+            key += ".NAME" if get_origin(field.annotation) is dict else ""
+            if child not in done:
+                done[child] = inner[child] = key
+            anchor = done[child].replace(".", "").lower()
+            meaning = f"{meaning} See [`{done[child]}`](#{anchor}).".strip()
+        kind = _kind(field.annotation) + _limits(field.metadata)
+        rows.append(f"| `{name}` | {kind} | {_default(field)} | {meaning} |\n")
+    yield f"\n## {title}\n\n{_one_line(section.__doc__)}\n\n"
+    yield "| Key | Value | Default | Meaning |\n|---|---|---|---|\n" + "".join(rows)
+    for child, key in inner.items():
+        yield from _tables(child, f"`{key}`", done)
+
+
+def _kind(annotation: Any) -> str:
+    origin, parts = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return _kind(parts[0]) + _limits(getattr(parts[1], "metadata", []))
+    if origin in (Union, types.UnionType):
+        return " or ".join(dict.fromkeys(_kind(p) for p in parts if p is not types.NoneType))
+    if origin is Literal:
+        return " or ".join(f"`{part}`" for part in parts)
+    if origin is dict:
+        return f"{_kind(parts[0])} → {_kind(parts[1])}"
+    if origin in (list, tuple):
+        return f"{'list' if origin is list else 'pair'} of {_kind(parts[0])}"
+    return PLAIN.get(annotation, "section")
+
+
+def _limits(metadata: list[Any]) -> str:
+    found = [f"{s} {getattr(m, n):g}" for m in metadata for n, s in LIMITS.items() if hasattr(m, n)]
+    return f" ({', '.join(found)})" if found else ""
+
+
+def _default(field: FieldInfo) -> str:
+    if field.is_required():
+        return "required"
+    if field.default is None or isinstance(field.default, Section):
+        return ""
+    return f"`{json.dumps(field.default, default=lambda _: {}, ensure_ascii=False)}`"
+
+
+def _one_line(text: str | None) -> str:
+    return " ".join((text or "").split()).replace("|", "\\|")
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")

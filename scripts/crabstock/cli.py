@@ -1,0 +1,73 @@
+"""The `crabstock` command.
+
+The wheel carries the whole workflow in one folder, from which Snakemake imports the library. This
+module runs before that, so it imports nothing of the library.
+"""
+
+import argparse
+import os
+import shutil
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+WORKFLOW = Path(__file__).resolve().parents[2]
+CONFIG = Path("config.yaml")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="crabstock", description="Assess a crab stock.")
+    parser.add_argument("--version", action="version", version=version("crabstock"))
+    commands = parser.add_subparsers(dest="command", required=True)
+    text = "write a commented config and sample tables"
+    commands.add_parser("init", help=text).add_argument("folder", type=Path, metavar="DIR")
+    commands.add_parser("run", help=f"run Snakemake on {CONFIG}, passing on any arguments")
+    commands.add_parser("path", help="print the folder of the Snakefile and the Slurm profile")
+    # Whatever follows `run` is Snakemake's, --help included.
+    own, passed_on = (sys.argv[1:2], sys.argv[2:]) if sys.argv[1:2] == ["run"] else (None, [])
+    arguments = parser.parse_args(own)
+    if arguments.command == "init":
+        init(arguments.folder)
+    elif arguments.command == "path":
+        print(WORKFLOW)
+    else:
+        os.execv(sys.executable, snakemake_command(passed_on))
+
+
+def init(folder: Path) -> None:
+    samples = WORKFLOW / "data" / "samples"
+    files = {folder / "samples" / file.name: file for file in sorted(samples.glob("*.csv"))}
+    files[folder / CONFIG] = WORKFLOW / "config" / "config.yaml"
+    new_stock = folder / "new_stock.yaml"
+    if existing := [str(file) for file in (*files, new_stock) if file.exists()]:
+        sys.exit(f"crabstock will not overwrite {existing[-1]}. Choose another folder.")
+    try:
+        (folder / "samples").mkdir(parents=True, exist_ok=True)
+        for target, source in files.items():
+            shutil.copyfile(source, target)
+        text = (samples / "prepared.yaml").read_text(encoding="utf-8")
+        new_stock.write_text(text.replace("bundled:samples/", "samples/"), encoding="utf-8")
+    except OSError as error:
+        sys.exit(f"crabstock cannot write to {folder}: {error.strerror}.")
+    print(
+        f"Wrote {folder}. All of its data are simulated.\n"
+        f"  {CONFIG}     the Queensland example: `crabstock run` in that folder runs it\n"
+        f"  {new_stock.name}  a short config to start another stock from\n"
+        "  samples/        the layout of each input table"
+    )
+
+
+def snakemake_command(arguments: list[str]) -> list[str]:
+    """Snakemake on this folder's config with every core, unless the arguments say otherwise."""
+    options = {argument.partition("=")[0] for argument in arguments}
+    added = ["--snakefile", str(WORKFLOW / "Snakefile")]
+    if not options & {"--configfile", "--configfiles", "--help", "-h", "--version"}:
+        if not CONFIG.is_file():
+            sys.exit(f"There is no {CONFIG} here. Run `crabstock init .`, or give --configfile.")
+        added += ["--configfile", str(CONFIG)]
+    sets_cores = options & {"--cores", "--jobs", "--profile"}
+    if not sets_cores and not any(option[:2] in ("-c", "-j") for option in options):
+        added += ["--cores", "all"]
+    # --configfile would take a target that followed it for another file.
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    return [sys.executable, "-m", "snakemake", *arguments[:end], *added, *arguments[end:]]

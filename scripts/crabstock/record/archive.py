@@ -1,0 +1,71 @@
+"""One bundle from which the model's results can be rebuilt without the raw files."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+import yaml
+
+from crabstock.advice.profit import Accounts
+from crabstock.config.schema import Config
+from crabstock.record.provenance import plain_settings, without_folders
+
+RAW_SECTIONS = (
+    *("example", "logbook", "targeting", "pot_offset", "catch_rates", "recreational"),
+    *("beam_trawl", "observers"),
+)
+README = """\
+A crabstock archive
+
+config.yaml    The assessment, set to start from the tables in inputs/.
+inputs/        The model-ready tables. They name no fisher or boat, but unlike the report they
+               include figures that rest on few boats.
+archived/      The results as they were. provenance.json has the original settings, the hashes
+               of the raw files, and the software's versions.
+SHA256SUMS     The hash of every other file here.
+
+To rebuild the results, install the same version of crabstock and run `crabstock run` in this
+folder. Retrospective peels then cut the archived catch rates short, since they cannot be
+standardised afresh without the logbook.
+"""
+
+
+def rebuild_config(
+    config: Config,
+    tables: Mapping[str, Mapping[str, str]],
+    accounts: Accounts | None,
+    simulated: bool,
+) -> dict[str, Any]:
+    """The config with raw files replaced by tables: the base's, and each scenario's by its name."""
+    settings = _from_tables(without_folders(plain_settings(config)), tables["base"])
+    settings["stock"]["simulated_data"] = simulated
+    for name, scenario in settings["scenarios"].items():
+        settings["scenarios"][name] = _from_tables(scenario, tables[name])
+    if accounts:
+        for fleet, rate in accounts.fleets["catch_rate_kg_per_day"].items():
+            settings["economics"]["fleets"][fleet]["catch_rate_kg_per_day"] = float(rate)
+    for part in ("introduction", "discussion"):
+        if part in settings["report"]:
+            settings["report"][part] = f"{part}.md"
+    return settings
+
+
+def _from_tables(settings: Mapping[str, Any], tables: Mapping[str, str]) -> dict[str, Any]:
+    return {k: v for k, v in settings.items() if k not in RAW_SECTIONS} | {"data": dict(tables)}
+
+
+def write_archive(target: Path, settings: Mapping[str, Any], files: Mapping[str, str]) -> None:
+    """`files` gives the source of each name in the archive."""
+    text = yaml.safe_dump(dict(settings), sort_keys=False, allow_unicode=True)
+    contents = {"README.txt": README.encode(), "config.yaml": text.encode()}
+    contents |= {name: Path(file).read_bytes() for name, file in sorted(files.items())}
+    sums = "".join(f"{hashlib.sha256(data).hexdigest()}  {n}\n" for n, data in contents.items())
+    partial = target.with_suffix(".partial")
+    with ZipFile(partial, "w") as archive:
+        for name, data in (contents | {"SHA256SUMS": sums.encode()}).items():
+            entry = ZipInfo(name)  # It has a fixed date, so the same run gives the same archive.
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, data, ZIP_DEFLATED)
+    partial.replace(target)

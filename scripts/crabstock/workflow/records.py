@@ -1,0 +1,66 @@
+"""The files that go into an archive, and those that are read from an earlier run."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from crabstock.config.schema import Config
+from crabstock.config.variants import BASE
+from crabstock.preparation.model_tables_needs import MODEL_TABLES, OBSERVATIONS
+from crabstock.workflow.plan import Plan, Stage
+
+COMPARED = {
+    "provenance": "provenance.json",
+    "summary": "summary.json",
+    "bands": "advice/trajectory_bands.csv",
+    **{table: f"inputs/{table}.csv" for table in OBSERVATIONS},
+}
+RESULT_PATTERNS = ("*.json", "report.pdf", "advice/*.*", "diagnostics/*.*")
+
+
+def compared_files(config: Config) -> dict[str, str]:
+    """Each file of the earlier run, as before_NAME, and of this one, as after_NAME."""
+    assert config.previous_results
+    folders = {"before": Path(config.previous_results).expanduser(), "after": config.results_dir}
+    return {
+        f"{when}_{name}": str(Path(folder, file))
+        for when, folder in folders.items()
+        for name, file in COMPARED.items()
+    }
+
+
+def previous_results_problems(config: Config) -> Iterator[str]:
+    if config.previous_results is None:
+        return
+    files = compared_files(config)
+    if Path(files["before_summary"]).resolve() == Path(files["after_summary"]).resolve():
+        yield (
+            "Config: previous_results is this run's results_dir, so the earlier results would be "
+            "overwritten. Move them, or choose another results_dir."
+        )
+    elif absent := [n for n in COMPARED if not Path(files[f"before_{n}"]).is_file()]:
+        yield (
+            f"Config: previous_results is {config.previous_results}, which has no "
+            f"{COMPARED[absent[0]]}. Give the results folder of a finished assessment."
+        )
+
+
+def archived_tables(plan: Plan, model_inputs: Stage) -> dict[str, dict[str, str]]:
+    """For the base and each scenario, the path of each model-ready table under the results."""
+    return {
+        variant: {
+            table: Path(model_inputs.path(f"{table}.csv", variant))
+            .relative_to(plan.results)
+            .as_posix()
+            for table in MODEL_TABLES
+            if table in OBSERVATIONS or plan.uses(table, variant)
+        }
+        for variant in (BASE, *plan.config.scenarios)
+    }
+
+
+def archived_results(results: Path, models: list[str]) -> dict[str, str]:
+    """By name in the archive. A pattern that reached into inputs/ could take confidential files."""
+    patterns = [*RESULT_PATTERNS, *(f"models/{model}/*.*" for model in models)]
+    files = [file for pattern in patterns for file in results.glob(pattern)]
+    files += [results / file for file in COMPARED.values() if (results / file).is_file()]
+    return {f"archived/{file.relative_to(results).as_posix()}": str(file) for file in files}
