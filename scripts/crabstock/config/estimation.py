@@ -92,9 +92,9 @@ class Mcmc(Section):
     """The number of chains, each its own job."""
     tune: int = Field(300, ge=20, le=1_000_000)
     """Tuning draws in each chain, which are discarded."""
-    draws: int = Field(1750, ge=20, le=1_000_000)
+    draws: int = Field(1500, ge=20, le=1_000_000)
     """Draws kept from each chain."""
-    thin: int = Field(4, ge=1, le=10_000)
+    thin: int = Field(5, ge=1, le=10_000)
     """For `metropolis`, the sweeps through all parameters between kept draws."""
     target_accept: float = Field(0.8, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. Raise it if there are divergences."""

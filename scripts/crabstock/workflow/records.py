@@ -20,7 +20,10 @@ RESULT_PATTERNS = ("*.json", "report.pdf", "advice/*.*", "diagnostics/*.*")
 def compared_files(config: Config) -> dict[str, str]:
     """Each file of the earlier run, as before_NAME, and of this one, as after_NAME."""
     assert config.previous_results
-    folders = {"before": Path(config.previous_results).expanduser(), "after": config.results_dir}
+    folders = {
+        "before": Path(config.previous_results).expanduser(),
+        "after": Path(config.results_dir),
+    }
     return {
         f"{when}_{name}": str(Path(folder, file))
         for when, folder in folders.items()

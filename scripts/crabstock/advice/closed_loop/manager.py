@@ -54,4 +54,5 @@ class Manager:
 
     def is_open(self, rates_so_far: np.ndarray) -> np.ndarray:
         """From this year's monthly catch rates. The latest month's has not been reported yet."""
-        return ~(rates_so_far[:, :-1] < (self.procedure.closure_threshold or 0)).any(axis=1)
+        low = rates_so_far[:, :-1] < (self.procedure.closure_threshold or 0)
+        return low.sum(axis=1) == 0
