@@ -17,13 +17,20 @@ RESULTS = plan.results
 
 include: "rules/common.smk"
 include: "rules/example.smk"
+include: "rules/companions.smk"
 include: "rules/check.smk"
-include: "rules/logbook.smk"
-include: "rules/surveys.smk"
-include: "rules/inputs.smk"
-include: "rules/model.smk"
-include: "rules/advice.smk"
-include: "rules/diagnostics.smk"
+
+
+if plan.config.has_model:
+
+    include: "rules/logbook.smk"
+    include: "rules/surveys.smk"
+    include: "rules/inputs.smk"
+    include: "rules/model.smk"
+    include: "rules/advice.smk"
+    include: "rules/diagnostics.smk"
+
+
 include: "rules/report.smk"
 
 

@@ -48,6 +48,7 @@ rule project_stock:
 
 rule write_summary:
     input:
+        **COMPANION_SUMMARIES,
         fit=f"{BASE_MODEL}/fit.json",
         mcmc=f"{BASE_MODEL}/mcmc.json",
         diagnostics=f"{RESULTS}/diagnostics/statistics.json",

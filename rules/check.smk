@@ -8,7 +8,6 @@
 from crabstock.preparation.model_tables_needs import Needs
 from crabstock.workflow.input_stages import check_scopes
 
-EVERY_CORE = 1024  # Snakemake scales this down to --cores.
 CHECK_KEYS = [
     "data",
     "years",
@@ -29,7 +28,7 @@ CHECK_STAGES = {
     scope: plan.stage("check_inputs", keys=CHECK_KEYS, sources=sources)
     for scope, sources in check_scopes(plan).items()
 }
-CHECKS = [f"{RESULTS}/inputs/checked_{scope}.txt" for scope in CHECK_STAGES]
+CHECKS = [f"{RESULTS}/inputs/checked_{scope}.txt" for scope in CHECK_STAGES] + COMPANION_CHECKS
 
 
 rule check:
@@ -52,6 +51,6 @@ rule check_inputs:
     params:
         job=lambda wildcards: CHECK_STAGES[wildcards.scope].params(wildcards),
         sources=lambda wildcards: CHECK_STAGES[wildcards.scope].sources,
-        needs=Needs.of(plan.config).model_dump_json(),
+        needs=lambda wildcards: Needs.of(plan.config).model_dump_json(),
     script:
         "../scripts/check_inputs.py"

@@ -8,6 +8,7 @@ MODEL = f"{RESULTS}/models/{{model}}"
 BASE_MODEL = f"{RESULTS}/models/{BASE}"
 LOGS = f"{RESULTS}/logs"
 KERNEL = f"{RESULTS}/models/kernel.txt"
+EVERY_CORE = 1024  # Snakemake scales this down to --cores.
 
 
 wildcard_constraints:

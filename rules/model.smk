@@ -27,7 +27,8 @@ CHAIN_KEYS = [f"mcmc.{key}" for key in ("sampler", "tune", "draws", "thin", "tar
 COMPILED_SAMPLER = {"nuts": [], "metropolis": [f"{RESULTS}/models/metropolis.txt"]}
 # Every job that runs the model reads these.
 MODEL_FILES = {table: MODEL_INPUTS.file(f"{table}.csv") for table in MODEL_TABLES} | {
-    "kernel": KERNEL
+    "growth_curves": lambda wildcards: GROWTH_FILES.get(variant_of(wildcards), []),
+    "kernel": KERNEL,
 }
 
 

@@ -7,8 +7,9 @@ from crabstock.report.rule_inputs import authors_files, input_files, section_fol
 ALL_KEYS = list(type(plan.config).model_fields)
 RENDER = plan.stage("render_report", keys=ALL_KEYS)
 
-declare_model_sections(plan)
-declare_diagnostic_sections(plan)
+if plan.config.has_model:
+    declare_model_sections(plan)
+    declare_diagnostic_sections(plan)
 plan.section("provenance", keys=ALL_KEYS, files=input_files(plan))
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from crabstock.advice.headlines import headlines
+from crabstock.companions.headlines import companion_headlines
 from crabstock.tables.write import write_json
 from crabstock.workflow.job import is_simulated, job
 
@@ -10,4 +11,5 @@ snakemake: Any
 
 with job(snakemake) as config:
     summary = headlines(config, dict(snakemake.input.items()), is_simulated(snakemake))
+    summary |= companion_headlines(dict(snakemake.input.items()))
     write_json(summary, snakemake.output.summary)

@@ -54,13 +54,14 @@ def test_every_layout_has_a_small_sample(name):
     assert file.stat().st_size < 300_000
 
 
-def test_the_two_stocks_use_every_sample_and_have_no_problems(caplog):
+def test_the_sample_stocks_use_every_sample_and_have_no_problems(caplog):
     used = []
     with_covariate = {"population": {"recruitment_covariate": True}}
     for config in (sample_config("raw"), sample_config("prepared", with_covariate)):
         used += sources_in_use(config)
         assert is_simulated(config)
         assert problems_in_files(config, sources_in_use(config)) == []
+    used += sources_in_use(load_config([WORKFLOW / "config" / "companions.yaml"]))
     assert used == list(Data.model_fields)
     assert not caplog.text
 

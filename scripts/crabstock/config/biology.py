@@ -1,8 +1,8 @@
 """Biology: mortality, and each sex's weight, maturity and growth."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
 
 from crabstock.config.base import Month, NonNegative, Positive, Section, Sex
 
@@ -51,6 +51,33 @@ class GrowthCurve(Section):
     """The scale of the gamma increment, which is its variance over its mean."""
 
 
+class EstimatedGrowth(Section):
+    """A growth curve whose L∞, k, θ1 and θ2 are estimated from size frequencies."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    source: Literal["seasonal_growth"] = Field(alias="from")
+    """The stage that estimates them. A sex takes its own fit if it has one, or else that of all
+    animals together."""
+    increment_scale_mm: Positive
+    """The scale of the gamma increment, which size frequencies do not determine."""
+
+
+def _growth_form(value: Any) -> str:
+    if isinstance(value, EstimatedGrowth) or (isinstance(value, dict) and "from" in value):
+        return "[estimated]"
+    return "[curve]" if isinstance(value, dict | GrowthCurve) else "[table]"
+
+
+# Only the form that was meant reports its faults. Messages leave out a tag in brackets.
+Growth = Annotated[
+    Annotated[GrowthCurve, Tag("[curve]")]
+    | Annotated[EstimatedGrowth, Tag("[estimated]")]
+    | Annotated[Table, Tag("[table]")],
+    Discriminator(_growth_form),
+]
+
+
 class SexBiology(Section):
     """One sex's biology. `table` takes a value from `data.biology_at_size` or, for growth,
     from `data.growth_transition`."""
@@ -59,8 +86,8 @@ class SexBiology(Section):
     """Weight at size."""
     maturity: MaturityCurve | Table
     """Maturity at size."""
-    growth: GrowthCurve | Table
-    """Monthly growth."""
+    growth: Growth
+    """Monthly growth: a curve, `table`, or `{from: seasonal_growth, increment_scale_mm: ...}`."""
 
 
 class Biology(Section):
@@ -97,6 +124,10 @@ class Biology(Section):
     @property
     def growth_is_tabled(self) -> bool:
         return any(sex.growth == "table" for sex in self.sexes.values())
+
+    @property
+    def growth_is_estimated(self) -> bool:
+        return any(isinstance(sex.growth, EstimatedGrowth) for sex in self.sexes.values())
 
     @property
     def tabled_columns(self) -> list[str]:

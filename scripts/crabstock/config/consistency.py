@@ -3,13 +3,19 @@
 from collections.abc import Iterator
 
 from crabstock.config.base import suggestion
+from crabstock.config.companions import COMPANION_SOURCES
+from crabstock.config.data import SIMULATED
 from crabstock.config.parameters import parameter_problems
-from crabstock.config.schema import Config
+from crabstock.config.schema import KEYS_WITHOUT_MODEL, MODEL_SECTIONS, Config
 from crabstock.config.sources import simulated_sources
 
 
 def inconsistencies(config: Config) -> Iterator[str]:
     """A message for each place where sections disagree."""
+    yield from _companion_problems(config)
+    if not config.has_model:
+        yield from _needing_model(config)
+        return
     yield from _gear_problems(config)
     yield from _biology_problems(config)
     yield from parameter_problems(config)
@@ -24,6 +30,29 @@ def inconsistencies(config: Config) -> Iterator[str]:
     }.items():
         if count > config.years.count:
             yield f"Config: {key} is {count}, but only {config.years.count} years are assessed."
+
+
+def _companion_problems(config: Config) -> Iterator[str]:
+    for name in config.companions:
+        key = COMPANION_SOURCES[name]
+        if (source := getattr(config.data, key)) is None:
+            yield f"Config: {name} needs a table, so name it in data.{key}."
+        elif SIMULATED in source.path:
+            yield f"Config: the example does not simulate data.{key}. Try bundled:samples/{key}.csv."
+    if config.has_model and config.biology.growth_is_estimated and not config.seasonal_growth:
+        yield "Config: biology takes growth from seasonal_growth, so add that section."
+
+
+def _needing_model(config: Config) -> Iterator[str]:
+    """Settings that would be ignored in a stock with companion analyses alone."""
+    keys = sorted(config.model_fields_set - set(KEYS_WITHOUT_MODEL))
+    unread = (name for name, source in config.data if source is not None)
+    keys += [f"data.{name}" for name in unread if name not in COMPANION_SOURCES.values()]
+    if keys:
+        yield (
+            f"Config: only the length model uses {', '.join(keys)}, and its sections are missing. "
+            f"Remove those keys, or add {', '.join(MODEL_SECTIONS)}."
+        )
 
 
 def _gear_problems(config: Config) -> Iterator[str]:

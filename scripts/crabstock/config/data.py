@@ -84,3 +84,9 @@ class Data(Section):
     """An annual covariate of recruitment, if `population.recruitment_covariate` is set."""
     growth_transition: Source | None = None
     """Growth as probabilities of moving between size classes, if `biology` gives it as `table`."""
+    catch_effort: Source | None = None
+    """Annual or monthly catch and effort, for `delay_difference`."""
+    size_frequencies: Source | None = None
+    """Dated sizes, or counts by size class, for `seasonal_growth`."""
+    aged_animals: Source | None = None
+    """The year, age and size of aged animals, for `catch_curve`."""

@@ -9,8 +9,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from crabstock.config.base import suggestion
+from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.consistency import inconsistencies
-from crabstock.config.schema import Config, section_type
+from crabstock.config.schema import MODEL_SECTIONS, CompanionsConfig, Config, section_type
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
 
@@ -49,6 +50,10 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
             # A null inside a scenario is one of its changes, so scenarios are not merged.
             every = {**(old if isinstance(old, Mapping) else {}), **value}
             merged[key] = {name: s for name, s in every.items() if s not in (None, "null")}
+        elif key == "growth" and isinstance(value, Mapping) and value.get("from"):
+            # Estimated growth displaces an inherited curve, all but its increment scale.
+            inherited = old.get("increment_scale_mm") if isinstance(old, Mapping) else None
+            merged[key] = merge({}, {"increment_scale_mm": inherited, **value})
         elif isinstance(value, Mapping):
             merged[str(key)] = merge(old if isinstance(old, Mapping) else {}, value)
         else:
@@ -58,8 +63,10 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
 
 def validate(values: Mapping[str, Any], places: Places | None = None) -> Config:
     """Check values against the schema, then the sections against each other."""
+    given = {key for key, value in values.items() if value is not None}
+    alone = given & set(COMPANION_SOURCES) and not given & set(MODEL_SECTIONS)
     try:
-        config = Config.model_validate(values)
+        config = (CompanionsConfig if alone else Config).model_validate(values)
     except ValidationError as error:
         raise InputError(*_explain(error.errors(), places or {})) from None
     if problems := list(inconsistencies(config)):

@@ -7,6 +7,12 @@ from pydantic import Field, TypeAdapter
 from crabstock.config.advice import Projections, ReferencePoints
 from crabstock.config.base import Name, Section, Sex
 from crabstock.config.biology import Biology
+from crabstock.config.companions import (
+    COMPANION_SOURCES,
+    CatchCurve,
+    DelayDifference,
+    SeasonalGrowth,
+)
 from crabstock.config.data import Data
 from crabstock.config.diagnostics import Diagnostics, Scenario, SelfTest
 from crabstock.config.estimation import Likelihood, Mcmc, Parameter, Population
@@ -62,6 +68,42 @@ class Config(Section):
     diagnostics: Diagnostics = Diagnostics()
     self_test: SelfTest = SelfTest()
     report: Report = Report()
+    delay_difference: DelayDifference | None = None
+    seasonal_growth: SeasonalGrowth | None = None
+    catch_curve: CatchCurve | None = None
+
+    @property
+    def has_model(self) -> bool:
+        """Whether the stock has a length model."""
+        return self.years is not None
+
+    @property
+    def companions(self) -> list[str]:
+        """The companion analyses that are set up."""
+        return [name for name in COMPANION_SOURCES if getattr(self, name) is not None]
+
+
+MODEL_SECTIONS = ("years", "sizes", "biology", "fleets", "retention", "indices")
+KEYS_WITHOUT_MODEL = (
+    "results_dir",
+    "data_dir",
+    "seed",
+    "stock",
+    "data",
+    "report",
+    *COMPANION_SOURCES,
+)
+
+
+class CompanionsConfig(Config):
+    """A stock with companion analyses alone. None of the model's code is ever given one."""
+
+    years: None = None  # type: ignore[assignment]
+    sizes: None = None  # type: ignore[assignment]
+    biology: None = None  # type: ignore[assignment]
+    fleets: None = None  # type: ignore[assignment]
+    retention: None = None  # type: ignore[assignment]
+    indices: None = None  # type: ignore[assignment]
 
 
 def excerpt(config: Config, keys: list[str]) -> dict[str, Any]:

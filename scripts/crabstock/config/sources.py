@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.data import BUNDLED, SIMULATED, Data
 from crabstock.config.schema import Config
 from crabstock.paths import WORKFLOW
@@ -34,6 +35,9 @@ def example_file(config: Config, name: str) -> str:
 def sources_in_use(config: Config) -> list[str]:
     """The keys under `data` that feed the assessment. A model-ready table displaces raw files."""
     data = config.data
+    companions = [COMPANION_SOURCES[name] for name in config.companions]
+    if not config.has_model:
+        return companions
     harvest, indices, sizes = (
         table is None for table in (data.harvest, data.indices, data.size_compositions)
     )
@@ -51,6 +55,7 @@ def sources_in_use(config: Config) -> list[str]:
         "biology_at_size": bool(config.biology.tabled_columns),
         "growth_transition": config.biology.growth_is_tabled,
         "recruitment_covariate": config.population.recruitment_covariate,
+        **{source: source in companions for source in COMPANION_SOURCES.values()},
     }
     return [name for name, source in data if source is not None and wanted.get(name, True)]
 

@@ -14,6 +14,8 @@ SAME_IN_EVERY_SCENARIO = ("results_dir", "example", "scenarios", "diagnostics", 
 
 def variants(config: Config) -> dict[str, Config]:
     """Every scenario and peel, checked, by the name of its folder under models/."""
+    if not config.has_model:
+        return {}
     found, problems = {}, []
     for name, scenario in config.scenarios.items():
         if not re.fullmatch(r"[A-Za-z0-9_-]+", name) or re.fullmatch(rf"{BASE}|peel_\d+", name):

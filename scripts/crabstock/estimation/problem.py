@@ -35,18 +35,25 @@ class ModelTables:
     biology_at_size: pd.DataFrame | None = None
     growth_transition: pd.DataFrame | None = None
     recruitment_covariate: pd.DataFrame | None = None
+    growth_curves: pd.DataFrame | None = None
 
     @classmethod
     def read(cls, files: Mapping[str, str]) -> Self:
         return cls(
-            **{name: read_result(files[name]) for name in cls.__dataclass_fields__ if name in files}
+            **{
+                name: read_result(files[name])
+                for name in cls.__dataclass_fields__
+                if files.get(name)
+            }
         )
 
 
 class Problem:
     def __init__(self, config: Config, tables: ModelTables) -> None:
         self.config, self.tables = config, tables
-        biology = biology_at_size(config, tables.biology_at_size, tables.growth_transition)
+        biology = biology_at_size(
+            config, tables.biology_at_size, tables.growth_transition, tables.growth_curves
+        )
         self.model = PopulationModel(config, biology, tables.harvest, tables.recruitment_covariate)
         self.observations = Observations(self.model, tables.indices, tables.size_compositions)
         self.space = Space(self.model, self._generous_gamma())

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, gammainc, ndtr
 
-from crabstock.config.biology import GrowthCurve
+from crabstock.config.biology import EstimatedGrowth, GrowthCurve
 from crabstock.config.schema import Config
 from crabstock.config.stock import Sizes
 from crabstock.population.seasonal_growth import growth_integral
@@ -28,7 +28,10 @@ class BiologyAtSize:
 
 
 def biology_at_size(
-    config: Config, at_size: pd.DataFrame | None = None, transition: pd.DataFrame | None = None
+    config: Config,
+    at_size: pd.DataFrame | None = None,
+    transition: pd.DataFrame | None = None,
+    curves: pd.DataFrame | None = None,
 ) -> BiologyAtSize:
     """The config's curves, or the tables where it asks for them."""
     biology, sizes = config.biology, config.sizes
@@ -54,11 +57,25 @@ def biology_at_size(
             moult, still = _tabled_growth(transition, name, sizes), np.eye(sizes.classes)
             growth.append([moult if m in biology.growth_months else still for m in calendar_months])
         else:
-            growth.append([growth_matrix(sex.growth, sizes, month) for month in calendar_months])
+            curve = growth_curve(sex.growth, name, curves)
+            growth.append([growth_matrix(curve, sizes, month) for month in calendar_months])
     matrices = np.array(growth)
     matrices[matrices < NEGLIGIBLE_PROBABILITY] = 0
     return BiologyAtSize(
         np.array(weight), np.array(maturity), _normalised(np.array(recruits)), _normalised(matrices)
+    )
+
+
+def growth_curve(
+    growth: GrowthCurve | EstimatedGrowth, sex: str, curves: pd.DataFrame | None
+) -> GrowthCurve:
+    """The config's curve, or the estimate for this sex, or else that for all animals."""
+    if isinstance(growth, GrowthCurve):
+        return growth
+    assert curves is not None
+    by_sex = curves.set_index("sex").to_dict("index")
+    return GrowthCurve(
+        **by_sex.get(sex, by_sex["all"]), increment_scale_mm=growth.increment_scale_mm
     )
 
 

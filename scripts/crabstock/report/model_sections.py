@@ -2,6 +2,7 @@
 
 from pathlib import PurePath
 
+from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.report.boat_counts import HARVEST_KEYS, INDEX_KEYS, harvest_boats, index_boats
 from crabstock.workflow.plan import BASE, Plan
@@ -76,4 +77,5 @@ def _has_known_truth(plan: Plan) -> bool:
     return bool(simulated) and all(
         source in LOOKUPS or (source in simulated and len(plan.files(source)) == 1)
         for source in sources_in_use(plan.config)
+        if source not in COMPANION_SOURCES.values()
     )

@@ -42,6 +42,6 @@ def authors_files(plan: Plan) -> dict[str, str]:
                     f"Config: report.{part} names {files[part]}, and there is no such file. "
                     f"Correct the path, or data_dir (now {plan.config.data_dir})."
                 )
-    if files and "summary" in plan.sections:
+    if files and ("summary" in plan.sections or not plan.config.has_model):
         files["summary"] = f"{plan.results}/summary.json"
     return files

@@ -140,6 +140,40 @@ RECRUITMENT_COVARIATE = Layout(
     key=("fishing_year",),
 )
 
+# Without this column, each row is one animal.
+OPTIONAL_COUNT = Column("count", "number", optional=True, minimum=0)
+
+CATCH_EFFORT = Layout(
+    "catch_effort",
+    (
+        YEAR,
+        Column("month", "month", optional=True),
+        Column("catch_kg", "weight"),
+        Column("effort", "number", minimum=0),
+    ),
+    key=("year", "month"),
+)
+
+SIZE_FREQUENCIES = Layout(
+    "size_frequencies",
+    (
+        Column("date", "date"),
+        Column("sex", "sex", missing_ok=True, optional=True),
+        Column("size_mm", "size", positive=True),
+        OPTIONAL_COUNT,
+    ),
+)
+
+AGED_ANIMALS = Layout(
+    "aged_animals",
+    (
+        YEAR,
+        Column("age", "integer", minimum=0, maximum=100),
+        Column("size_mm", "size", optional=True, positive=True),
+        OPTIONAL_COUNT,
+    ),
+)
+
 LAYOUTS = {
     layout.name: layout
     for layout in (
@@ -156,5 +190,8 @@ LAYOUTS = {
         BIOLOGY_AT_SIZE,
         GROWTH_TRANSITION,
         RECRUITMENT_COVARIATE,
+        CATCH_EFFORT,
+        SIZE_FREQUENCIES,
+        AGED_ANIMALS,
     )
 }

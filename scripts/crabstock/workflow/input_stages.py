@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.config.variants import peels
 from crabstock.paths import WORKFLOW
@@ -13,7 +14,10 @@ from crabstock.workflow.plan import BASE, Plan, Stage
 
 def check_scopes(plan: Plan) -> dict[str, list[str]]:
     """The sources that each check reads. Users' own files do not wait for the simulator."""
-    in_use, simulated = sources_in_use(plan.config), simulated_sources(plan.config)
+    if not plan.config.has_model:
+        return {}
+    in_use = [s for s in sources_in_use(plan.config) if s not in COMPANION_SOURCES.values()]
+    simulated = simulated_sources(plan.config)
     given = [name for name in in_use if name not in simulated]
     raw_files = [file for name in given if name not in MODEL_TABLES for file in plan.files(name)]
     mixed = simulated and not all(Path(f).is_relative_to(WORKFLOW / "data") for f in raw_files)

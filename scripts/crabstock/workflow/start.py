@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.load import load_config
 from crabstock.config.schema import Config
 from crabstock.config.sources import simulated_sources, sources_in_use
@@ -50,8 +51,12 @@ def _missing_files(config: Config) -> Iterator[str]:
 
 def _problems_in_other_files(config: Config) -> list[str]:
     """No job can run while a file is missing, so the check of the others happens here."""
-    from crabstock.preparation.input_checks import problems_in_files  # This loads pandas.
+    # These load pandas.
+    from crabstock.companions.checks import companion_problems
+    from crabstock.preparation.input_checks import problems_in_files
 
     given = (name for name in sources_in_use(config) if name not in simulated_sources(config))
     present = [n for n in given if all(Path(p).is_file() for p in getattr(config.data, n).path)]
-    return problems_in_files(config, present)
+    for_model = [name for name in present if name not in COMPANION_SOURCES.values()]
+    problems = problems_in_files(config, for_model) if config.has_model else []
+    return problems + companion_problems(config, present)

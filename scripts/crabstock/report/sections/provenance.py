@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from crabstock.config.schema import Config
+from crabstock.config.schema import KEYS_WITHOUT_MODEL, Config
 from crabstock.report.section import Section
 
 FOLDER_KEYS = {"results_dir", "data_dir"}
@@ -17,6 +17,8 @@ PATH_KEYS = {"path", "introduction", "discussion"}
 def draw(section: Section, config: Config) -> None:
     section.table("inputs", pd.DataFrame(_describe(*item) for item in section.files.items()))
     settings = config.model_dump(mode="json", exclude=FOLDER_KEYS, exclude_none=True)
+    if not config.has_model:
+        settings = {key: value for key, value in settings.items() if key in KEYS_WITHOUT_MODEL}
     text = yaml.safe_dump(
         without_folders(settings),
         sort_keys=False,

@@ -1,0 +1,1 @@
+"""Analyses that need no length model: catch and effort, size frequencies, or ages alone."""

@@ -1,0 +1,66 @@
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from crabstock.config.load import load_config
+from crabstock.config.sources import locate_sources
+from crabstock.config.variants import variants
+from crabstock.errors import InputError
+from crabstock.paths import WORKFLOW
+from crabstock.population.biology import biology_at_size
+from runs import Checkout
+
+COMPANIONS = WORKFLOW / "config" / "companions.yaml"
+ESTIMATED = {
+    "biology": {"sexes": {"male": {"growth": {"from": "seasonal_growth"}}}},
+    "data": {"size_frequencies": "bundled:samples/size_frequencies.csv"},
+    "seasonal_growth": {"months": list(range(1, 13))},
+}
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"years": {"first": 2000, "last": 2010}}, "sizes is missing"),
+        ({"data": {"catch_effort": None}}, "name it in data.catch_effort"),
+        ({"data": {"harvest": "harvest.csv"}}, "only the length model uses data.harvest"),
+        ({"mcmc": {"chains": 2}}, "only the length model uses mcmc"),
+        ({"seasonal_growth": {"months": [3, 5, 4]}}, "in order"),
+    ],
+)
+def test_a_config_that_is_partly_there_is_refused(changes, message):
+    with pytest.raises(InputError, match=message):
+        load_config([COMPANIONS], changes)
+
+
+def test_estimated_growth_needs_its_stage():
+    with pytest.raises(InputError, match="takes growth from seasonal_growth"):
+        load_config([], {"biology": ESTIMATED["biology"]})
+
+
+def test_estimated_growth_is_the_growth_of_the_model_and_its_peels():
+    curve = {"asymptotic_size_mm": 160, "rate_per_year": 1.1, "season_cos": 2, "season_sin": 1}
+    typed = load_config([], {"biology": {"sexes": {"male": {"growth": curve}}}})
+    config = locate_sources(load_config([], ESTIMATED | {"scenarios": None}))
+    table = pd.DataFrame([curve | {"sex": "all", "rate_per_year": 3}, curve | {"sex": "male"}])
+    for variant in (config, variants(config)["peel_1"]):
+        growth = biology_at_size(variant, curves=table).growth
+        np.testing.assert_array_equal(growth, biology_at_size(typed).growth)
+    assert not np.allclose(biology_at_size(config, curves=table.head(1)).growth, growth)
+
+
+def test_one_companion_alone_runs_to_a_report(tmp_path):
+    output = Checkout(WORKFLOW).run(
+        *("--configfile", COMPANIONS, "--directory", tmp_path),
+        *("--config", "delay_difference=null", "seasonal_growth=null"),
+    )
+    assert "compile_kernel" not in output
+    summary = json.loads((tmp_path / "results" / "summary.json").read_text())
+    assert list(summary) == ["format_version", "simulated_data", "stock", "catch_curve"]
+    text = " ".join(p.extract_text() for p in PdfReader(tmp_path / "results" / "report.pdf").pages)
+    assert f"{summary['catch_curve']['recent_survival']:.2f}" in text and "SIMULATED" in text
+    assert not re.search(r"\bnan\b", text, re.I)
