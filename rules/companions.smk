@@ -26,7 +26,7 @@ CATCH_CURVE = plan.stage("estimate_survival", ["seed", "catch_curve"], ["aged_an
 GROWTH_CURVES = plan.stage("supply_growth", ["seasonal_growth"], ["size_frequencies"])
 # The table of curves, for each variant that takes its growth from it.
 GROWTH_FILES = {
-    name: [GROWTH_CURVES.path("growth_curves.csv", name)]
+    name: GROWTH_CURVES.path("growth_curves.csv", name)
     for name, variant in plan.variants.items()
     if variant.has_model and variant.biology.growth_is_estimated
 }

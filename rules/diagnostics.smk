@@ -13,7 +13,7 @@ PEEL_FILES = {
     for name, years in {BASE: 0, **peels(plan.config)}.items()
     for file in (
         *(MODEL_INPUTS.path(f"{table}.csv", name) for table in MODEL_TABLES),
-        *GROWTH_FILES.get(name, []),
+        *([GROWTH_FILES[name]] if name in GROWTH_FILES else []),
         *(f"{RESULTS}/models/{name}/{f}" for f in ("fit.json", "parameters.csv", "trajectory.csv")),
     )
 }

@@ -120,7 +120,9 @@ def test_real_monthly_prawn_records_are_summed_to_years(public_data):
         recruitment_lag_years=1,
     )
     rows = read_table(Source(path=str(file), columns=columns), CATCH_EFFORT)
-    history = analyse(rows, settings)[0]["history"].query("rise == 1")
+    tables, summary = analyse(rows, settings)
+    assert any("drift with time" in problem for problem in summary["problems"])
+    history = tables["history"].query("rise == 1")
     assert history.year.tolist() == list(range(1990, 2011))
     assert history.catch_t.sum() == pytest.approx(
         pd.read_csv(file)[columns["catch_kg"]].sum() / 1e3

@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,11 @@ from crabstock.config.load import load_config
 from crabstock.config.sources import locate_sources
 from crabstock.config.variants import variants
 from crabstock.errors import InputError
+from crabstock.estimation.problem import Problem
 from crabstock.paths import WORKFLOW
 from crabstock.population.biology import biology_at_size
 from runs import Checkout
+from stocks import small_config, small_stock
 
 COMPANIONS = WORKFLOW / "config" / "companions.yaml"
 ESTIMATED = {
@@ -51,6 +54,21 @@ def test_estimated_growth_is_the_growth_of_the_model_and_its_peels():
         growth = biology_at_size(variant, curves=table).growth
         np.testing.assert_array_equal(growth, biology_at_size(typed).growth)
     assert not np.allclose(biology_at_size(config, curves=table.head(1)).growth, growth)
+
+
+def test_estimated_growth_reaches_the_likelihood():
+    typed, values = small_stock()
+    curve = typed.config.biology.sexes["male"].growth.model_dump(exclude={"increment_scale_mm"})
+
+    def objective(problem):
+        return problem.objective().value(problem.space.free(values))
+
+    def estimated(**changes):
+        curves = pd.DataFrame([curve | changes | {"sex": "all"}])
+        return Problem(small_config(ESTIMATED), replace(typed.tables, growth_curves=curves))
+
+    assert objective(estimated()) == pytest.approx(objective(typed))
+    assert objective(estimated(rate_per_year=1.2)) > objective(typed) + 1
 
 
 def test_one_companion_alone_runs_to_a_report(tmp_path):

@@ -11,6 +11,12 @@ from crabstock.population.seasonal_growth import growth_integral
 KNOTS = np.array([0.3, 0.65, 1.0])
 """The quadratic variance is set by its values at these shares of the largest size."""
 THROUGH_KNOTS = np.linalg.inv(np.vander(KNOTS))
+SEASON_STARTS: dict[int, list[list[float]]] = {
+    0: [[]],
+    1: [[0.1], [1.5]],
+    2: [[0, 0], [1, 1], [1, -1], [-1, 1], [-1, -1]],
+}
+"""Multiples of k, by the number of free seasonal terms."""
 VARIANCE_BOUNDS = {
     "constant": [(0.0, 20.0)],
     "quadratic": [(-20.0, 20.0)] * 3,
@@ -79,7 +85,6 @@ class Cohorts:
 
     def starts(self, samples: SizeSamples) -> list[np.ndarray]:
         """A spread of starting points, since a mixture's likelihood has several peaks."""
-        seasons = {0: [[]], 1: [[0.1], [1.5]], 2: [[0, 0], [1, 1], [1, -1], [-1, 1], [-1, -1]]}
         spread = max(0.5, 2 * self._least_variance / (self.scale_mm / 10) ** 2)
         variance = {
             "constant": [spread],
@@ -89,10 +94,10 @@ class Cohorts:
         firsts = np.unique(self._season, return_index=True)[1]
         starts = []
         for asymptote, k, terms, quantile in product(
-            (0.85, 1.1), (0.5, 1.5), seasons[self._terms], (0.1, 0.4)
+            (0.85, 1.1), (0.5, 1.5), SEASON_STARTS[self._terms], (0.1, 0.4)
         ):
             sizes = [_quantile(samples, first, quantile) / self.scale_mm for first in firsts]
-            free = [np.log(asymptote), np.log(k), *np.multiply(terms, k), *sizes, *variance]  # type: ignore[call-overload]
+            free = [np.log(asymptote), np.log(k), *np.multiply(terms, k), *sizes, *variance]
             starts.append(np.clip(free, self.lower, self.upper))
         return starts
 

@@ -73,6 +73,15 @@ def _short_years(annual: pd.DataFrame) -> list[str]:
     ]
 
 
+def _anomalies_drift(run: Reconstruction) -> bool:
+    """Whether the anomalies' trend is more than three standard errors from zero."""
+    years = run.years.dropna(subset="anomaly")
+    if run.curve is None or years["anomaly"].abs().max() < 1e-6:
+        return False
+    explained = years["anomaly"].corr(years["year"].astype(float)) ** 2
+    return bool(explained * (len(years) - 2) > 3**2 * (1 - explained))
+
+
 def _problems(runs: dict[tuple[float, float], Reconstruction]) -> list[str]:
     """A sentence for each distinct fault, naming the runs that have it."""
     faults: dict[str, list[str]] = {}
@@ -89,6 +98,11 @@ def _problems(runs: dict[tuple[float, float], Reconstruction]) -> list[str]:
             found.append(
                 "the stock-recruit slope is within two standard errors of zero, so MSY is poorly "
                 "determined"
+            )
+        if rise == 1 and _anomalies_drift(run):
+            found.append(
+                "the recruitment anomalies drift with time, so catchability or productivity has "
+                "probably changed"
             )
         for fault in found:
             faults.setdefault(fault, []).append(f"{q:g}" + ("" if rise == 1 else " (changing)"))

@@ -160,7 +160,7 @@ def _problems(group: Group, intervals: pd.DataFrame) -> Iterator[str]:
 
 
 def _swapped_cohorts(group: Group, subject: str) -> Iterator[str]:
-    """Free proportions let the fit pass one mode from cohort to cohort, and so understate growth."""
+    """Free proportions let the fit pass a mode from cohort to cohort, and understate growth."""
     months = group.samples.months.assign(share=group.fit.shares[:, 0])
     months["before"] = months.groupby("season")["share"].shift()
     for row in months[months["before"] - months["share"] > SWAPPED_SHARE].head(1).itertuples():

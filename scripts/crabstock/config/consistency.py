@@ -38,7 +38,7 @@ def _companion_problems(config: Config) -> Iterator[str]:
         if (source := getattr(config.data, key)) is None:
             yield f"Config: {name} needs a table, so name it in data.{key}."
         elif SIMULATED in source.path:
-            yield f"Config: the example does not simulate data.{key}. Try bundled:samples/{key}.csv."
+            yield f"Config: data.{key} is never `simulated`. Try bundled:samples/{key}.csv."
     if config.has_model and config.biology.growth_is_estimated and not config.seasonal_growth:
         yield "Config: biology takes growth from seasonal_growth, so add that section."
 
