@@ -82,6 +82,10 @@ def _anomalies_drift(run: Reconstruction) -> bool:
     return bool(explained * (len(years) - 2) > 3**2 * (1 - explained))
 
 
+def _which(names: list[str], runs: int) -> str:
+    return "every catchability" if len(names) == runs > 1 else f"q = {listed(names)}"
+
+
 def _problems(runs: dict[tuple[float, float], Reconstruction]) -> list[str]:
     """A sentence for each distinct fault, naming the runs that have it."""
     faults: dict[str, list[str]] = {}
@@ -107,6 +111,6 @@ def _problems(runs: dict[tuple[float, float], Reconstruction]) -> list[str]:
         for fault in found:
             faults.setdefault(fault, []).append(f"{q:g}" + ("" if rise == 1 else " (changing)"))
     return [
-        f"In the delay-difference reconstruction at q = {listed(names)}, {fault}."
+        f"In the delay-difference reconstruction at {_which(names, len(runs))}, {fault}."
         for fault, names in faults.items()
     ]
