@@ -1,12 +1,14 @@
 """A user's own raw files, with awkward names and thinly fished months, run through to the PDF."""
 
 import csv
+import hashlib
 import json
 import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
+from zipfile import ZipFile
 
 import pandas as pd
 import pytest
@@ -85,7 +87,7 @@ def simulated_tables():
 
 def settings():
     stock = yaml.safe_load(EXAMPLE_CONFIG.read_text(encoding="utf-8"))
-    for key in ("example", "scenarios", "economics", "legal_size", "procedures"):
+    for key in ("example", "scenarios", "economics", "legal_size", "procedures", "quota"):
         stock.pop(key, None)
     stock["data"] = {name: f"{name}.csv" for name in [*SOURCES, "regions"]}
     stock["years"]["first"] = FIRST_YEAR
@@ -347,3 +349,30 @@ def test_peeled_data_have_no_effect_on_a_peel(run, tmp_path):
         pd.testing.assert_frame_equal(again, run.read(f"models/peel_1/{file}"), rtol=1e-9)
     peel, base = (run.read(f"{at}inputs/indices.csv") for at in ("models/peel_1/", ""))
     assert peel.value[0] != base.value[0], "the peel's catch rates are standardised afresh"
+
+
+def test_a_stock_with_no_costs_has_no_economics(run):
+    assert "Economics" not in run.pdf_text and "Scorecard" in run.pdf_text
+    assert "mey_t" not in json.loads((run.results / "summary.json").read_text())
+
+
+def test_an_archive_rebuilds_the_headline_results_and_names_nobody(run, tmp_path):
+    config = run.plain.parent.with_name("awkward") / "config.yaml"
+    checkout = Checkout(run.results.parent)
+    checkout.run("archive", "--configfile", config)
+    with ZipFile(run.results / "archive.zip") as archive:
+        archive.extractall(folder := tmp_path / "un packed")
+    identifiers = {*run.raw[BOAT].dropna(), *run.raw[FISHER].dropna()}
+    for file in (f for f in folder.rglob("*.*") if f.suffix != ".pdf"):
+        assert not identifiers & set(re.split(r"[\s,\"']+", file.read_text(encoding="utf-8"))), file
+    for line in (folder / "SHA256SUMS").read_text().splitlines():
+        assert hashlib.sha256((folder / line[66:]).read_bytes()).hexdigest() == line[:64]
+
+    arguments = "--snakefile", checkout.root / "Snakefile", "--configfile", "config.yaml"
+    Checkout(folder).run(
+        "results/summary.json", *arguments, "--config", "diagnostics={retrospective_peels: 0}"
+    )
+    old, new = (
+        json.loads((folder / f"{at}/summary.json").read_text()) for at in ("archived", "results")
+    )
+    assert new | {"diagnostics": None} == old | {"diagnostics": None}
