@@ -47,6 +47,12 @@ set-resources:
   score_diagnostics: {mem_mb: 1500, runtime: 15}
   refit_simulated: {mem_mb: 1500, runtime: 120}
   summarise_self_test: {mem_mb: 1500, runtime: 15}
+  check_companions: {mem_mb: 1500, runtime: 15}
+  reconstruct_biomass: {mem_mb: 1500, runtime: 15}
+  estimate_growth: {mem_mb: 1500, runtime: 60}
+  supply_growth: {mem_mb: 1500, runtime: 20}
+  estimate_survival: {mem_mb: 1500, runtime: 15}
+  summarise_companions: {mem_mb: 1500, runtime: 15}
   record_provenance: {mem_mb: 1500, runtime: 15}
   write_archive: {mem_mb: 1500, runtime: 15}
   draw_section: {mem_mb: 1500, runtime: 10}
