@@ -48,6 +48,7 @@ rule project_stock:
 
 rule write_summary:
     input:
+        **COMPANION_SUMMARIES,
         **({"economics": f"{ADVICE}/economics.csv"} if plan.config.economics else {}),
         **({"quota": f"{ADVICE}/quota.json"} if plan.config.quota else {}),
         fit=f"{BASE_MODEL}/fit.json",

@@ -2,7 +2,7 @@
 
 from crabstock.config.sources import sources_in_use
 from crabstock.workflow.report_inputs import authors_files, input_files
-from crabstock.workflow.records import archived_tables, compared_files
+from crabstock.workflow.records import archived_companions, archived_tables, compared_files
 
 ALL_KEYS = list(type(plan.config).model_fields)
 PROVENANCE = f"{RESULTS}/provenance.json"
@@ -36,7 +36,7 @@ rule archive:
 rule write_archive:
     input:
         unpack(lambda wildcards: authors_files(plan)),
-        **ACCOUNT_FILES,
+        **(ACCOUNT_FILES if plan.config.has_model else {}),
         results=[f"{RESULTS}/report.pdf", f"{RESULTS}/summary.json", PROVENANCE],
     output:
         archive=f"{RESULTS}/archive.zip",
@@ -46,7 +46,10 @@ rule write_archive:
         "../envs/analysis.yaml"
     params:
         job=plan.stage("write_archive", ALL_KEYS).params,
-        tables=lambda wildcards: archived_tables(plan, MODEL_INPUTS),
+        tables=lambda wildcards: (
+            archived_tables(plan, MODEL_INPUTS) if plan.config.has_model else {}
+        ),
+        companions=lambda wildcards: archived_companions(plan),
         models=list(plan.variants),
     script:
         "../scripts/write_archive.py"

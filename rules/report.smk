@@ -6,8 +6,9 @@ from crabstock.workflow.report_inputs import authors_files, section_folders, tem
 
 RENDER = plan.stage("render_report", keys=ALL_KEYS)
 
-declare_model_sections(plan)
-declare_diagnostic_sections(plan)
+if plan.config.has_model:
+    declare_model_sections(plan)
+    declare_diagnostic_sections(plan)
 
 
 rule draw_section:

@@ -9,8 +9,11 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 import yaml
 
 from crabstock.advice.profit import Accounts
+from crabstock.config.data import Source
 from crabstock.config.schema import Config
 from crabstock.record.provenance import plain_settings, without_folders
+from crabstock.tables.layouts import LAYOUTS
+from crabstock.tables.read import read_table
 
 RAW_SECTIONS = (
     *("example", "logbook", "targeting", "pot_offset", "catch_rates", "recreational"),
@@ -41,7 +44,7 @@ def rebuild_config(
     """The config with raw files replaced by tables: the base's, and each scenario's by its name."""
     settings = _from_tables(without_folders(plain_settings(config)), tables["base"])
     settings["stock"]["simulated_data"] = simulated
-    for name, scenario in settings["scenarios"].items():
+    for name, scenario in settings.get("scenarios", {}).items():
         settings["scenarios"][name] = _from_tables(scenario, tables[name])
     if accounts:
         for fleet, rate in accounts.fleets["catch_rate_kg_per_day"].items():
@@ -54,6 +57,13 @@ def rebuild_config(
 
 def _from_tables(settings: Mapping[str, Any], tables: Mapping[str, str]) -> dict[str, Any]:
     return {k: v for k, v in settings.items() if k not in RAW_SECTIONS} | {"data": dict(tables)}
+
+
+def copy_standard_columns(key: str, source: Source, target: Path) -> None:
+    """A user's table without its other columns, which could name a fisher or boat."""
+    table = read_table(source, LAYOUTS[key]).drop(columns=["file", "line"])
+    target.parent.mkdir(parents=True, exist_ok=True)
+    table.dropna(axis="columns", how="all").to_csv(target, index=False, lineterminator="\n")
 
 
 def write_archive(target: Path, settings: Mapping[str, Any], files: Mapping[str, str]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.schema import Config
 from crabstock.config.variants import BASE
 from crabstock.preparation.model_tables_needs import MODEL_TABLES, OBSERVATIONS
@@ -14,7 +15,7 @@ COMPARED = {
     "bands": "advice/trajectory_bands.csv",
     **{table: f"inputs/{table}.csv" for table in OBSERVATIONS},
 }
-RESULT_PATTERNS = ("*.json", "report.pdf", "advice/*.*", "diagnostics/*.*")
+RESULT_PATTERNS = ("*.json", "report.pdf", "advice/*.*", "diagnostics/*.*", "companions/*/*.*")
 
 
 def compared_files(config: Config) -> dict[str, str]:
@@ -59,6 +60,17 @@ def archived_tables(plan: Plan, model_inputs: Stage) -> dict[str, dict[str, str]
         }
         for variant in (BASE, *plan.config.scenarios)
     }
+
+
+def archived_companions(plan: Plan) -> list[tuple[str, str, str, str]]:
+    """For each companion's table: the variant, its key, its name in the archive, and its source."""
+    found = []
+    for variant in (BASE, *plan.config.scenarios):
+        for key in (key for key in COMPANION_SOURCES.values() if plan.uses(key, variant)):
+            source = getattr(plan.variants[variant].data, key)
+            folder = "" if source == getattr(plan.config.data, key) else f"models/{variant}/"
+            found.append((variant, key, f"{folder}inputs/{key}.csv", source.model_dump_json()))
+    return found
 
 
 def archived_results(results: Path, models: list[str]) -> dict[str, str]:
