@@ -7,8 +7,10 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 report: .venv/installed
 	$(BIN)/snakemake --cores 8
 
+# The kernel is compiled first, or each test process would do it.
 test: lint
-	$(BIN)/python -m pytest -q -n 2 --dist loadgroup
+	PYTHONPATH=scripts $(BIN)/python -c "from crabstock.estimation.compile import compile_kernel; compile_kernel()"
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -21,3 +21,8 @@ def public_data():
     if not os.path.isdir(folder):  # noqa: PTH112
         pytest.skip("the public data sets are absent: set CRABSTOCK_PUBLIC_DATA to their folder")
     return WORKFLOW / folder
+
+
+def pytest_collection_modifyitems(items):
+    """Whole-workflow tests start first, so that the short ones fill in around them."""
+    items.sort(key=lambda item: item.get_closest_marker("xdist_group") is None)

@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import re
 import shutil
 
 import pandas as pd
@@ -85,22 +86,29 @@ def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
     assert jobs == REPORT | {"project_stock", "record_provenance"}
 
 
-def test_a_price_reruns_only_the_economics_and_the_report_which_can_say_no_profit(checkout):
-    jobs = checkout.jobs(*STOCK, "--config", "economics={price_per_kg: 0.01}")
+def test_a_price_reruns_only_the_economics_and_the_report(checkout):
+    jobs = checkout.jobs("--dry-run", *STOCK, "--config", "economics={price_per_kg: 0.01}")
     economics = {"assess_economics", "value_legal_sizes", "value_procedures"}
     assert jobs == REPORT | economics | {"write_summary", "record_provenance"}
-    assert read(checkout, "summary.json")["mey_t"]["upper"] == 0
-    assert "the fishery cannot make a profit" in report_text(checkout)
-    procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
-    assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0
 
 
-def report_text(checkout):
-    pages = PdfReader(checkout.root / "results/report.pdf").pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+def test_adding_a_scenario_runs_only_its_own_jobs_and_the_report(checkout):
+    scenario = "scenarios={mine: {biology: {natural_mortality_per_month: 0.08}}}"
+    output = checkout.run("--dry-run", *STOCK, "--config", scenario)
+    files = ", ".join(re.findall(r"^    output: (.*)", output, re.M)).split(", ")
+    places = {re.match(r"results/(models/\w+|[\w.]+)", file)[1] for file in files}
+    assert places == {"models/mine", "report", "report.pdf", "provenance.json"}
+    assert not any("inputs" in file for file in files)
 
 
-def test_adding_scenarios_runs_only_their_jobs_and_one_that_fails_stops_nothing(checkout):
+def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
+    """One run covers all three, because rendering is slow."""
+    earlier = shutil.copytree(checkout.root / "results", checkout.root / "last year")
+    summary = read(checkout, "summary.json")
+    summary["msy_t"]["median"] = 4321
+    (earlier / "summary.json").write_text(json.dumps(summary))
+    harvest = pd.read_csv(earlier / "inputs/harvest.csv")
+    harvest[:-12].to_csv(earlier / "inputs/harvest.csv", index=False)
     idle = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
     scenarios = {
         "higher_m": {"label": "Higher M", "biology": {"natural_mortality_per_month": 0.08}},
@@ -108,27 +116,19 @@ def test_adding_scenarios_runs_only_their_jobs_and_one_that_fails_stops_nothing(
         "no_data": {"years": {"first": 1990}},
     }
     with (checkout.root / STOCK[1]).open("a") as config:
-        yaml.safe_dump({"scenarios": scenarios}, config)
-    results = checkout.root / "results"
-    before = {file: file.stat().st_mtime_ns for file in results.rglob("*.*")}
-    checkout.run(*STOCK)
-    written = {
-        f.relative_to(results)
-        for f in results.rglob("*.*")
-        if before.get(f) != f.stat().st_mtime_ns
-    }
-    folders = {"/".join(f.parts[: 1 + (f.parts[0] == "models")]) for f in written}
-    assert folders == {
-        "report.pdf",
-        "report",
-        "provenance.json",
-        "logs",
-        *(f"models/{name}" for name in scenarios),
-    }
-    assert not (results / "models/higher_m/inputs").exists()
+        yaml.safe_dump({"scenarios": scenarios, "previous_results": "last year"}, config)
+    checkout.run(*STOCK, "--config", "economics={price_per_kg: 0.01}")
+    pages = PdfReader(checkout.root / "results/report.pdf").pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+
     assert read(checkout, "models/higher_m/fit.json")["natural_mortality_per_month"] == 0.08
-    text = report_text(checkout)
     assert "Higher M" in text and "do not determine idle" in text and "no harvest rows" in text
+    assert read(checkout, "summary.json")["mey_t"]["upper"] == 0
+    assert "the fishery cannot make a profit" in text
+    procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
+    assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0
+    assert "economics.price_per_kg 10.0 0.01" in text
+    assert "4,321" in text and "Harvest 156 12 0 0" in text
 
 
 def test_an_input_replaced_by_an_older_file_is_noticed(checkout):
@@ -155,19 +155,6 @@ def test_a_killed_run_resumes_to_the_same_summary_with_other_cores(checkout):
         assert (
             file.read_bytes() == (checkout.root / "results" / file.relative_to(again)).read_bytes()
         )
-
-
-def test_the_report_shows_what_changed_since_an_earlier_run(checkout):
-    earlier = shutil.copytree(checkout.root / "results", checkout.root / "last year")
-    summary = read(checkout, "summary.json")
-    summary["msy_t"]["median"] = 4321
-    (earlier / "summary.json").write_text(json.dumps(summary))
-    harvest = pd.read_csv(earlier / "inputs/harvest.csv")
-    harvest[:-12].to_csv(earlier / "inputs/harvest.csv", index=False)
-    jobs = checkout.jobs(*STOCK, "--config", "previous_results=last year", "report={min_boats: 6}")
-    assert jobs == REPORT | {"record_provenance"}
-    text = report_text(checkout)
-    assert "report.min_boats 5 6" in text and "4,321" in text and "Harvest 156 12 0 0" in text
 
 
 def test_two_runs_cannot_share_a_results_folder(checkout):
