@@ -34,7 +34,8 @@ docs: .venv/installed
 
 # This needs root, and Debian's slurm-wlm, munge and iproute2.
 test-slurm: .venv/installed
-	bash tests/cluster/through_slurm.sh
+	test -d .venv/slurm || $(BIN)/python -m pip install --quiet --no-deps --target .venv/slurm -r config/slurm/requirements.txt
+	PYTHONPATH="$(CURDIR)/.venv/slurm" bash tests/cluster/through_slurm.sh
 
 # JAX goes in a folder of its own, so that nothing but the benchmark can import it.
 benchmark: .venv/installed
