@@ -39,7 +39,7 @@ seasonal_growth:
 # An invented stock, of which up to 30 animals were aged in each 10 mm class and year.
 catch_curve:
   recruited_age: 2
-  growth: {asymptotic_size_mm: 220, rate_per_year: 0.3, age_at_size_zero: -2, sd_mm: 14}
+  growth: {asymptotic_size_mm: 220, rate_per_year: 0.3, age_at_size_zero_years: -2, sd_mm: 14}
   quota: {current_t: 1000, target_survival: 0.5, damping: 2, maximum_t: 1300}
 
 report:

@@ -17,7 +17,7 @@ rule find_reference_points:
         yield_curve=f"{ADVICE}/yield_curve.csv",
         trajectory_bands=f"{ADVICE}/trajectory_bands.csv",
         monthly_bands=f"{ADVICE}/monthly_bands.csv",
-        status=f"{ADVICE}/reference_points.json",
+        status=f"{ADVICE}/status.json",
     log:
         f"{LOGS}/find_reference_points.log",
     conda:

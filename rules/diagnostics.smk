@@ -31,7 +31,7 @@ rule summarise_scenario:
         parameters=f"{MODEL}/parameters.csv",
     output:
         reference_points=f"{MODEL}/reference_points.csv",
-        status=f"{MODEL}/reference_points.json",
+        status=f"{MODEL}/status.json",
     log:
         f"{LOGS}/models/{{model}}/summarise_scenario.log",
     conda:

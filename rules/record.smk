@@ -1,6 +1,8 @@
 # What a run was made from: its provenance, its changes from an earlier run, and its archive.
 
 from crabstock.config.sources import sources_in_use
+from crabstock.paths import LIBRARY
+from crabstock.workflow.code_hash import code_hash
 from crabstock.workflow.report_inputs import authors_files, input_files
 from crabstock.workflow.records import archived_companions, archived_tables, compared_files
 
@@ -23,6 +25,8 @@ rule record_provenance:
         "../envs/analysis.yaml"
     params:
         job=plan.stage("record_provenance", ALL_KEYS, sources_in_use(plan.config)).params,
+        # The commit that it records must be that of any code that was rerun.
+        library=code_hash(*sorted(LIBRARY.parent.rglob("*.py"))),
     script:
         "../scripts/record_provenance.py"
 

@@ -1,6 +1,5 @@
 """Fill the templates with the drawn sections, and write the PDF."""
 
-import json
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ from crabstock.report.authors import authors_html
 from crabstock.report.document import TEMPLATES, report_html
 from crabstock.report.pdf import write_pdf
 from crabstock.report.record import read_record
+from crabstock.tables.write import read_json
 from crabstock.workflow.job import is_simulated, job
 
 snakemake: Any
@@ -15,7 +15,7 @@ snakemake: Any
 with job(snakemake) as config:
     files = dict(snakemake.input.items())
     folders = [Path(folder) for folder in files["sections"]]
-    results = json.loads(Path(files["summary"]).read_bytes()) if "summary" in files else {}
+    results = read_json(files["summary"]) if "summary" in files else {}
     authors_text = {
         part: authors_html(Path(files[part]), results)
         for part in ("introduction", "discussion")

@@ -23,7 +23,7 @@ with job(snakemake) as config, TemporaryDirectory() as scratch:
     files |= {
         f"{part}.md": inputs[part] for part in ("introduction", "discussion") if part in inputs
     }
-    files |= archived_results(results, snakemake.params.models)
+    files |= archived_results(config, snakemake.params.models)
     settings = rebuild_config(
         config, tables, read_accounts(config, inputs), is_simulated(snakemake)
     )

@@ -54,7 +54,9 @@ def test_msy_agrees_with_fishing_at_every_rate_until_the_stock_settles(a, b, g):
         biomass = g * spawners + spawners * np.exp(a - b * spawners)
         spawners = biomass * np.exp(-mortality)
     points = Ricker(a, b).msy(g)
-    assert points["f_msy"] == pytest.approx(mortality[np.argmax(biomass - spawners)], abs=0.0005)
+    assert points["f_msy_per_year"] == pytest.approx(
+        mortality[np.argmax(biomass - spawners)], abs=0.0005
+    )
     assert points["msy_t"] == pytest.approx(np.max(biomass - spawners), rel=1e-6)
 
 
@@ -94,7 +96,7 @@ def test_a_slope_of_the_wrong_sign_gives_a_message_and_no_msy(settings, as_read)
     age = np.arange(12)
     rising = pd.DataFrame({"year": 2000 + age, "catch_kg": 1e4 * 1.02**age**2, "effort": 4e5})
     tables, summary = analyse(as_read("catch_effort", rising), settings)
-    assert summary["f_msy"] is None and tables["projections"].empty
+    assert summary["f_msy_per_year"] is None and tables["projections"].empty
     assert "wrong sign" in summary["problems"][0]
 
 

@@ -19,6 +19,11 @@ def test_extends_lists_only_the_differences(tmp_path, queensland):
     assert config.biology == queensland.biology
 
 
+def test_daily_costs_are_replaced_and_not_added_to_the_inherited_ones():
+    config = load_config([], {"economics": {"fleets": {"inshore": {"daily_costs": {"all": 300}}}}})
+    assert config.economics.fleets["inshore"].daily_costs == {"all": 300}
+
+
 def test_a_whole_stock_inherits_nothing():
     config = load_config([WORKFLOW / "config/golden_king_crab.yaml"], {"results_dir": "elsewhere"})
     assert list(config.fleets) == ["pot"] and config.logbook is None and not config.parameters

@@ -1,5 +1,6 @@
 import pytest
 
+from crabstock.config.estimation import Parameter
 from crabstock.config.load import load_config
 from crabstock.config.variants import BASE_ONLY, variants
 from crabstock.errors import InputError
@@ -38,3 +39,11 @@ def test_scenarios_can_be_added_and_dropped(queensland):
 def test_a_bad_scenario_is_named(scenarios, message):
     with pytest.raises(InputError, match=message):
         variants(load_config([], {"scenarios": scenarios}))
+
+
+def test_nothing_inherited_cancels_a_scenario():
+    held = {"xi": {"fixed": 0}, "natural_mortality": {"fixed": 0.12}}
+    free = {"parameters": {"xi": {"prior": {"mean": 0, "sd": 1}}}}
+    found = variants(load_config([], {"parameters": held, "scenarios": {"free": free}}))
+    assert found["free"].parameters["xi"] == Parameter(prior={"mean": 0, "sd": 1})
+    assert "natural_mortality" not in found["high_mortality"].parameters

@@ -124,7 +124,9 @@ def test_a_hidden_fault_is_flagged(results_of, fault, flags):
 
 def test_a_retrospective_pattern_is_flagged(results_of):
     results = results_of(None)
-    hopeful = results["peels"].assign(exploitable_ratio=1.25 * results["peels"].base_ratio)
+    hopeful = results["peels"].assign(
+        exploitable_ratio=1.25 * results["peels"].base_exploitable_ratio
+    )
     assert failures(results | {"peels": hopeful}) == {"Mohn's rho of the exploitable ratio"}
 
 

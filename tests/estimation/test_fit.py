@@ -9,6 +9,7 @@ from crabstock.estimation.fit_tables import fit_summary, parameter_table
 from crabstock.estimation.metropolis import sample_metropolis
 from crabstock.estimation.nuts import sample_nuts
 from crabstock.estimation.posterior import chain_table, whitened_posterior
+from crabstock.estimation.setup_problems import setup_problems
 from crabstock.population.stocks import replay
 from stocks import queensland_stock, small_stock
 
@@ -72,7 +73,7 @@ def test_a_sampler_returns_the_prior_of_a_parameter_that_the_data_do_not_touch(s
         }
     )
     density = whitened_posterior(problem, best_fit(problem).values)
-    settings = Mcmc(chains=2, tune=200, draws=600, min_ess=200, max_rhat=1.03)
+    settings = Mcmc(chains=2, tune=200, draws=600, min_ess_bulk=200, max_rhat=1.03)
     chains = [sample(density, settings, np.random.default_rng(seed)) for seed in range(2)]
     pooled = pool_chains([chain_table(problem, density, chain) for chain in chains])
     expected = stats.truncnorm(-0.5, 3.5, 85, 10)
@@ -99,3 +100,19 @@ def test_the_two_samplers_agree_within_monte_carlo_error():
         variances.append(draws.var(axis=0) / parameter_summary(pooled).ess_bulk)
     assert (np.abs(means[0] - means[1]) < 4 * np.sqrt(sum(variances))).all()
     np.testing.assert_allclose(*spreads, rtol=0.2)
+
+
+def test_harvest_records_that_stop_early_are_reported_unless_they_are_zeros():
+    problem, _ = small_stock()
+    whole = problem.tables.harvest
+    zeros = whole.assign(harvest_kg=whole.harvest_kg.mask(whole.index >= len(whole) - 3, 0))
+    assert setup_problems(problem.model, whole) == setup_problems(problem.model, zeros) == []
+    (found,) = setup_problems(problem.model, whole[:-3])
+    assert "stops at 2014-09" in found and "25%" in found
+
+
+@pytest.mark.parametrize(("month", "reported"), [(1, False), (2, True)])
+def test_a_legal_size_that_is_not_yet_in_force_is_reported(month, reported):
+    sizes = [{"size_mm": 120}, {"size_mm": 130, "from_year": 2015, "from_month": month}]
+    problem, _ = small_stock({"retention": {"male": {"legal_sizes": sizes}}})
+    assert bool(setup_problems(problem.model, problem.tables.harvest)) == reported

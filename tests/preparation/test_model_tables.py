@@ -122,4 +122,7 @@ def test_golden_king_crab_tables_are_accepted_whole(public_data):
     file = WORKFLOW / "config" / "golden_king_crab.yaml"
     config = locate_sources(load_config([file], {"data_dir": str(folder)}))
     for name, table in assemble(Needs.of(config), dict(config.data), {}).items():
+        if name == "recruitment_covariate":
+            assert table.empty  # this stock has none
+            continue
         assert len(table) == len((folder / f"{name}.csv").read_text().splitlines()) - 1

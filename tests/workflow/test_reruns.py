@@ -141,7 +141,6 @@ def test_a_killed_run_resumes_to_the_same_summary_with_other_cores(checkout):
     run = ("again/summary.json", *STOCK, "--config", "results_dir=again")
     # Each is the first of its job's outputs, so the kill leaves that job half done.
     for file in (
-        "inputs/harvest.csv",
         "models/base/parameters.csv",
         "models/base/chains/1.parquet",
         "advice/reference_points.csv",

@@ -18,4 +18,11 @@ def annual_bands(history: History) -> pd.DataFrame:
 def monthly_bands(history: History) -> pd.DataFrame:
     ratio = history.monthly_exploitable_ratio()
     year, month = history.stocks.model.years.calendar(np.arange(ratio.shape[1]))
-    return pd.DataFrame({"year": year, "month": month, **estimate_and_interval(ratio)})
+    return pd.DataFrame(
+        {
+            "quantity": "exploitable_ratio",
+            "year": year,
+            "month": month,
+            **estimate_and_interval(ratio),
+        }
+    )

@@ -49,7 +49,7 @@ def decision_tables(history: History, f_target: np.ndarray, config: Config) -> D
             from_now = np.column_stack([history.exploitable_ratio[1:, -1], ratio])
             outlook = {
                 "years_to_rebuild": years_to_rebuild(from_now, points.target_ratio),
-                "share_short": future.short[1:].any(axis=1).mean(),
+                "probability_of_shortfall": future.short[1:].any(axis=1).mean(),
             }
             rebuilding.append(key | outlook)
     return DecisionTables(pd.concat(paths), pd.concat(risks), pd.DataFrame(rebuilding))

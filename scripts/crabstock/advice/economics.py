@@ -115,7 +115,8 @@ def _by_fleet(
             "recent_kg_per_day": recent["catch_rate_kg_per_day"],
             "recent_boat_days": recent["boat_days"],
             "profit_at_recent_effort": accounts.profit(at_recent, price)[0, i],
-            "harvest_at_mey_t": accounts.earning_kg(at_mey.harvest_kg[0])[:, i].sum() / 1000,
+            "earning_harvest_at_mey_t": accounts.earning_kg(at_mey.harvest_kg[0])[:, i].sum()
+            / 1000,
             "boat_days_at_mey": accounts.boat_days(at_mey.effort[0])[i],
             "profit_at_mey": accounts.profit(at_mey, price)[0, i],
             "boats": recent["boats"],

@@ -26,6 +26,7 @@ def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict
         **_only(status, "probability_below_limit", "probability_above_target"),
         "fit": _only(fit, "converged", "max_gradient", "objective", "removed_over_landed"),
         "mcmc": _only(mcmc, "converged", "sampler", "max_rhat", "min_ess_bulk", "divergences"),
+        "problems": [*fit["problems"], *mcmc["problems"], *status["problems"]],
         "diagnostics": read_json(files["diagnostics"]),
     }
 

@@ -51,7 +51,7 @@ def summary_table(points: pd.DataFrame) -> pd.DataFrame:
 
 
 def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str, Any]:
-    """The content of reference_points.json."""
+    """The content of status.json."""
     draws, problems = points.iloc[1:], []
     faults = {
         "yield_has_maximum": (

@@ -80,7 +80,7 @@ def _size_classes(
             f"{where}: catch_curve.growth needs a size_mm column. Add it or, if the animals are "
             "a random sample of the catch, remove catch_curve.growth."
         )
-    z = growth.rate_per_year * (ages - growth.age_at_size_zero)
+    z = growth.rate_per_year * (ages - growth.age_at_size_zero_years)
     mean_mm, size_mm = -growth.asymptotic_size_mm * np.expm1(-z), rows["size_mm"].to_numpy(float)
     far = np.abs(size_mm - mean_mm[rows["age"].to_numpy(int) - ages[0]]) > MOST_SDS * growth.sd_mm
     if problems := rows_problem(

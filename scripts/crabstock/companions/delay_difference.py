@@ -26,7 +26,7 @@ def ford_walford(settings: DelayDifference) -> FordWalford:
 
 
 def _weight_kg(curve: WeightAtAge, ages: np.ndarray) -> np.ndarray:
-    share_of_size = -np.expm1(-curve.rate_per_year * (ages - curve.age_at_size_zero))
+    share_of_size = -np.expm1(-curve.rate_per_year * (ages - curve.age_at_size_zero_years))
     return curve.asymptotic_weight_kg * share_of_size**curve.exponent
 
 
@@ -95,10 +95,10 @@ class Ricker:
         spawners = (1 - lambertw((1 - g) * np.exp(1 - self.a)).real) / self.b
         biomass = float(self.recruits_t(spawners) + g * spawners)
         return {
-            "s_msy_t": spawners,
-            "b_msy_t": biomass,
+            "spawners_at_msy_t": spawners,
+            "biomass_at_msy_t": biomass,
             "msy_t": biomass - spawners,
-            "f_msy": np.log(biomass / spawners),
+            "f_msy_per_year": np.log(biomass / spawners),
         }
 
 
@@ -116,9 +116,9 @@ class Reconstruction:
 def reconstruct(annual: pd.DataFrame, g: float, q: float, rise: float, lag: int) -> Reconstruction:
     """The stock's history if catchability goes steadily from q to `rise` times q."""
     years = annual[["year", "catch_t", "effort"]].copy()
-    years["fishing_mortality"] = q * np.linspace(1, rise, len(years)) * years["effort"]
-    years["biomass_t"] = years["catch_t"] / -np.expm1(-years["fishing_mortality"])
-    years["spawners_t"] = years["biomass_t"] * np.exp(-years["fishing_mortality"])
+    years["fishing_mortality_per_year"] = q * np.linspace(1, rise, len(years)) * years["effort"]
+    years["biomass_t"] = years["catch_t"] / -np.expm1(-years["fishing_mortality_per_year"])
+    years["spawners_t"] = years["biomass_t"] * np.exp(-years["fishing_mortality_per_year"])
     years["recruits_t"] = years["biomass_t"] - g * years["spawners_t"].shift(1)
     years["parents_t"] = years["spawners_t"].shift(lag)
     years["anomaly"] = np.nan

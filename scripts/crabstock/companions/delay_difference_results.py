@@ -15,7 +15,16 @@ from crabstock.companions.delay_difference import (
 from crabstock.config.companions import DelayDifference
 from crabstock.errors import listed
 
-POINTS = ("a", "b", "b_standard_error", "s_msy_t", "b_msy_t", "msy_t", "f_msy", "f_over_f_msy")
+POINTS = (
+    "a",
+    "b",
+    "b_standard_error",
+    "spawners_at_msy_t",
+    "biomass_at_msy_t",
+    "msy_t",
+    "f_msy_per_year",
+    "f_over_f_msy",
+)
 
 
 def analyse(
@@ -24,7 +33,7 @@ def analyse(
     g, annual = growth_survival(settings), annual_series(rows, settings)
     runs = {
         (q, rise): reconstruct(annual, g, q, rise, settings.recruitment_lag_years)
-        for rise in dict.fromkeys([1.0, settings.catchability_rise])
+        for rise in dict.fromkeys([1.0, settings.final_catchability_multiple])
         for q in sorted({settings.catchability, *settings.other_catchabilities})
     }
     base = runs[settings.catchability, 1.0]
@@ -50,7 +59,7 @@ def analyse(
 
 
 def _points(run: Reconstruction, g: float) -> dict[str, Any]:
-    last = run.years.iloc[-1][["biomass_t", "spawners_t", "fishing_mortality"]].to_dict()
+    last = run.years.iloc[-1][["biomass_t", "spawners_t", "fishing_mortality_per_year"]].to_dict()
     if run.curve is None:
         return last | dict.fromkeys(POINTS)
     points = run.curve.msy(g)
@@ -59,7 +68,7 @@ def _points(run: Reconstruction, g: float) -> dict[str, Any]:
         **vars(run.curve),
         "b_standard_error": run.slope_error,
         **points,
-        "f_over_f_msy": last["fishing_mortality"] / points["f_msy"],
+        "f_over_f_msy": last["fishing_mortality_per_year"] / points["f_msy_per_year"],
     }
 
 

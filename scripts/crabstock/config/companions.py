@@ -34,7 +34,7 @@ class WeightAtAge(Section):
     """The weight at L∞."""
     rate_per_year: float = Field(gt=0, le=5)
     """k."""
-    age_at_size_zero: float = Field(0.0, lt=1)
+    age_at_size_zero_years: float = Field(0.0, lt=1)
     """t0, in years."""
     exponent: float = Field(3.0, gt=0, le=5)
     """The exponent of size in weight."""
@@ -70,7 +70,7 @@ class DelayDifference(Section):
     """q for each unit of effort, held constant, for the headline results and the projections."""
     other_catchabilities: list[Positive] = Field([], max_length=7)
     """Further values of q to compare."""
-    catchability_rise: Positive = 2.0
+    final_catchability_multiple: Positive = 2.0
     """Each q is also run changing steadily to this multiple by the last year. 1 turns that off."""
     recruitment_lag_years: int = Field(2, ge=1, le=15)
     """The years from spawning to recruitment."""
@@ -124,7 +124,7 @@ class SizeAtAge(Section):
     """L∞."""
     rate_per_year: Positive
     """k."""
-    age_at_size_zero: float = 0.0
+    age_at_size_zero_years: float = 0.0
     """t0, in years."""
     sd_mm: Positive
     """The standard deviation of size at every age."""

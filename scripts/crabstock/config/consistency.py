@@ -93,6 +93,12 @@ def _advice_problems(config: Config) -> Iterator[str]:
     for key in ("fishery_index", "survey_index") if config.quota else ():
         if (name := getattr(config.quota, key)) not in config.indices:
             yield f"Config: quota.{key} is '{name}'. {suggestion(name, config.indices)}"
+    for name in fleets.get("economics.fleets", []):
+        if name in config.fleets and config.fleets[name].effort:
+            yield (
+                f"Config: economics.fleets.{name} is driven by effort, so its recent catch is "
+                "not known. Remove its costs."
+            )
     if config.economics and "base" in config.economics.price_cases:
         yield "Config: economics.price_cases.base would hide economics.price_per_kg. Rename it."
     largest = config.sizes.midpoints_mm[-1]

@@ -59,7 +59,7 @@ class Diagnostics(Section):
 
 
 class SelfTest(Section):
-    """`snakemake self_test`, which simulates data from the best fit and assesses them again."""
+    """The target `self_test`, which simulates data from the best fit and assesses them again."""
 
     data_sets: int = Field(100, ge=1, le=10_000)
     """The number simulated."""

@@ -100,5 +100,5 @@ class Mcmc(Section):
     """The acceptance rate that NUTS aims for. Raise it if there are divergences."""
     max_rhat: float = Field(1.01, gt=1, le=1.2)
     """A run with a larger R-hat says so on the report's first page."""
-    min_ess: int = Field(1000, ge=10)
+    min_ess_bulk: int = Field(1000, ge=10)
     """So does a run with a smaller bulk effective sample size for any parameter."""

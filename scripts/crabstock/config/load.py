@@ -17,6 +17,11 @@ from crabstock.paths import WORKFLOW
 
 EXAMPLE_CONFIG = WORKFLOW / "config" / "config.yaml"
 
+ENTRIES_REPLACED = ("scenarios", "parameters")
+"""An inherited `fixed` would cancel a new prior, and a null in a scenario is one of its changes."""
+REPLACED = ("daily_costs", "effort", "below_size_mm")
+"""Tables of values, in which an inherited row would go unnoticed."""
+
 Places = dict[tuple[str, ...], str]
 """The file and line at which each key was last set."""
 
@@ -46,15 +51,14 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
         old = merged.get(str(key))
         if value is None or value == "null":  # --config gives null as text
             merged.pop(str(key), None)
-        elif key == "scenarios" and isinstance(value, Mapping):
-            # A null inside a scenario is one of its changes, so scenarios are not merged.
+        elif key in ENTRIES_REPLACED and isinstance(value, Mapping):
             every = {**(old if isinstance(old, Mapping) else {}), **value}
             merged[key] = {name: s for name, s in every.items() if s not in (None, "null")}
         elif key == "growth" and isinstance(value, Mapping) and value.get("from"):
             # Estimated growth displaces an inherited curve, all but its increment scale.
             inherited = old.get("increment_scale_mm") if isinstance(old, Mapping) else None
             merged[key] = merge({}, {"increment_scale_mm": inherited, **value})
-        elif isinstance(value, Mapping):
+        elif isinstance(value, Mapping) and key not in REPLACED:
             merged[str(key)] = merge(old if isinstance(old, Mapping) else {}, value)
         else:
             merged[str(key)] = value

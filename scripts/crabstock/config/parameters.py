@@ -70,14 +70,17 @@ def parameter_problems(config: Config) -> Iterator[str]:
         least, most = _possible(roles[name])
         if lower < least or upper > most:
             yield f"{key} has bounds outside {least:g} to {most:g}, where it has no meaning."
-        if change.at_least is not None:
-            other = parameters.get(change.at_least)
+        others = change.start, change.prior, change.lower, change.upper
+        if change.fixed is not None and any(setting is not None for setting in others):
+            yield f"{key} is fixed, so it cannot have a start, bounds or a prior. Remove them."
+        if (floor := parameters[name].at_least) is not None:
+            other = parameters.get(floor)
             if other is None:
-                yield f"{key}.at_least is unknown. {suggestion(change.at_least, parameters)}"
+                yield f"{key}.at_least is unknown. {suggestion(floor, parameters)}"
             elif other.at_least or change.lower is not None or change.upper is not None:
                 yield (
-                    f"{key}.at_least cannot be combined with bounds, or name a parameter that "
-                    "has an at_least of its own. Remove one of them."
+                    f"{key} is at least {floor}, so it cannot have bounds, and {floor} cannot "
+                    "have an at_least of its own. Remove one of them."
                 )
 
 

@@ -63,7 +63,8 @@ class Config(Section):
     population: Population = Population()
     likelihood: Likelihood = Likelihood()
     parameters: dict[Name, Parameter] = {}
-    """Changes to parameters, by name."""
+    """Changes to parameters, by their names in `parameters.csv`, which describes each. `gamma` sets
+    R0, `xi` steepness, `mu` and `kappa` the recruitment season, and `zeta_N` the deviations."""
     mcmc: Mcmc = Mcmc()
     reference_points: ReferencePoints = ReferencePoints()
     projections: Projections = Projections()

@@ -66,4 +66,14 @@ def peeled(config: Config, years: int) -> Config:
 
 
 def changed(config: Config, changes: dict[str, Any]) -> Config:
+    held = config.parameters.get("natural_mortality")
+    if (
+        held
+        and held.fixed is not None
+        and "natural_mortality_per_month" in (changes.get("biology") or {})
+    ):
+        # The base's fixed value would override the new one.
+        changes = changes | {
+            "parameters": {"natural_mortality": None, **changes.get("parameters", {})}
+        }
     return validate(merge(config.model_dump(mode="json", exclude=set(BASE_ONLY)), changes))

@@ -11,7 +11,7 @@ from crabstock.estimation.problem import ModelTables
 from crabstock.failure import failure_in
 from crabstock.tables.write import read_json, read_result
 
-PEEL_COLUMNS = ["peel", "fishing_year", "exploitable_ratio", "base_ratio", "failure"]
+PEEL_COLUMNS = ["peel", "fishing_year", "exploitable_ratio", "base_exploitable_ratio", "failure"]
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,15 @@ def retrospective(
 ) -> Retrospective:
     """From the files of the base and of each peel, by the number of years taken away."""
     base_tables, base_trajectory = ModelTables.read(base), read_result(base["trajectory"])
-    base_ratio = base_trajectory.set_index("fishing_year")["exploitable_ratio"]
+    base_exploitable_ratio = base_trajectory.set_index("fishing_year")["exploitable_ratio"]
     ends, trajectories, hindcasts = [], {0: base_trajectory}, {}
     for years, files in sorted(peels.items()):
         last = config.years.last - years
-        end = {"peel": years, "fishing_year": last, "base_ratio": base_ratio[last]}
+        end = {
+            "peel": years,
+            "fishing_year": last,
+            "base_exploitable_ratio": base_exploitable_ratio[last],
+        }
         if failure := failure_in(files["fit"]) or _unconverged(files["fit"]):
             ends.append(end | {"failure": failure})
             continue

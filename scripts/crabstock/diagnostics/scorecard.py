@@ -52,7 +52,7 @@ def headline_statistics(results: Results) -> dict[str, float]:
     """`diagnostics` in summary.json. MASE pools the indices, and the runs test is their worst."""
     peels, jitter = results["peels"].dropna(subset="exploitable_ratio"), results["jitter"]
     return {
-        "mohns_rho": mohns_rho(peels["exploitable_ratio"], peels["base_ratio"]),
+        "mohns_rho": mohns_rho(peels["exploitable_ratio"], peels["base_exploitable_ratio"]),
         "hindcast_mase": _mase(results["hindcasts"]),
         "runs_test_p": float(pd.Series(_runs_tests(results), dtype=float).min()),
         "jitter_share_at_best": share_at_best(
@@ -75,7 +75,9 @@ def _convergence(config: Config, results: Results) -> Iterator[Check]:
     yield Check(group, "Largest gradient", fit["max_gradient"], highest=GRADIENT_TOLERANCE)
     yield Check(group, "Parameters on a bound", len(fit["on_bound"]), highest=0)
     yield Check(group, "Largest R-hat", mcmc["max_rhat"] or np.inf, highest=config.mcmc.max_rhat)
-    yield Check(group, "Fewest effective draws", mcmc["min_ess_bulk"] or 0, config.mcmc.min_ess)
+    yield Check(
+        group, "Fewest effective draws", mcmc["min_ess_bulk"] or 0, config.mcmc.min_ess_bulk
+    )
     yield Check(group, "Divergent draws", mcmc["divergences"], highest=0)
     share = headline_statistics(results)["jitter_share_at_best"]
     yield Check(

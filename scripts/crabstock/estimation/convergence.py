@@ -45,10 +45,10 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
             f"The MCMC chains disagree: R-hat is over {settings.max_rhat} for "
             f"{listed(list(disagreeing))}. Intervals may be wrong. Raise mcmc.tune and draws."
         )
-    thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess)]
+    thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess_bulk)]
     if len(thin):
         problems.append(
-            f"MCMC gave fewer than {settings.min_ess:,} effective draws for {listed(list(thin))}, "
+            f"MCMC gave fewer than {settings.min_ess_bulk:,} effective draws for {listed(list(thin))}, "
             "so intervals are rough. Raise mcmc.draws."
         )
     if divergences := int(pooled["diverged"].sum()):

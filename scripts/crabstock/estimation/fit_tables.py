@@ -10,6 +10,7 @@ from crabstock.estimation.fit import Fit
 from crabstock.estimation.kernel.arrays import Work
 from crabstock.estimation.kernel.compositions import FLOOR, LEAST_SIZE
 from crabstock.estimation.problem import Problem
+from crabstock.estimation.setup_problems import setup_problems
 from crabstock.population.kernel.arrays import Run
 from crabstock.population.stocks import History
 
@@ -132,7 +133,7 @@ def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
     shortfall_kg = (model.harvest_kg - supplied_kg)[:, by_catch].sum()
     shortfall_t = round(max(float(shortfall_kg), 0.0) / 1000, 3)
     drift = _start_drift(fit)
-    problems = fit.problems()
+    problems = fit.problems() + setup_problems(model, fit.problem.tables.harvest)
     if shortfall_kg > MAX_SHORTFALL_SHARE * model.harvest_kg.sum():
         problems.append(f"The fitted stock could not supply {shortfall_t:,.0f} t of the harvest.")
     if drift > MAX_START_DRIFT:

@@ -7,6 +7,7 @@ import pandas as pd
 from crabstock.config.base import suggestion
 from crabstock.config.logbook import STANDARD_VARIABLES, CatchRates, Logbook, term_variables
 from crabstock.config.schema import Config
+from crabstock.errors import listed
 from crabstock.preparation.logbook_rows import classify_rows, method_sectors, regions_of
 from crabstock.preparation.pot_offset import regions_without_pots, usable_counts
 from crabstock.tables.names import fold
@@ -205,8 +206,4 @@ def _pot_row_problems(
 
 
 def _listed(names: Iterable[str]) -> str:
-    names = list(names)
-    more = len(names) - MOST_NAMES_SHOWN
-    return (", ".join(names[:MOST_NAMES_SHOWN]) or "none") + (
-        f" and {more} more" if more > 0 else ""
-    )
+    return listed(list(names), MOST_NAMES_SHOWN) or "none"

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from crabstock.config.logbook import Logbook, Targeting
 from crabstock.errors import InputError
@@ -79,7 +80,7 @@ def describe_mixtures(
 
 
 def _cutoffs(mixtures: np.ndarray) -> np.ndarray:
-    return 1 / (1 + np.exp(-top_boundary(mixtures)))
+    return expit(top_boundary(mixtures))
 
 
 def _why_no_cutoff(mixture: Mixture | None, mixed_days: int) -> str | None:

@@ -56,7 +56,9 @@ def rebuild_config(
 
 
 def _from_tables(settings: Mapping[str, Any], tables: Mapping[str, str]) -> dict[str, Any]:
-    return {k: v for k, v in settings.items() if k not in RAW_SECTIONS} | {"data": dict(tables)}
+    return {k: v for k, v in settings.items() if k not in (*RAW_SECTIONS, "data_dir")} | {
+        "data": dict(tables)
+    }
 
 
 def copy_standard_columns(key: str, source: Source, target: Path) -> None:

@@ -16,7 +16,7 @@ from matplotlib.ticker import ScalarFormatter
 
 from crabstock.report.figures import CM_PER_INCH, WIDTH_CM, finish, use_style
 from crabstock.report.record import RECORD_FILE
-from crabstock.tables.write import read_result, write_table
+from crabstock.tables.write import read_json, read_result, write_table
 
 MAX_HEIGHT_CM = 21.0
 """The tallest figure that leaves room on its page for a heading and a caption."""
@@ -39,7 +39,7 @@ class Section:
         """A declared file: a dict if it is JSON, and otherwise a DataFrame."""
         path = Path(self.files[name])
         if path.suffix == ".json":
-            return json.loads(path.read_text(encoding="utf-8"))
+            return read_json(path)
         return read_result(path)
 
     def facts(self, **facts: Any) -> None:

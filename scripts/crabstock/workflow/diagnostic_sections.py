@@ -34,7 +34,7 @@ def _scenario_files(plan: Plan) -> dict[str, str]:
             f"{name}/fit": f"{model}/fit.json",
             f"{name}/trajectory": f"{model}/trajectory.csv",
             f"{name}/reference_points": f"{advice}/reference_points.csv",
-            f"{name}/status": f"{advice}/reference_points.json",
+            f"{name}/status": f"{advice}/status.json",
         }
         if name != BASE and plan.config.scenarios[name].run_mcmc:
             files[f"{name}/mcmc"] = f"{model}/mcmc.json"

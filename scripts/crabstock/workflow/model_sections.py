@@ -14,7 +14,7 @@ MCMC = f"{MODEL}/mcmc.json"
 PARAMETERS = f"{MODEL}/parameters.csv"
 POSTERIOR_SUMMARY = f"{MODEL}/posterior_summary.csv"
 POINTS = "advice/reference_points.csv"
-STATUS = "advice/reference_points.json"
+STATUS = "advice/status.json"
 BANDS = "advice/trajectory_bands.csv"
 
 SHORT_NAMES = {

@@ -16,6 +16,11 @@ COMPARED = {
     **{table: f"inputs/{table}.csv" for table in OBSERVATIONS},
 }
 RESULT_PATTERNS = ("*.json", "report.pdf", "advice/*.*", "diagnostics/*.*", "companions/*/*.*")
+OPTIONAL_RESULTS = {
+    "economics": ["advice/*economics.csv", "advice/profit_curve.csv"],
+    **{name: [f"advice/{name}.*"] for name in ("legal_size", "procedures", "quota")},
+    **{n: [f"companions/{n}/*"] for n in ("delay_difference", "seasonal_growth", "catch_curve")},
+}
 
 
 def compared_files(config: Config) -> dict[str, str]:
@@ -73,9 +78,21 @@ def archived_companions(plan: Plan) -> list[tuple[str, str, str, str]]:
     return found
 
 
-def archived_results(results: Path, models: list[str]) -> dict[str, str]:
+def archived_results(config: Config, models: list[str]) -> dict[str, str]:
     """By name in the archive. A pattern that reached into inputs/ could take confidential files."""
+    results, stale = Path(config.results_dir), list(_left_by_other_configs(config))
     patterns = [*RESULT_PATTERNS, *(f"models/{model}/*.*" for model in models)]
     files = [file for pattern in patterns for file in results.glob(pattern)]
     files += [results / file for file in COMPARED.values() if (results / file).is_file()]
+    files = [file for file in files if not any(map(file.match, stale))]
     return {f"archived/{file.relative_to(results).as_posix()}": str(file) for file in files}
+
+
+def _left_by_other_configs(config: Config) -> Iterator[str]:
+    """Patterns of results that this config does not make, though an earlier one may have."""
+    for section, patterns in OPTIONAL_RESULTS.items():
+        if getattr(config, section) is None:
+            yield from patterns
+    for name, scenario in config.scenarios.items():
+        if not scenario.run_mcmc:
+            yield from (f"models/{name}/posterior*", f"models/{name}/mcmc.json")

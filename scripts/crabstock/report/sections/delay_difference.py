@@ -19,7 +19,7 @@ def draw(section: Section, config: Config) -> None:
     base = history[is_base]
     _data(section, base, settings)
     _histories(section, history, settings)
-    if summary["f_msy"] is not None:
+    if summary["f_msy_per_year"] is not None:
         _stock_recruit(section, base, summary["a"], summary["b"])
         _closures(section, section.read("projections"))
     section.table("reference_points", section.read("reference_points"))
@@ -38,7 +38,9 @@ def _data(section: Section, years: pd.DataFrame, settings: DelayDifference) -> N
 
 
 def _histories(section: Section, history: pd.DataFrame, settings: DelayDifference) -> None:
-    rises = {1.0: "constant q", settings.catchability_rise: "changing q"} | {1.0: "constant q"}
+    rises = {1.0: "constant q", settings.final_catchability_multiple: "changing q"} | {
+        1.0: "constant q"
+    }
     quantities = {"biomass_t": "Biomass", "recruits_t": "Recruitment"}
     panels = [(column, rise) for column in quantities for rise in rises]
     titles = [f"{quantities[column]}, {rises[rise]}" for column, rise in panels]

@@ -8,7 +8,7 @@ from crabstock.report.wording import capital
 
 FROM_LOGBOOKS = [
     *("recent_kg_per_day", "recent_boat_days", "profit_at_recent_effort"),
-    *("harvest_at_mey_t", "boat_days_at_mey", "profit_at_mey", "boats"),
+    *("earning_harvest_at_mey_t", "boat_days_at_mey", "profit_at_mey", "boats"),
 ]
 
 

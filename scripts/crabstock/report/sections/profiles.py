@@ -69,6 +69,7 @@ def _profiles(section: Section, config: Config, profiles: pd.DataFrame) -> None:
             for x in total.x[total.is_base]:
                 ax.axvline(x, color=GREY, lw=0.7)
             ax.set(xlabel=unit, ylabel="Rise in negative log-likelihood", ylim=(0, HIGHEST_SHOWN))
+            ax.locator_params(axis="x", nbins=4)
 
 
 def _source_label(config: Config, source: str) -> str:

@@ -16,7 +16,7 @@ YEARS_SHOWN = 15
 
 def draw(section: Section, config: Config) -> None:
     peels, paths = section.read("peels"), section.read("trajectories")
-    difference = peels.exploitable_ratio.astype(float) / peels.base_ratio - 1
+    difference = peels.exploitable_ratio.astype(float) / peels.base_exploitable_ratio - 1
     section.table("peels", peels.assign(difference=difference))
     with section.figure("peels_plot", height_cm=6) as ax:
         first = paths.groupby("peel").fishing_year.max().min() - YEARS_SHOWN

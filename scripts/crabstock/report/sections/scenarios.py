@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from crabstock.config.schema import Config
+from crabstock.config.stock import Years
 from crabstock.config.variants import BASE
 from crabstock.failure import failure_in
 from crabstock.report.figures import BLACK, BLUE, GREY, RED, colour, year_axis
@@ -21,15 +22,16 @@ LINE_STYLES = ("-", "--", ":")
 
 def draw(section: Section, config: Config) -> None:
     labels = {BASE: "Base"} | {name: s.label or name for name, s in config.scenarios.items()}
-    table = pd.DataFrame(_row(section, name, label) for name, label in labels.items())
+    table = pd.DataFrame(_row(section, name, label, config.years) for name, label in labels.items())
     section.table("comparison", table)
     fitted = table[table.converged]
+    alike = fitted[fitted.fishing_year == config.years.last]
     section.facts(
-        fitted=len(fitted),
+        fitted=len(alike),
         extremes={
             name: {
-                "least": fitted.loc[fitted[name].idxmin()],
-                "most": fitted.loc[fitted[name].idxmax()],
+                "least": alike.loc[alike[name].idxmin()],
+                "most": alike.loc[alike[name].idxmax()],
             }
             for name in QUANTITIES
         },
@@ -55,7 +57,7 @@ def draw(section: Section, config: Config) -> None:
         year_axis(ax, config.years)
 
 
-def _row(section: Section, name: str, label: str) -> dict[str, Any]:
+def _row(section: Section, name: str, label: str, years: Years) -> dict[str, Any]:
     row: dict[str, Any] = {"scenario": name, "label": label}
     if failure := failure_in(section.files[f"{name}/reference_points"]):
         return row | {"converged": False, "note": failure}
@@ -64,6 +66,9 @@ def _row(section: Section, name: str, label: str) -> dict[str, Any]:
     row |= {"converged": True} | {quantity: points.estimate[quantity] for quantity in QUANTITIES}
     row |= {f"{q}_{end}": points[end][q] for q in QUANTITIES for end in ("lower", "upper")}
     problems = fit["problems"] + section.read(f"{name}/status")["problems"]
+    row["fishing_year"] = section.read(f"{name}/trajectory").fishing_year.max()
+    if row["fishing_year"] != years.last:
+        problems.append(f"Its results are for {years.label(row['fishing_year'])}, its last year.")
     if f"{name}/mcmc" in section.files:
         problems += section.read(f"{name}/mcmc")["problems"]
     # The base's problems are on the first page already.

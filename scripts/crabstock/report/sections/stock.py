@@ -44,7 +44,7 @@ def draw(section: Section, config: Config) -> None:
     )
     _parameters(section)
     _selectivity(section, config)
-    _growth(section, config)
+    _growth(section)
     _recruitment(section, config, bands)
     _biomass(section, config, bands)
     _phase_plot(section, config, bands, points.estimate)
@@ -85,7 +85,7 @@ def _selectivity(section: Section, config: Config) -> None:
             ax.set(xlabel=_size_label(config), ylabel="Selectivity (share)", ylim=(0, 1.03))
 
 
-def _growth(section: Section, config: Config) -> None:
+def _growth(section: Section) -> None:
     with section.figure("growth", height_cm=4.8) as ax:
         for sex, rows in section.read("growth").groupby("sex"):
             sizes = rows.mean_size_mm, rows.lower_mm, rows.upper_mm

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from scipy.special import expit
 
 from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, RED, colour, from_zero, year_axis
@@ -47,7 +48,7 @@ def _components(mixture: dict[str, Any]) -> pd.DataFrame:
             "weight": mixture["weights"],
             "mean": means,
             "sd": mixture["sds"],
-            "median_share": 1 / (1 + np.exp(-means)),
+            "median_share": expit(means),
         }
     )
 
