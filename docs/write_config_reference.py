@@ -20,7 +20,8 @@ OPENING = """\
 A config is a YAML file. It holds a whole stock, or starts with `extends: FILE` and lists the
 differences: mappings merge key by key, lists replace, and `null` removes a key. An entry under
 `scenarios` or `parameters` is replaced whole, as are `daily_costs`, `effort` and `below_size_mm`.
-`FILE` is looked for beside the config, then in the working folder, then among the configs that ship with crabstock.
+`FILE` is looked for beside the config, then in the working folder, then among the configs
+that ship with crabstock.
 `--config KEY=VALUE` overrides both. An unknown, repeated or out-of-range key stops the run.
 """
 PLAIN = {str: "text", int: "whole number", float: "number", bool: "true or false"}

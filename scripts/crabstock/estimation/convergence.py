@@ -48,8 +48,8 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
     thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess_bulk)]
     if len(thin):
         problems.append(
-            f"MCMC gave fewer than {settings.min_ess_bulk:,} effective draws for {listed(list(thin))}, "
-            "so intervals are rough. Raise mcmc.draws."
+            f"MCMC gave fewer than {settings.min_ess_bulk:,} effective draws for "
+            f"{listed(list(thin))}, so intervals are rough. Raise mcmc.draws."
         )
     if divergences := int(pooled["diverged"].sum()):
         problems.append(
