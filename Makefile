@@ -29,7 +29,7 @@ wheel: .venv/installed
 
 # The rule graph needs Graphviz.
 docs: .venv/installed
-	PYTHONPATH=scripts $(BIN)/python docs/write_config_reference.py
+	CRABSTOCK_DESCRIBE_CONFIG=1 PYTHONPATH=scripts $(BIN)/python docs/write_config_reference.py > docs/config.md
 	$(BIN)/snakemake --rulegraph --quiet all | sed -n '/^digraph/,$$p' | dot -Grankdir=LR -Gnodesep=0.12 -Granksep=0.3 -Nheight=0.25 -Npenwidth=1 -Epenwidth=0.7 -Tsvg > docs/rule-graph.svg
 
 # This needs root, and Debian's slurm-wlm, munge and iproute2.

@@ -43,9 +43,11 @@ def samplers(example: ExampleRun) -> dict[str, Any]:
 def reruns(example: ExampleRun) -> dict[str, Any]:
     example.make()
     advice = example.make("advice/risk.csv", force=("find_reference_points",))
+    procedures = example.make("advice/parts/procedure_scores_1.csv")
     example.make()
     return {
         "reference_points_and_projections_s": advice.seconds,
+        "five_procedures_s": procedures.seconds,
         # A template edit reruns this one rule, as the tests prove.
         "template_edit_s": example.make(force=("render_report",)).seconds,
         "nothing_to_do_s": example.make().seconds,

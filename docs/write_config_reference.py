@@ -1,9 +1,9 @@
-"""Write docs/config.md from the config's schema."""
+"""Print the config reference from the schema. Run it through `make docs`."""
 
 import json
+import sys
 import types
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
@@ -11,7 +11,6 @@ from pydantic.fields import FieldInfo
 from crabstock.config.base import Section
 from crabstock.config.schema import Config, section_type
 
-PAGE = Path(__file__).with_name("config.md")
 OPENING = """\
 # Config reference
 
@@ -86,4 +85,4 @@ def _one_line(text: str | None) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(reference(), encoding="utf-8")
+    sys.stdout.buffer.write(reference().encode())

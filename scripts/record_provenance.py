@@ -4,9 +4,11 @@ from typing import Any
 
 from crabstock.record.provenance import provenance
 from crabstock.tables.write import write_json
-from crabstock.workflow.job import job
+from crabstock.workflow.job import is_simulated, job
 
 snakemake: Any
 
 with job(snakemake) as config:
-    write_json(provenance(config, dict(snakemake.input.items())), snakemake.output.provenance)
+    record = provenance(config, dict(snakemake.input.items()))
+    record["settings"]["stock"]["simulated_data"] = is_simulated(snakemake)
+    write_json(record, snakemake.output.provenance)

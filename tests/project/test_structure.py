@@ -1,7 +1,9 @@
 """Imports run one way, and the docs follow the code."""
 
+import os
 import re
-import runpy
+import subprocess
+import sys
 
 from crabstock.paths import LIBRARY, WORKFLOW
 from crabstock.workflow.code_hash import IMPORT
@@ -25,9 +27,12 @@ def test_a_package_imports_only_those_before_it():
 
 
 def test_the_config_reference_is_current():
-    script = runpy.run_path(str(WORKFLOW / "docs/write_config_reference.py"))
-    page = script["PAGE"].read_text(encoding="utf-8")
-    assert page == script["reference"](), "run `make docs`"
+    settings = {"CRABSTOCK_DESCRIBE_CONFIG": "1", "PYTHONPATH": str(LIBRARY.parent)}
+    command = [sys.executable, WORKFLOW / "docs/write_config_reference.py"]
+    page = (WORKFLOW / "docs/config.md").read_text(encoding="utf-8")
+    assert page == subprocess.check_output(command, env=os.environ | settings).decode(), (
+        "run `make docs`"
+    )
     assert "|  |\n" not in page, "every key needs a docstring"
 
 

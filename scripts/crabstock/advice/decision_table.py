@@ -28,9 +28,11 @@ def decision_tables(history: History, f_target: np.ndarray, config: Config) -> D
     paths, risks, rebuilding = [], [], []
     for centring in ("deterministic", "mean", "median"):
         progress(f"Projecting with {centring} recruitment")
-        deviations = future_deviations(history, normals, centring)
+        stocks = history.first() if centring == "deterministic" else history
+        rows = slice(len(stocks.values))
+        deviations = future_deviations(stocks, normals[rows], centring)
         for option in harvest_options(config.projections):
-            future = project(history, points, f_target, option, deviations)
+            future = project(stocks, points, f_target[rows], option, deviations)
             key = {"option": option.label, "recruitment": centring}
             for quantity in ("exploitable_ratio", "harvest_t"):
                 summary = estimate_and_interval(getattr(future, quantity))

@@ -14,14 +14,18 @@ HEAVIEST_MONTH = 3.0
 """Searches stop at the F that gives this total mortality (a 95% harvest) in the heaviest month."""
 
 
+def _recent(history: History, years: int) -> np.ndarray:
+    return -np.log1p(-history.months.rate[:, -years:]).mean(axis=1)
+
+
 def recent_f(history: History, years: int) -> np.ndarray:
     """(stocks,): the mean monthly fishing mortality of all fleets together."""
-    return history.fishing_mortality[:, -years:].sum(axis=3).mean(axis=(1, 2))
+    return _recent(history, years).sum(axis=2).mean(axis=1)
 
 
 def fishing_pattern(history: History, years: int) -> np.ndarray:
     """(stocks, 12, fleets): recent fishing mortality, scaled so the fleets' sum averages 1."""
-    pattern = history.fishing_mortality[:, -years:].mean(axis=1)
+    pattern = _recent(history, years)
     mean = recent_f(history, years)
     if not (mean > 0).all():
         raise InputError(

@@ -1,5 +1,6 @@
 """What every config section has in common."""
 
+import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Annotated, Literal
@@ -22,7 +23,8 @@ class Section(BaseModel):
         extra="forbid",
         frozen=True,
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
+        # Reading the docstrings is slow, and only the config reference needs them.
+        use_attribute_docstrings="CRABSTOCK_DESCRIBE_CONFIG" in os.environ,
         coerce_numbers_to_str=True,
         defer_build=True,
     )

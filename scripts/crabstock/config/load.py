@@ -17,6 +17,8 @@ from crabstock.paths import WORKFLOW
 
 EXAMPLE_CONFIG = WORKFLOW / "config" / "config.yaml"
 
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
 ENTRIES_REPLACED = ("scenarios", "parameters")
 """An inherited `fixed` would cancel a new prior, and a null in a scenario is one of its changes."""
 REPLACED = ("daily_costs", "effort", "below_size_mm")
@@ -83,7 +85,7 @@ def _read(file: Path, places: Places, children: tuple[Path, ...]) -> dict[str, A
         raise InputError(f"{file} extends itself, directly or not. Remove one `extends`.")
     try:
         text = file.read_bytes()
-        tree, values = yaml.compose(text, yaml.SafeLoader), yaml.safe_load(text)
+        tree, values = yaml.compose(text, LOADER), yaml.load(text, LOADER)
     except OSError as error:
         raise InputError(f"Cannot read the config {file}: {error.strerror}.") from None
     except yaml.YAMLError as error:

@@ -115,6 +115,12 @@ class History:
     recruits: np.ndarray
     deviation: np.ndarray
 
+    def first(self) -> Self:
+        """The history of the first stock alone."""
+        months = Outcome._make(part[:1] for part in self.months)
+        rest = {name: getattr(self, name)[:1] for name in ("values", "recruits", "deviation")}
+        return replace(self, stocks=self.stocks.take(slice(1)), months=months, **rest)
+
     @property
     def exploitable_ratio(self) -> np.ndarray:
         unfished = self.stocks.unfished_exploitable_kg.mean(axis=1, keepdims=True)

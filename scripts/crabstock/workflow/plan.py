@@ -99,7 +99,7 @@ class Stage:
 
     def path(self, name: str, variant: str = BASE) -> str:
         """Where a variant finds one of this data stage's outputs."""
-        folder = "inputs" if self._as_base(variant) else f"models/{variant}/inputs"
+        folder = "inputs" if self._shares_base(variant) else f"models/{variant}/inputs"
         return f"{self.plan.results}/{folder}/{name}"
 
     def file(self, name: str) -> Callable[[Any], str]:
@@ -111,6 +111,10 @@ class Stage:
         """Remembered, since planning asks again for every job that follows the stage."""
         return cache(self._excerpt)
 
+    @cached_property
+    def _shares_base(self) -> Callable[[str], bool]:
+        return cache(self._as_base)
+
     def _excerpt(self, variant: str) -> dict[str, Any]:
         settings = excerpt(
             self.plan.variants[variant], [*self.keys, *(f"data.{name}" for name in self.sources)]
@@ -121,7 +125,7 @@ class Stage:
     def _as_base(self, variant: str) -> bool:
         return variant == BASE or (
             self._settings(variant) == self._settings(BASE)
-            and all(stage._as_base(variant) for stage in self.after)
+            and all(stage._shares_base(variant) for stage in self.after)
         )
 
     def _stamps(self, variant: str) -> list[tuple[int, int]]:
