@@ -24,7 +24,7 @@ def _differences(before: Any, after: Any, key: str) -> Iterator[tuple[str, str, 
     if isinstance(before, Mapping) and isinstance(after, Mapping):
         for name in {**before, **after}:
             yield from _differences(before.get(name), after.get(name), f"{key}.{name}".lstrip("."))
-    elif before != after:
+    elif before != after and _text(before) != _text(after):
         yield key, _text(before), _text(after)
 
 
