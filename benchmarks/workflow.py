@@ -43,7 +43,7 @@ def samplers(example: ExampleRun) -> dict[str, Any]:
 def reruns(example: ExampleRun) -> dict[str, Any]:
     example.make()
     advice = example.make("advice/risk.csv", force=("find_reference_points",))
-    procedures = example.make("advice/parts/procedure_scores_1.csv")
+    procedures = example.make("advice/parts/procedure_scores_1.csv", force=("simulate_procedures",))
     example.make()
     return {
         "reference_points_and_projections_s": advice.seconds,
