@@ -9,8 +9,8 @@ from crabstock.paths import LIBRARY, WORKFLOW
 from crabstock.workflow.code_hash import IMPORT
 
 LAYERS = [
-    *("config", "tables", "population", "preparation", "companions", "estimation", "example"),
-    *("advice", "diagnostics", "record", "report", "workflow"),
+    *("config", "tables", "gmacs", "population", "preparation", "companions", "estimation"),
+    *("example", "advice", "diagnostics", "record", "report", "workflow"),
 ]
 
 

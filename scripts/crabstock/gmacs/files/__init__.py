@@ -1,0 +1,1 @@
+"""GMACS's files as typed objects. `run.read_run` is the way in."""
