@@ -51,13 +51,14 @@ def jax_objective(problem: Problem, unroll: int) -> Callable[[np.ndarray], tuple
 
 
 def _dynamics(problem: Problem, unroll: int) -> Callable[..., tuple[Array, Array]]:
-    config, biology, warm_up = problem.config, problem.model.biology, problem.model.warm_up_years
-    survival = np.exp(-config.biology.natural_mortality_per_month)
+    config, warm_up = problem.config, problem.model.warm_up_years
+    biology = problem.model.biologies.in_year(config.years.first)
+    survival = np.exp(-config.biology.monthly_mortality)
     growth = biology.growth.transpose(1, 0, 2, 3) * survival
     spawning = np.outer(
         config.biology.spawning_fractions, biology.weight_kg[FEMALE] * biology.maturity[FEMALE]
     )
-    landed = problem.model.harvest_kg.reshape(-1, 12, 2)
+    landed = problem.model.fishing.catch.reshape(-1, 12, 2)
     catches = np.concatenate([np.tile(landed[:3].mean(axis=0), (warm_up, 1, 1)), landed])
     old, new = config.retention["male"].legal_sizes
     change = config.years.step(new.from_year, new.from_month) + 12 * warm_up
@@ -115,7 +116,7 @@ def _fit(problem: Problem) -> Callable[..., Array]:
         observations.indices[observations.indices["index"] == name]
         for name in ("commercial", "pre_recruits")
     )
-    sizes, observed = observations.compositions, observations.proportions
+    sizes, observed = observations.sizes.compositions, observations.sizes.proportions
     pot_step, survey_step, size_step = (
         config.years.step(table.year, table.month).to_numpy() for table in (pots, survey, sizes)
     )

@@ -8,7 +8,7 @@ from crabstock.advice.profit import Accounts, break_even_kg_per_day, net_present
 from crabstock.advice.reference_points import reference_points
 from crabstock.advice.valuation import legal_size_table
 from crabstock.errors import InputError
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 from stocks import small_stock
 
 FREE = {"days_per_boat": 100, "catch_rate_kg_per_day": 50}

@@ -11,7 +11,7 @@ from crabstock.advice.projections import Option, project
 from crabstock.config.advice import ReferencePoints
 from crabstock.config.management import Procedure
 from crabstock.paths import LIBRARY
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 from crabstock.workflow.code_hash import imported_files
 from stocks import small_stock
 

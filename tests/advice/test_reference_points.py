@@ -7,7 +7,7 @@ from crabstock.advice.equilibrium import Equilibria, fishing_pattern
 from crabstock.advice.projections import Option, future_deviations, project
 from crabstock.advice.reference_points import reference_points, status_summary
 from crabstock.config.advice import ReferencePoints
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 from stocks import queensland_stock, small_stock
 
 POINTS = ReferencePoints()

@@ -17,11 +17,12 @@ from crabstock.diagnostics.scorecard import scorecard
 from crabstock.estimation import fit_tables
 from crabstock.estimation.convergence import pool_chains
 from crabstock.estimation.fit import best_fit
+from crabstock.estimation.fit_summary import fit_summary
 from crabstock.estimation.nuts import sample_nuts
 from crabstock.estimation.posterior import chain_table, whitened_posterior
 from crabstock.estimation.problem import Problem
 from crabstock.failure import leave_notices
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 from crabstock.tables.write import write_json, write_table
 from stocks import SMALL_TRUTH, simulated, small_config, small_harvest
 
@@ -57,7 +58,7 @@ def fitted_files(problem, folder):
     folder.mkdir()
     for name, table in tables.items():
         write_table(table, folder / f"{name}.csv")
-    write_json(fit_tables.fit_summary(fit, history), folder / "fit.json")
+    write_json(fit_summary(fit, history), folder / "fit.json")
     return {file.stem: str(file) for file in folder.iterdir()}
 
 
@@ -84,7 +85,7 @@ def results_of(tmp_path_factory):
         posterior = pool_chains([chain_table(problem, density, chain)[problem.space.names]])
         predictive = predictive_checks(problem, map(density.parameter_values, chain.positions), rng)
         return vars(retrospective(problem.config, files.pop(0), files)) | {
-            "fit": fit_tables.fit_summary(fit, replay(problem.model, fit.values)),
+            "fit": fit_summary(fit, replay(problem.model, fit.values)),
             "mcmc": {"max_rhat": 1.0, "min_ess_bulk": 2000, "divergences": 0},
             "parameters": fit_tables.parameter_table(fit),
             "index_fit": fit_tables.index_fit_table(fit),
@@ -161,7 +162,7 @@ def test_a_hindcast_is_the_peel_stepped_on_with_no_deviation(tmp_path):
     fit = best_fit(Problem(config, replace(problem.tables, **kept)))
     history = replay(fit.problem.model, fit.values)
     catch = problem.tables.harvest.query("year == 2013").harvest_kg.to_numpy()[:, None]
-    year = history.stocks.step_year(history.stocks.expected_recruits(), catch, by_mortality=False)
+    year = history.stocks.step_year(history.stocks.next_recruits(), catch, by_mortality=False)
     q = np.exp(np.log(kept["indices"].value / history.months.exploitable_kg.ravel()).mean())
     hindcast = found.hindcasts.query("peel == 2")
     np.testing.assert_allclose(hindcast.forecast, q * year.exploitable_kg[0], rtol=1e-6)

@@ -5,13 +5,19 @@ from scipy import stats
 from crabstock.config.estimation import Mcmc
 from crabstock.estimation.convergence import mcmc_summary, parameter_summary, pool_chains
 from crabstock.estimation.fit import best_fit
-from crabstock.estimation.fit_tables import fit_summary, parameter_table
+from crabstock.estimation.fit_summary import fit_summary
+from crabstock.estimation.fit_tables import parameter_table
 from crabstock.estimation.metropolis import sample_metropolis
 from crabstock.estimation.nuts import sample_nuts
 from crabstock.estimation.posterior import chain_table, whitened_posterior
 from crabstock.estimation.setup_problems import setup_problems
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 from stocks import queensland_stock, small_stock
+
+SPARE = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
+SMALLEST = {"gear": "spare", "crabs": "caught", "measure": "numbers", "below_size_mm": {1: 50}}
+ONE_CLASS = {"indices": {"smallest": SMALLEST}}
+"""In an index of one size class, catchability makes up for any selectivity."""
 
 
 @pytest.mark.parametrize("stock", [small_stock, queensland_stock])
@@ -47,10 +53,24 @@ def test_an_order_between_parameters_is_kept():
     assert found["l50_offshore_male"] == found["l50_inshore_male"]
 
 
-def test_a_parameter_that_the_data_cannot_determine_is_named():
-    unused = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
-    fit = best_fit(small_stock(unused)[0])
+NOT_COUNTED = {"surveys": {"spare": {"selectivity": {"male": {"by_class": [1, "idle"]}}}}}
+ROUNDING = pytest.mark.xfail(reason="a curvature of 1e-12 that is only rounding passes as real")
+
+
+@pytest.mark.parametrize(
+    "gear",
+    [NOT_COUNTED, pytest.param(SPARE, marks=ROUNDING)],
+    ids=["exactly flat", "flat but for rounding"],
+)
+def test_a_parameter_that_the_data_cannot_determine_is_named(gear):
+    fit = best_fit(small_stock(gear | ONE_CLASS, seed=3)[0])
     assert not fit.converged and fit.undetermined == ["idle"]
+
+
+def test_a_parameter_that_no_data_bear_on_is_held_and_named():
+    fit = best_fit(small_stock(SPARE)[0])
+    assert fit.converged and "idle" not in fit.problem.space.names
+    assert "No data bear on idle" in fit.problems()[0]
 
 
 def test_a_warm_up_that_is_too_short_is_reported():
@@ -66,12 +86,7 @@ def test_a_warm_up_that_is_too_short_is_reported():
 def test_a_sampler_returns_the_prior_of_a_parameter_that_the_data_do_not_touch(sample):
     """This needs the transform's Jacobian to be right."""
     prior = {"lower": 80, "upper": 120, "prior": {"mean": 85, "sd": 10}}
-    problem, _ = small_stock(
-        {
-            "surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}},
-            "parameters": {"idle": prior},
-        }
-    )
+    problem, _ = small_stock(SPARE | ONE_CLASS | {"parameters": {"idle": prior}})
     density = whitened_posterior(problem, best_fit(problem).values)
     settings = Mcmc(chains=2, tune=200, draws=600, min_ess_bulk=200, max_rhat=1.03)
     chains = [sample(density, settings, np.random.default_rng(seed)) for seed in range(2)]

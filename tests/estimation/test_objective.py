@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from crabstock.estimation.problem import Problem
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 from stocks import queensland_stock, small_stock
 
 
@@ -21,9 +21,7 @@ def terms_at(problem, values):
 def case():
     problem, values = queensland_stock()
     named = dict(zip(problem.model.names, values, strict=True))
-    numbers = problem.model.run(values).months.numbers.swapaxes(0, 1)[
-        problem.model.first_step :, :, :46
-    ]
+    numbers = problem.model.numbers(problem.model.run(values))
     return problem, values, named, numbers
 
 
@@ -105,7 +103,7 @@ def test_a_single_class_sample_adds_nothing_and_an_impossible_crab_stays_finite(
         return Problem(problem.config, replace(problem.tables, size_compositions=sizes))
 
     single = with_rows(odd[:1])
-    assert single.observations.single_class_compositions == 1
+    assert single.observations.sizes.single_class_compositions == 1
     assert terms_at(single, values) == terms_at(problem, values)
     cost = (
         terms_at(with_rows(odd), values)["sizes: landed"]

@@ -3,9 +3,10 @@ import pytest
 from scipy.integrate import quad
 
 from crabstock.population.biology import biology_at_size
+from crabstock.population.history import replay
+from crabstock.population.kernel.arrays import COUNTED
 from crabstock.population.kernel.harvest_rates import CEILING
 from crabstock.population.seasonal_growth import growth_integral
-from crabstock.population.stocks import replay
 from stocks import (
     HARVEST,
     PUBLISHED,
@@ -33,7 +34,7 @@ def test_growth_moves_crabs_up_and_loses_none(queensland):
 def test_the_kernel_conserves_numbers_in_growth(stock):
     stock = stock.take()
     before = stock.numbers.sum(axis=2)
-    stock.step_year(np.zeros(1), np.zeros(1), by_mortality=False)
+    stock.step_year(np.zeros((1, 2)), np.zeros(1), by_mortality=False)
     np.testing.assert_allclose(stock.numbers.sum(axis=2), before * np.exp(-1.2), rtol=1e-12)
 
 
@@ -61,14 +62,14 @@ def test_a_stock_with_no_catch_stays_unfished(queensland):
 def test_zero_catch_months_take_nothing_and_other_months_take_their_catch(stock):
     catch = np.zeros((12, 2))
     catch[::2], catch[3, 1] = [9000, 4000], 2500
-    year = stock.take().step_year(stock.expected_recruits(), catch, by_mortality=False)
+    year = stock.take().step_year(stock.next_recruits(), catch, by_mortality=False)
     np.testing.assert_allclose(year.harvest_kg[0], catch, rtol=1e-9)
     assert (year.removed_kg[0, 5::2] == 0).all()
 
 
 def test_catch_above_the_biomass_is_bounded(stock):
     stock = stock.take()
-    year = stock.step_year(stock.expected_recruits(), np.full((12, 2), 1e9), by_mortality=False)
+    year = stock.step_year(stock.next_recruits(), np.full((12, 2), 1e9), by_mortality=False)
     assert (year.rate <= CEILING).all() and (year.rate > 0.98).all()
     assert (stock.numbers >= 0).all() and (year.harvest_kg < 1e6).all()
 
@@ -89,7 +90,7 @@ def test_the_penalty_for_catch_above_the_biomass_leads_back_out():
 def test_stepping_an_unfished_sex_by_years_equals_stepping_it_by_months():
     problem, values = queensland_stock()
     model = problem.model
-    assert list(model.arrays.timeline.unfished_sexes) == [0]
+    assert list(model.arrays.timeline.yearly_groups) == [0]
     run, history = model.run(values), replay(model, values)
     by_months = history.months.spawning_kg[0].sum(axis=1)
     np.testing.assert_allclose(run.annual.spawning[-31:], by_months, rtol=1e-12)
@@ -100,13 +101,13 @@ def test_one_month_by_hand():
     """Discards die at the given rate, and a class is legal when its midpoint is."""
     problem, values = small_stock({"fleets": {"pot": {"discard_mortality": 0.25}}})
     stocks = replay(problem.model, values).stocks
-    biology, sizes = problem.model.biology, np.arange(45, 176, 10)
+    biology, sizes = problem.model.biologies.in_year(2015), np.arange(45, 176, 10)
     numbers = stocks.numbers[0, 0, :14].copy()
     selected = 1 / (1 + np.exp(0.15 * (110 - sizes)))
     rate = 5000 / (np.exp(-0.03) * np.sum((numbers * selected * 1e-7 * sizes**3)[sizes > 120]))
     survivors = numbers * (1 - rate * selected * np.where(sizes > 120, 1, 0.25)) * np.exp(-0.06)
     year = stocks.new_outcome()
-    stocks.step_months(range(1), year, np.zeros(1), np.full(1, 5000.0), by_mortality=False)
+    stocks.step_months(range(1), year, np.zeros((1, 1)), np.full(1, 5000.0), by_mortality=False)
     assert year.rate[0, 0, 0] == pytest.approx(rate)
     np.testing.assert_allclose(stocks.numbers[0, 0, :14], survivors @ biology.growth[0, 0])
 
@@ -122,8 +123,9 @@ def test_each_sex_follows_its_own_legal_sizes():
         }
     )
     model = problem.model
-    views = model.run(model.values(dict.fromkeys(model.names, 0.1) | SMALL_TRUTH)).derived.views
-    kept = views[model.arrays.timeline.fleet_views[model.first_step :, 0, 0]] > 0
+    run = model.run(model.values(dict.fromkeys(model.names, 0.1) | SMALL_TRUTH))
+    counted = model.arrays.timeline.schedule.fleet_views[model.first_step :, 0, COUNTED]
+    kept = model.view_values(run, counted) > 0
     smallest_mm = 45 + 10 * kept.argmax(axis=2)
     assert smallest_mm[49].tolist() == [175, 125]  # February 2005
     assert smallest_mm[50].tolist() == [105, 125]

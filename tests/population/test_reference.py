@@ -10,9 +10,9 @@ import pytest
 from crabstock.advice.equilibrium import Equilibria
 from crabstock.advice.reference_points import equilibrium_points
 from crabstock.config.load import load_config
-from crabstock.population.biology import biology_at_size
+from crabstock.population.biology import Biologies
+from crabstock.population.history import replay
 from crabstock.population.model import PopulationModel
-from crabstock.population.stocks import replay
 from stocks import HARVEST, PUBLISHED
 
 REFERENCE = Path(__file__).parents[1] / "reference"
@@ -21,7 +21,7 @@ REFERENCE = Path(__file__).parents[1] / "reference"
 @pytest.fixture(scope="module", params=["after_growth", "before_growth"])
 def case(request):
     config = load_config([], {"population": {"removal": request.param}})
-    model = PopulationModel(config, biology_at_size(config), HARVEST)
+    model = PopulationModel(config, Biologies(config), HARVEST)
     return request.param, replay(model, model.values(PUBLISHED))
 
 

@@ -14,6 +14,8 @@ NEEDS = {
     "fleets": ["Pot"],
     "indices": {"Rate": {"cv": True, "months": [1]}, "Late": {"cv": False, "months": []}},
     "samples": ["Kept", "Unseen"],
+    "binned_samples": [],
+    "joint_samples": [],
     "sexes": ["male"],
     "tabled": {"weight_kg": ["male"], "recruit_share": ["male"]},
     "tabled_growth": ["male"],
@@ -122,7 +124,7 @@ def test_golden_king_crab_tables_are_accepted_whole(public_data):
     file = WORKFLOW / "config" / "golden_king_crab.yaml"
     config = locate_sources(load_config([file], {"data_dir": str(folder)}))
     for name, table in assemble(Needs.of(config), dict(config.data), {}).items():
-        if name == "recruitment_covariate":
+        if name in ("recruitment_covariate", "comparison"):
             assert table.empty  # this stock has none
             continue
         assert len(table) == len((folder / f"{name}.csv").read_text().splitlines()) - 1

@@ -57,7 +57,8 @@ def test_every_layout_has_a_small_sample(name):
 def test_the_sample_stocks_use_every_sample_and_have_no_problems(caplog):
     used = []
     with_covariate = {"population": {"recruitment_covariate": True}}
-    for config in (sample_config("raw"), sample_config("prepared", with_covariate)):
+    compared = {"data": {"comparison": "bundled:samples/comparison.csv"}}
+    for config in (sample_config("raw"), sample_config("prepared", with_covariate | compared)):
         used += sources_in_use(config)
         assert is_simulated(config)
         assert problems_in_files(config, sources_in_use(config)) == []
