@@ -11,11 +11,17 @@ ECONOMICS = {
 CASES = range(1, 1 + len(plan.config.procedures.cases)) if plan.config.procedures else []
 
 if plan.config.economics:
-    plan.section("economics", ["economics.currency", "report.min_boats"], ECONOMICS)
+    plan.section(
+        "economics",
+        ["economics.currency", "report.min_boats"],
+        ECONOMICS | {"reference_points": f"{ADVICE}/reference_points.csv"},
+    )
 if plan.config.legal_size:
     plan.section("legal_size", ["economics"], {"legal_size": f"{ADVICE}/legal_size.csv"})
 if plan.config.procedures:
-    plan.section("procedures", ["procedures"], {"procedures": f"{ADVICE}/procedures.csv"})
+    plan.section(
+        "procedures", ["procedures", "reference_points"], {"procedures": f"{ADVICE}/procedures.csv"}
+    )
 if plan.config.quota:
     plan.section("quota", ["indices"], {"quota": f"{ADVICE}/quota.json"})
 

@@ -11,7 +11,7 @@ PROVENANCE = f"{RESULTS}/provenance.json"
 
 plan.section("provenance", [], {"provenance": PROVENANCE})
 if plan.config.previous_results:
-    plan.section("changes", ["years", "reference_points"], compared_files(plan.config))
+    plan.section("changes", ["years", "biology", "reference_points"], compared_files(plan.config))
 
 
 rule record_provenance:

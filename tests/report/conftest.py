@@ -1,6 +1,8 @@
 import shutil
+from io import BytesIO
 
 import pytest
+from matplotlib.figure import Figure
 
 from crabstock.report.document import TEMPLATES, report_html
 from crabstock.report.record import read_record
@@ -24,3 +26,11 @@ def fill(tmp_path, section, queensland):
         return report_html(records, config, is_simulated, {}, templates=templates, **options)
 
     return fill
+
+
+@pytest.fixture
+def unsaved_figures(monkeypatch):
+    """Figures are plotted but saved blank, since laying them out takes nearly all of the time."""
+    blank = BytesIO()
+    Figure().savefig(blank, format="pdf")
+    monkeypatch.setattr(Figure, "savefig", lambda _, path, **__: path.write_bytes(blank.getvalue()))

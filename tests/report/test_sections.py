@@ -46,12 +46,12 @@ def test_a_year_with_too_few_boats_in_every_cell_has_no_total(boats):
     assert pd.isna(annual_totals(cells, YEARS)[2001])
 
 
-def test_compositions_are_pooled_in_proportion_to_their_crabs():
+def test_compositions_are_pooled_in_proportion_to_their_input_sizes():
     sizes = pd.DataFrame(
         {
             "sex": "male",
             "size_mm": [10, 20, 10, 20],
-            "crabs": [30, 30, 10, 10],
+            "input_size": [30, 30, 10, 10],
             "observed": [1, 0, 0, 1],
             "predicted": [0.5, 0.5, 0.1, 0.9],
         }
@@ -69,7 +69,9 @@ def test_the_decision_table_takes_the_worst_year_for_risk_and_the_last_for_bioma
     risk = pd.DataFrame({"fishing_year": [2004, 2005], **option}).assign(
         probability_below_limit=[0.2, 0.05], probability_above_target=[0.4, 0.3]
     )
-    (row,) = decision_table(projections, risk, pd.DataFrame([option])).itertuples()
+    (row,) = decision_table(
+        projections, risk, pd.DataFrame([option]), "exploitable_ratio"
+    ).itertuples()
     assert (row.first_harvest_t, row.final_harvest_t, row.final_ratio_median) == (100, 90, 0.5)
     assert (row.highest_probability_below_limit, row.final_probability_above_target) == (0.2, 0.3)
 

@@ -3,7 +3,8 @@
 import math
 import re
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +14,24 @@ from markupsafe import Markup
 from crabstock.config.schema import Config
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
-from crabstock.report import wording
+from crabstock.report import terms, wording
 from crabstock.report.elements import Column, Elements
 from crabstock.report.equations import typeset
+from crabstock.report.fishing import bycatch
 from crabstock.report.numbering import Numbering
-from crabstock.report.record import Record
+from crabstock.report.parameters import mortality_is_annual
+from crabstock.report.record import Record, failed_checks
 
 TEMPLATES = WORKFLOW / "report_templates"
 FILTERS = (
     *("number", "significant", "setting", "percent", "chance"),
     *("month", "capital", "listing", "count"),
 )
+OF_THE_CONFIG: tuple[Callable[..., Any], ...] = (
+    *(terms.spawning_biomass, terms.mating_month, terms.centring, terms.recruits_are_averaged),
+    *(bycatch, mortality_is_annual),
+)
+"""Templates call these without their first argument."""
 
 
 def report_html(
@@ -53,7 +61,7 @@ def report_html(
         config=config,
         is_simulated=is_simulated,
         authors_text=authors_text,
-        failed_checks=list(dict.fromkeys(c for r in records.values() for c in r.checks)),
+        failed_checks=failed_checks(records.values()),
         has=lambda section: section in records or section in absent,
         place=place,
     )
@@ -92,6 +100,8 @@ def _environment(templates: Path, config: Config) -> Environment:
     environment.filters.update({name: getattr(wording, name) for name in FILTERS})
     environment.filters["year"] = lambda year: config.years.label(int(year))
     environment.globals.update(column=Column, compare=wording.compare, math=typeset)
+    environment.globals.update(likelihood_names=terms.LIKELIHOODS)
+    environment.globals.update({f.__name__: partial(f, config) for f in OF_THE_CONFIG})
     return environment
 
 

@@ -1,5 +1,6 @@
 """What a section's template can place: figures, tables, equations and references."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,7 @@ Caller = Callable[[], str]
 """The body of a template's call block."""
 
 MISSING = "–"
+LONG_NAME = re.compile(r"(\w{29,})")
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,9 @@ class Elements:
     def _cell(self, value: Any, column: Column) -> Any:
         if value is None:
             return column.missing
-        if column.form is None or isinstance(value, str):
+        if isinstance(value, str):
+            return _breakable(value)
+        if column.form is None:
             return value
         digits = () if column.digits is None else (column.digits,)
         return self.environment.call_filter(column.form, value, digits)
@@ -97,3 +101,13 @@ class Elements:
         return Markup(
             getattr(macros, kind.lower())(anchor, self.numbering.add(kind, anchor), **parts)
         )
+
+
+def _breakable(text: str) -> str:
+    """A long parameter name may break after an underscore, or it would squeeze other columns."""
+    if isinstance(text, Markup) or not LONG_NAME.search(text):
+        return text
+    return Markup().join(
+        Markup("_<wbr>").join(part.split("_")) if number % 2 else part
+        for number, part in enumerate(LONG_NAME.split(text))
+    )

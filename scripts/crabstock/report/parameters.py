@@ -1,7 +1,50 @@
-"""Telling the model's named parameters from the many that make up recruitment deviations."""
+"""The model's parameters as the report shows them."""
+
+from collections.abc import Sequence
 
 import pandas as pd
 
+from crabstock.config.scales import SCALES
+from crabstock.config.schema import Config
 
-def is_deviation(names: pd.Series) -> pd.Series:
-    return names.str.fullmatch(r"zeta_\d+")
+SERIES = {
+    "start": "Logs of the starting numbers, over R0",
+    "sex_ratio": "Deviations in the logit of the male share of recruits",
+    "zeta": "Coordinates of recruitment deviations",
+}
+"""The roles that have a parameter for each year or size class, which are too many to list."""
+MONTHLY_M, ANNUAL_M = "natural_mortality", SCALES["natural_mortality"].name
+
+
+def is_in_series(parameters: pd.DataFrame) -> pd.Series:
+    return parameters.role.isin(SERIES)
+
+
+def series_names(parameters: pd.DataFrame) -> list[str]:
+    """What the series that this model has are called in a sentence."""
+    names = {
+        "zeta": "recruitment deviations",
+        "sex_ratio": "yearly sex ratios",
+        "start": "starting numbers",
+    }
+    return [name for role, name in names.items() if (parameters.role == role).any()]
+
+
+def mortality_is_annual(config: Config) -> bool:
+    """Whether the config gives M a year. The model always works by months."""
+    return config.biology.natural_mortality_per_year is not None or ANNUAL_M in config.parameters
+
+
+def in_config_units(table: pd.DataFrame, config: Config, values: Sequence[str]) -> pd.DataFrame:
+    """A table by `parameter`, with M a year in the columns `values` if the config gives it so."""
+    if not mortality_is_annual(config):
+        return table
+    table, is_m = table.astype(dict.fromkeys(values, float)), table.parameter == MONTHLY_M
+    table.loc[is_m, list(values)] *= 12
+    table.loc[is_m, "parameter"] = ANNUAL_M
+    if "description" in table:
+        table.loc[is_m, "description"] = "Natural mortality a year"
+    entry = config.parameters.get(MONTHLY_M)
+    if "prior" in table and entry and entry.prior:
+        table.loc[is_m, "prior"] += ", for M a month"
+    return table

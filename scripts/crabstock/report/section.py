@@ -87,7 +87,7 @@ class Section:
             grid.flat[spare].remove()
             axes[spare - columns].tick_params(labelbottom=True)
         for ax, title in zip(axes, titles, strict=True):
-            ax.set_title(fill(str(title), 96 // columns))
+            ax.set_title(_wrapped(str(title), 96 // columns))
         yield axes
         _share_labels(name, figure, axes)
         finish(figure, self.is_simulated)
@@ -98,6 +98,13 @@ class Section:
     def save(self) -> None:
         record = {"facts": self._facts, "tables": self._tables, "checks": self._failed_checks}
         (self.folder / RECORD_FILE).write_text(json.dumps(record), encoding="utf-8")
+
+
+def _wrapped(title: str, width: int) -> str:
+    """A parameter's name has no spaces, so it breaks after an underscore."""
+    if " " in title:
+        return "\n".join(fill(line, width) for line in title.splitlines())
+    return fill(title.replace("_", "_ "), width + 1).replace(" ", "")
 
 
 def _share_labels(name: str, figure: Figure, axes: list[Axes]) -> None:

@@ -1,15 +1,22 @@
 """Plots that several of the model's sections share."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 
 from crabstock.config.advice import ReferencePoints
+from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.report.figures import BLACK, GREEN, RED, band, from_zero, year_axis
+from crabstock.report.wording import capital
 
 EXPLOITABLE_RATIO = "Exploitable biomass (share of unfished)"
 SHARE_OF_UNFISHED = "Share of unfished biomass"
 POSTERIOR = "Posterior median and 95% interval"
+TARGET_LINE: dict[str, Any] = {"color": GREEN, "linestyle": (0, (5, 3)), "linewidth": 1}
+LIMIT_LINE: dict[str, Any] = {"color": RED, "linestyle": (0, (1.5, 1.5)), "linewidth": 1}
+FEW_CLASSES = 10
 
 
 def posterior_band(ax: Axes, x: pd.Series, rows: pd.DataFrame, line_width: float = 0.9) -> None:
@@ -25,8 +32,23 @@ def trajectory(ax: Axes, bands: pd.DataFrame, quantity: str, years: Years, ticks
     year_axis(ax, years, ticks)
 
 
+def level_names(points: ReferencePoints) -> tuple[str, str]:
+    """Of the limit and the target. With a proxy, "limit" is kept for the overfishing limit."""
+    return ("Closure level", "Biomass proxy") if points.proxy else ("Limit", "Target")
+
+
 def limit_and_target(ax: Axes, points: ReferencePoints) -> None:
-    """The two reference levels of the exploitable ratio, on an axis from zero."""
-    ax.axhline(points.target_ratio, color=GREEN, linestyle=(0, (5, 3)), linewidth=1, label="Target")
-    ax.axhline(points.limit_ratio, color=RED, linestyle=(0, (1.5, 1.5)), linewidth=1, label="Limit")
+    """The two reference levels of the stock's status, on an axis from zero."""
+    limit, target = level_names(points)
+    ax.axhline(points.target, label=target, **TARGET_LINE)
+    ax.axhline(points.limit, label=limit, **LIMIT_LINE)
     from_zero(ax)
+
+
+def size_axis(config: Config) -> str:
+    return f"{capital(config.stock.size_measure)} (mm)"
+
+
+def size_marker(config: Config) -> str:
+    """With few classes, a bare line would suggest values between them."""
+    return "o" if config.sizes.classes <= FEW_CLASSES else ""

@@ -4,6 +4,7 @@ from pathlib import PurePath
 
 from crabstock.config.variants import BASE, peels
 from crabstock.workflow.boat_counts import INDEX_KEYS, index_boats
+from crabstock.workflow.model_sections import MORTALITY_KEYS
 from crabstock.workflow.plan import Plan
 
 
@@ -12,6 +13,7 @@ def declare_diagnostic_sections(plan: Plan) -> None:
         return {PurePath(name).stem: f"{plan.results}/diagnostics/{name}" for name in names}
 
     keys, boats = ["years", "indices", "samples", *INDEX_KEYS], index_boats(plan)
+    keys += ["population", "reference_points", *MORTALITY_KEYS]
     plan.section("scorecard", [], files("scorecard.csv"))
     shape = ("jitter", "profiles", "correlations", "priors", "predictive_intervals")
     fit = {"fit": f"{plan.results}/models/{BASE}/fit.json"}
@@ -22,7 +24,8 @@ def declare_diagnostic_sections(plan: Plan) -> None:
         tables = files("statistics.json", "peels.csv", "trajectories.csv", "hindcasts.csv")
         plan.section("retrospective", keys, tables | boats)
     if plan.config.scenarios:
-        plan.section("scenarios", ["years", "reference_points", "scenarios"], _scenario_files(plan))
+        settings = ["years", "biology", "reference_points", "scenarios"]
+        plan.section("scenarios", settings, _scenario_files(plan))
 
 
 def _scenario_files(plan: Plan) -> dict[str, str]:

@@ -6,9 +6,10 @@ import pandas as pd
 
 from crabstock.config.schema import Config
 from crabstock.record import changes
-from crabstock.report.figures import BLUE, ORANGE, band, year_axis
+from crabstock.report.figures import BLUE, ORANGE, band, from_zero, year_axis
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target
+from crabstock.report.terms import spawning_axis
 
 
 def draw(section: Section, config: Config) -> None:
@@ -20,31 +21,34 @@ def draw(section: Section, config: Config) -> None:
     section.table("headlines", changes.changed_headlines(*summaries))
     rows = (changes.changed_rows(name, *both(name)) for name in changes.TABLE_KEYS)
     section.table("tables", pd.DataFrame(rows))
-    ratios = [
-        bands[bands.quantity == "exploitable_ratio"].set_index("fishing_year")
-        for bands in both("bands")
-    ]
+    # Every run has both of these, whatever its reference points.
+    has_proxy = config.reference_points.proxy is not None
+    quantity = "spawning_biomass_t" if has_proxy else "exploitable_ratio"
+    paths = [bands[bands.quantity == quantity].set_index("fishing_year") for bands in both("bands")]
+    earlier = records[0]["settings"]
     then = summaries[0]["fishing_year"]
     section.facts(
         files=changes.changed_files(*(record["inputs"] for record in records)),
         software=changes.changed_settings(*(record["versions"] for record in records)),
         earlier_year=then,
         earlier_was_simulated=summaries[0]["simulated_data"],
-        ratio_then=ratios[0]["median"][then],
-        ratio_now=ratios[1]["median"].get(then),
+        earlier_proxy=earlier.get("reference_points", {}).get("proxy"),
+        spawners_differ=any(
+            earlier["biology"][key] != records[1]["settings"]["biology"][key]
+            for key in ("spawners", "spawning_fractions")
+        ),
+        biomass_then=paths[0]["median"][then],
+        biomass_now=paths[1]["median"].get(then),
     )
     section.is_simulated |= summaries[0]["simulated_data"]
     with section.figure("biomass", height_cm=6) as ax:
-        for ratio, label, tint in zip(ratios, ("Earlier", "This"), (ORANGE, BLUE), strict=True):
+        for path, label, tint in zip(paths, ("Earlier", "This"), (ORANGE, BLUE), strict=True):
             band(
-                ax,
-                ratio.index,
-                ratio["median"],
-                ratio.lower,
-                ratio.upper,
-                f"{label} assessment",
-                tint,
+                ax, path.index, path["median"], path.lower, path.upper, f"{label} assessment", tint
             )
-        limit_and_target(ax, config.reference_points)
-        ax.set_ylabel(SHARE_OF_UNFISHED)
+        if has_proxy:
+            from_zero(ax)
+        else:
+            limit_and_target(ax, config.reference_points)
+        ax.set_ylabel(spawning_axis(config) if has_proxy else SHARE_OF_UNFISHED)
         year_axis(ax, config.years)

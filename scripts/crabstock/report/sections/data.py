@@ -13,20 +13,22 @@ from crabstock.report.confidential import (
     published_harvest,
 )
 from crabstock.report.figures import BLUE, colour, from_zero, month_position, year_axis
+from crabstock.report.fishing import read_landings
 from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
-from crabstock.report.wording import MONTHS, capital
+from crabstock.report.terms import index_unit, plain_name
+from crabstock.report.wording import MONTHS
 
 POOLED_COLOUR = "#BBBBBB"
 
 
 def draw(section: Section, config: Config) -> None:
-    harvest, indices, sizes = (
-        _within(section.read(name), config.years) for name in ("harvest", "indices", "sizes")
-    )
+    harvest = read_landings(section, config)
+    indices, sizes = (_within(section.read(name), config.years) for name in ("indices", "sizes"))
     boats = section.read("boats") if "boats" in section.files else None
     _coverage(section, config, harvest, indices, sizes)
     _harvest(section, config, published_harvest(section, config, harvest))
+    _modelled_rows(section, harvest)
     _season(section, config, harvest, boats)
     _indices(section, config, mask_indices(section, config, indices, ["value", "cv"]))
     if history := config.report.management_history:
@@ -36,7 +38,7 @@ def draw(section: Section, config: Config) -> None:
 
 def _within(table: pd.DataFrame, years: Years) -> pd.DataFrame:
     table = table.assign(fishing_year=years.fishing_year(table.year, table.month))
-    return table[table.fishing_year.isin(years.all)]
+    return table[years.holds(table.year, table.month)]
 
 
 def _coverage(
@@ -46,10 +48,17 @@ def _coverage(
     indices: pd.DataFrame,
     sizes: pd.DataFrame,
 ) -> None:
+    catch_names = [name for name, index in config.indices.items() if index.kind == "catch"]
+    is_catch = indices["index"].isin(catch_names)
+    indices, catches = indices[~is_catch], indices[is_catch]
+    joint = [name for name, sample in config.samples.items() if sample.sexes == "joint"]
+    is_joint = sizes["sample"].isin(joint) & (sizes.sex != "unknown")
+    sizes = sizes.assign(sex=sizes.sex.mask(is_joint, "both"))
     kinds: tuple[tuple[str, pd.DataFrame, str, dict], ...] = (
-        ("Harvest", harvest[harvest.harvest_kg > 0], "fleet", {}),
+        ("Harvest", harvest[harvest.is_fished], "fleet", {}),
         ("Abundance index", indices, "index", config.indices),
         ("Size composition", sizes, "sample", config.samples),
+        ("Catch total", catches, "index", config.indices),
     )
     series = [
         (kind, getattr(named.get(name), "label", None) or name, rows.groupby("fishing_year").month)
@@ -66,7 +75,7 @@ def _coverage(
             ax.scatter(months.index, [place] * len(months), areas, kind_colours[kind], lw=0)
             ax.plot([], [], "o", color=kind_colours[kind], markersize=5, label=kind)
             rows += [(kind, name, year, count) for year, count in months.items()]
-        ax.set_yticks(range(len(series)), [capital(name) for _, name, _ in series])
+        ax.set_yticks(range(len(series)), [plain_name(name) for _, name, _ in series])
         ax.set_ylim(len(series) - 0.4, -0.6)
         year_axis(ax, config.years, ticks=6)
     section.table(
@@ -76,12 +85,14 @@ def _coverage(
         fleets=harvest.fleet.nunique(),
         indices=indices["index"].nunique(),
         index_values=len(indices),
+        catch_series=catches["index"].nunique(),
+        catch_values=len(catches),
         compositions=len(sizes.drop_duplicates(["sample", "year", "month", "sex"])),
     )
 
 
 def _harvest(section: Section, config: Config, cells: pd.DataFrame) -> None:
-    names = (cells.fleet + " " + cells.sector.replace("all", "")).str.strip().map(capital)
+    names = (cells.fleet + " " + cells.sector.replace("all", "")).str.strip().map(plain_name)
     cells = cells.assign(part=names.where(cells.status == "shown", POOLED))
     parts = cells.dropna(subset="harvest_t").pivot_table("harvest_t", "fishing_year", "part", "sum")
     order = sorted(parts, key=lambda part: (part == POOLED, -parts[part].sum()))
@@ -114,6 +125,19 @@ def _harvest(section: Section, config: Config, cells: pd.DataFrame) -> None:
     )
 
 
+def _modelled_rows(section: Section, harvest: pd.DataFrame) -> None:
+    """The fleets whose rows are not weights landed, by what they are instead."""
+    rows = harvest[harvest.is_modelled]
+    section.facts(
+        unlanded=sorted(set(harvest.fleet[harvest.is_unlanded])),
+        in_numbers=rows.fleet[rows.in_numbers].unique().tolist(),
+        counted={
+            counts: own.fleet.unique().tolist()
+            for counts, own in rows[rows.counts != "kept"].groupby("counts")
+        },
+    )
+
+
 def _season(
     section: Section, config: Config, harvest: pd.DataFrame, boats: pd.DataFrame | None
 ) -> None:
@@ -128,6 +152,7 @@ def _season(
         return
     months = sorted(range(1, 13), key=config.years.position)
     shares = (by_month / by_month.sum()).reindex(months, fill_value=0.0)
+    section.facts(busiest_is_tied=np.isclose(by_month, by_month.max(), rtol=1e-6).sum() > 1)
     section.table("season_shares", shares.rename("share").reset_index())
     with section.figure("season", height_cm=3.4) as ax:
         ax.bar([MONTHS[month - 1][:3] for month in months], 100 * shares, width=0.7)
@@ -138,20 +163,24 @@ def _indices(section: Section, config: Config, indices: pd.DataFrame) -> None:
     names = [name for name in config.indices if (indices["index"] == name).any()]
     titles = [config.indices[name].label or name for name in names]
     spans = []
-    with section.panels("indices", titles, 1, height_cm=3.4, share_x=True) as axes:
+    across = 1 if len(names) <= 5 else 2 if len(names) <= 14 else 3
+    with section.panels("indices", titles, across, height_cm=3.4, share_x=True) as axes:
         for ax, name, title in zip(axes, names, titles, strict=True):
             rows = indices[indices["index"] == name].sort_values(["year", "month"])
-            _index_panel(ax, rows, config.years)
-            ax.set_ylabel(capital(config.indices[name].unit or "index value"))
-            spans.append((title, rows.fishing_year.min(), rows.fishing_year.max(), len(rows)))
-    columns = ["index", "first_year", "last_year", "values"]
+            _index_panel(ax, rows, config.years, ticks=8 // across)
+            index, years = config.indices[name], rows.fishing_year
+            ax.set_ylabel(index_unit(index))
+            kind = "Absolute index" if index.per_unit else "Relative index"
+            kind = "Catch total" if index.kind == "catch" else kind
+            spans.append((title, kind, years.min(), years.max(), len(rows)))
+    columns = ["index", "kind", "first_year", "last_year", "values"]
     section.table("index_spans", pd.DataFrame(spans, columns=columns))
     section.facts(index_values_hidden=indices.hidden.sum())
 
 
-def _index_panel(ax: Axes, rows: pd.DataFrame, years: Years) -> None:
+def _index_panel(ax: Axes, rows: pd.DataFrame, years: Years, ticks: int) -> None:
     x = month_position(years, rows.year, rows.month)
     ax.plot(x, rows.value, "o", color=BLUE, markersize=2 if len(rows) > 100 else 3.5)
     ax.update_datalim([(x.min(), 0), (x.max(), 0)])  # The span stays when its values are hidden.
-    year_axis(ax, years)
+    year_axis(ax, years, ticks)
     from_zero(ax)

@@ -28,6 +28,7 @@ def draw(section: Section, config: Config) -> None:
     }
     recent_days = fleets.groupby("price_case").recent_boat_days.sum().iloc[0]
     section.facts(cases=cases, recent_boat_days=recent_days)
+    section.facts(f_target=section.read("reference_points").set_index("quantity").estimate.f_target)
 
     curves = section.read("profit_curve")
     scale, unit = (1e6, "million") if curves.profit.abs().max() >= 1e6 else (1e3, "thousand")

@@ -1,46 +1,82 @@
-"""The bounds and priors that the fit used. The template takes other settings from the config."""
+"""The bounds and priors that the fit used, and the settings of each span of years.
+
+The templates take other settings from the config.
+"""
+
+from typing import Any
 
 import pandas as pd
 
 from crabstock.config.schema import Config
-from crabstock.report.parameters import is_deviation
+from crabstock.report import settings_tables
+from crabstock.report.fishing import crabs_counted, directed_f
+from crabstock.report.parameters import SERIES, in_config_units, is_in_series
 from crabstock.report.section import Section
+from crabstock.report.terms import recruits_are_averaged
+
+SAME_MINIMUM = 0.05
+"""Searches that end closer than this in negative log-likelihood are said to agree."""
 
 
 def draw(section: Section, config: Config) -> None:
-    parameters = section.read("parameters")
+    values = ["estimate", "lower_bound", "upper_bound"]
+    parameters = in_config_units(section.read("parameters"), config, values)
+    if recruits_are_averaged(config):
+        text = "Log of R0, in hundreds of millions"
+        parameters.loc[parameters.role == "gamma", "description"] = text
     section.table("priors", parameters.drop(columns="standard_error"))
-    deviations = parameters[is_deviation(parameters.parameter)]
-    curves = pd.DataFrame(
-        {
-            "gear": name,
-            "sex": sex,
-            "shape": "logistic" if curve.l50 else "dome",
-            "parameters": ", ".join(curve.roles.values()),
-        }
-        for name, gear in {**config.fleets, **config.surveys}.items()
-        for sex, curve in gear.selectivity.items()
-    )
-    section.table("curves", curves)
+    section.table("curves", settings_tables.selectivities(config))
+    section.table("fleets", settings_tables.fleets(config))
+    if config.periods:
+        section.table("periods", settings_tables.periods(config))
+    fit = section.read("fit")
+    ends = pd.Series(fit["search_objectives"], dtype=float)
     section.facts(
-        fit=section.read("fit"),
+        fit=fit,
         mcmc=section.read("mcmc"),
         draws=section.read("status")["draws"],
-        priors=_priors(parameters.drop(deviations.index)) + _deviation_priors(deviations),
+        priors=prior_rows(parameters),
+        searches=len(ends),
+        agreeing_searches=(ends < ends.min() + SAME_MINIMUM).sum(),
+        same_minimum=SAME_MINIMUM,
+        mortalities=settings_tables.mortalities(config),
+        biology=settings_tables.biology_years(config),
+        catchabilities=settings_tables.catchabilities(config),
+        has_numbers=crabs_counted(section.read("harvest")).any(),
+        table_changes=_table_changes(section, config),
+        last_fished_year=_last_fished_year(section, config),
     )
 
 
-def _priors(parameters: pd.DataFrame) -> list[dict]:
-    """A row to print for each parameter. An infinite bound is no bound."""
-    rows = parameters.replace([float("inf"), -float("inf")], None)
-    return rows.assign(fixed=rows.estimate.where(rows.status == "fixed")).to_dict("records")
+def prior_rows(parameters: pd.DataFrame) -> list[dict[str, Any]]:
+    """A row for each named parameter, and one for all of a series that share their settings."""
+    table = parameters.replace([float("inf"), -float("inf")], None)  # An infinite bound is none.
+    table = table.assign(fixed=table.estimate.where(table.status == "fixed"))
+    rows: list[dict[str, Any]] = table[~is_in_series(table)].to_dict("records")
+    for role, series in table[is_in_series(table)].groupby("role", sort=False):
+        settings = series[["fixed", "lower_bound", "upper_bound", "prior"]].map(str).sum(axis=1)
+        is_usual = settings == settings.mode()[0]
+        if is_usual.sum() < 2:
+            rows += series.to_dict("records")
+            continue
+        span = f"{series.parameter.iloc[0]} to {series.parameter.iloc[-1]}"
+        span += "" if is_usual.all() else ", but for those below"
+        usual = series[is_usual].iloc[0].to_dict()
+        rows.append(usual | {"parameter": span, "description": SERIES[role]})
+        rows += series[~is_usual].to_dict("records")
+    return rows
 
 
-def _deviation_priors(deviations: pd.DataFrame) -> list[dict]:
-    """One row for all the deviations, unless the config treats some differently."""
-    rows = _priors(deviations)
-    settings = pd.DataFrame(rows, columns=["fixed", "lower_bound", "upper_bound", "prior"])
-    if len(rows) < 2 or len(settings.drop_duplicates()) > 1:
-        return rows
-    span = f"{rows[0]['parameter']} to {rows[-1]['parameter']}"
-    return [rows[0] | {"parameter": span, "description": "Coordinates of recruitment deviations"}]
+def _table_changes(section: Section, config: Config) -> dict[str, list[int]]:
+    """The fishing years in which a supplied table's values change."""
+    changes = {}
+    for name in ("biology_at_size", "growth_transition"):
+        years = section.read(name).reindex(columns=["from_year"]).from_year.dropna()
+        later = years[years.between(config.years.first + 1, config.years.last + 1)]
+        changes[name] = sorted(set(later.astype(int)))
+    return changes
+
+
+def _last_fished_year(section: Section, config: Config) -> int | None:
+    f = directed_f(section.read("catches"), config)
+    return max(f.index[f > 0], default=None)

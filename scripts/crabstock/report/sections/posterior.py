@@ -7,33 +7,46 @@ from matplotlib.ticker import MaxNLocator
 
 from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, colour
-from crabstock.report.parameters import is_deviation
+from crabstock.report.parameters import (
+    ANNUAL_M,
+    MONTHLY_M,
+    in_config_units,
+    is_in_series,
+    series_names,
+)
 from crabstock.report.section import Section
 
 PARAMETERS_PER_FIGURE = 16
-DEVIATIONS_PER_FIGURE = 48
+MOST_SERIES_TRACES = 48
+"""They fill one page."""
 TRACE_POINTS = 1000
 """The most draws of a chain that a trace shows. More would print as a solid block."""
 
 
 def draw(section: Section, config: Config) -> None:
     draws, summary = section.read("posterior"), section.read("posterior_summary")
-    best = section.read("parameters").set_index("parameter").estimate
     section.table("diagnostics", summary)
-    deviations = list(summary.parameter[is_deviation(summary.parameter)])
-    named = summary[~summary.parameter.isin(deviations)]
+    parameters = in_config_units(section.read("parameters"), config, ["estimate"])
+    summary = in_config_units(summary, config, [])
+    if ANNUAL_M in set(summary.parameter):
+        draws = draws.assign(**{ANNUAL_M: 12 * draws[MONTHLY_M]})
+    best = parameters.set_index("parameter").estimate
+    in_series = summary.parameter.isin(parameters.parameter[is_in_series(parameters)])
+    named, series = summary[~in_series], summary[in_series]
+    worst = series.sort_values("ess_bulk", na_position="first").head(MOST_SERIES_TRACES)
+    if len(series):
+        _traces(section, "deviation_traces_1", list(worst.sort_index().parameter), draws)
     section.facts(
         fit=section.read("fit"),
         mcmc=section.read("mcmc"),
-        named=named,
+        named=named[["parameter", "rhat", "ess_bulk", "ess_tail"]],
         figures=[
             _traces_and_densities(section, f"traces_{number}", names, draws, best)
             for number, names in _batches(list(named.parameter), PARAMETERS_PER_FIGURE)
         ],
-        deviation_figures=[
-            _traces(section, f"deviation_traces_{number}", names, draws)
-            for number, names in _batches(deviations, DEVIATIONS_PER_FIGURE)
-        ],
+        series=series_names(parameters),
+        series_parameters=len(series),
+        series_traces=len(worst),
     )
 
 
@@ -58,12 +71,11 @@ def _traces_and_densities(
     return figure
 
 
-def _traces(section: Section, figure: str, names: list[str], draws: pd.DataFrame) -> str:
+def _traces(section: Section, figure: str, names: list[str], draws: pd.DataFrame) -> None:
     with section.panels(figure, names, 6, height_cm=1.9, share_x=True, share_y=True) as axes:
         for ax, name in zip(axes, names, strict=True):
             _trace(ax, draws, name)
             ax.set(xlabel="Draw", ylabel="Value (log scale)")
-    return figure
 
 
 def _trace(ax: Axes, draws: pd.DataFrame, name: str) -> None:

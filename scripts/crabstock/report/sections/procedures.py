@@ -3,6 +3,7 @@
 from crabstock.config.schema import Config
 from crabstock.report.figures import colour, from_zero
 from crabstock.report.section import Section
+from crabstock.report.stock_figures import level_names
 from crabstock.report.wording import capital
 
 MARKERS = "osD^vP"
@@ -24,6 +25,7 @@ def draw(section: Section, config: Config) -> None:
         safest_risk=worst.min(),
         riskiest=scores.loc[scores.probability_below_limit.idxmax()],
     )
+    limit = level_names(config.reference_points)[0].lower()
     with section.panels("trade_off", list(cases.values()), 3, 6, True, True) as axes:
         for ax, case in zip(axes, cases, strict=True):
             for i, row in enumerate(scores[scores.case == case].itertuples()):
@@ -31,7 +33,7 @@ def draw(section: Section, config: Config) -> None:
                 ax.vlines(risk, row.lower_harvest_t, row.upper_harvest_t, color=colour(i), lw=0.8)
                 marker = MARKERS[i % len(MARKERS)]
                 ax.plot(risk, row.mean_harvest_t, marker, color=colour(i), ms=5, label=row.label)
-            ax.set_xlabel("Years under the limit (%)")
+            ax.set_xlabel(f"Years under the {limit} (%)")
             ax.set_ylabel("Mean harvest (t a year)")
         reach = max(1.0, 100 * scores.probability_below_limit.max())
         axes[0].set_xlim(-0.06 * reach, 1.06 * reach)

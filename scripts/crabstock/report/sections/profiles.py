@@ -1,10 +1,12 @@
 """The shape of the likelihood and the posterior: jitter, profiles, priors and predictive checks."""
 
+from textwrap import fill
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 
+from crabstock.config.scales import SCALES
 from crabstock.config.schema import Config
 from crabstock.report.figures import (
     BLACK,
@@ -17,7 +19,9 @@ from crabstock.report.figures import (
     year_axis,
 )
 from crabstock.report.logbook_cells import mask_indices
+from crabstock.report.parameters import in_config_units, mortality_is_annual
 from crabstock.report.section import Section
+from crabstock.report.terms import index_unit, recruits_are_averaged
 from crabstock.report.wording import capital
 
 PROFILES = {
@@ -26,6 +30,8 @@ PROFILES = {
     "xi": ("Steepness", "h", 1),
 }
 HIGHEST_SHOWN = 15
+MOST_SOURCES = 12
+"""As many as have a line style of their own."""
 STRONGEST_PAIRS = 5
 
 
@@ -43,7 +49,7 @@ def draw(section: Section, config: Config) -> None:
     section.table("correlations", section.read("correlations").head(STRONGEST_PAIRS))
     if len(profiles):
         _profiles(section, config, profiles)
-    _priors(section, section.read("priors"))
+    _priors(section, in_config_units(section.read("priors"), config, ["value"]))
     _predictive(section, config, section.read("predictive_intervals"))
 
 
@@ -51,14 +57,21 @@ def _profiles(section: Section, config: Config, profiles: pd.DataFrame) -> None:
     section.table("profiles", profiles)
     section.facts(unconverged=len(profiles.query("source == 'total' and not converged")))
     names = [name for name in PROFILES if name in set(profiles.parameter)]
+    entries = (config.parameters.get(key) for n in names for key in (n, SCALES[n].name))
+    section.facts(drops_a_prior=any(e and e.prior and not e.prior.sampling_only for e in entries))
     profiles = profiles[profiles.converged]
     least = profiles.groupby(["parameter", "source"]).objective.transform("min")
     profiles = profiles.assign(height=profiles.objective - least)
     reach = profiles.groupby("source", sort=False).height.max()
     sources = [source for source in reach.index[reach > 0.01] if source != "total"]
-    with section.panels("profiles", [PROFILES[n][0] for n in names], 3, 7, share_y=True) as axes:
+    steepest = set(reach[sources].nlargest(MOST_SOURCES).index)
+    section.facts(sources_left_out=len(sources) - len(steepest))
+    sources, scales = [source for source in sources if source in steepest], _scales(config)
+    height_cm = 7 if len(sources) < MOST_SOURCES else 9
+    titles = [scales[name][0] for name in names]
+    with section.panels("profiles", titles, 3, height_cm, share_y=True) as axes:
         for ax, name in zip(axes, names, strict=True):
-            _, unit, scale = PROFILES[name]
+            _, unit, scale = scales[name]
             rows = profiles[profiles.parameter == name].assign(x=lambda t, s=scale: t.value * s)
             total = rows[rows.source == "total"]
             ax.plot(total.x, total.height, "o-", color=BLACK, lw=2, ms=3, label="Total", zorder=3)
@@ -72,16 +85,26 @@ def _profiles(section: Section, config: Config, profiles: pd.DataFrame) -> None:
             ax.locator_params(axis="x", nbins=4)
 
 
+def _scales(config: Config) -> dict[str, tuple[str, str, float]]:
+    scales = dict(PROFILES)
+    if mortality_is_annual(config):
+        scales["natural_mortality"] = ("Natural mortality", "M a year", 12)
+    if recruits_are_averaged(config):
+        scales["gamma"] = ("Geometric mean recruits, R0", "Millions a year", 1e-6)
+    return scales
+
+
 def _source_label(config: Config, source: str) -> str:
     kind, _, name = source.partition(": ")
     entry = {"index": config.indices.get(name), "sizes": config.samples.get(name)}.get(kind)
+    kind = "catch" if getattr(entry, "kind", None) == "catch" else kind
     return capital(f"{kind}: {entry.label or name}" if entry else source)
 
 
 def _priors(section: Section, priors: pd.DataFrame) -> None:
     groups = priors.groupby("parameter", sort=False)
     section.table("spreads", groups.sd_ratio.first().reset_index())
-    with section.panels("priors", list(groups.groups), 4, 2.3) as axes:
+    with section.panels("priors", list(groups.groups), 4 if len(groups) <= 36 else 5, 2.3) as axes:
         for ax, (_, rows) in zip(axes, groups, strict=True):
             shading: Any = {"color": BLUE, "alpha": 0.5, "linewidth": 0}
             ax.fill_between(rows.value, rows.posterior_density, label="Posterior", **shading)
@@ -103,12 +126,14 @@ def _predictive(section: Section, config: Config, intervals: pd.DataFrame) -> No
         _source_label(config, f"{'index' if kind == 'index' else 'sizes'}: {name}")
         for kind, name in groups.groups
     ]
-    with section.panels("predictive", titles, 2, 3.8) as axes:
+    columns = 2 if len(titles) <= 12 else 3
+    if columns == 3:  # Each panel has its own scale, which takes room from its title.
+        titles = [fill(title, 24) for title in titles]
+    with section.panels("predictive", titles, columns, 3.8) as axes:
         for ax, ((kind, name), rows) in zip(axes, groups, strict=True):
             _intervals(ax, month_position(config.years, rows.year, rows.month), rows)
-            unit = (config.indices[name].unit or "index value") if kind == "index" else "mean (mm)"
-            ax.set_ylabel(capital(unit))
-            year_axis(ax, config.years, ticks=4)
+            ax.set_ylabel(index_unit(config.indices[name]) if kind == "index" else "Mean (mm)")
+            year_axis(ax, config.years, ticks=6 - columns)
 
 
 def _intervals(ax: Axes, x: pd.Series, rows: pd.DataFrame) -> None:

@@ -4,22 +4,26 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from crabstock.config.schema import Config
+from crabstock.report import proxy_figures, terms
 from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, band, colour, from_zero, year_axis
+from crabstock.report.fishing import bycatch, directed_f
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import EXPLOITABLE_RATIO, SHARE_OF_UNFISHED, limit_and_target
-from crabstock.report.wording import setting
+from crabstock.report.wording import capital, setting
 
-CENTRINGS = {
-    "mean": (BLUE, "Mean recruitment on the curve"),
-    "median": (ORANGE, "Median recruitment on the curve"),
-}
+CENTRINGS = {"mean": BLUE, "median": ORANGE}
+SHARE_OF_PROXY = "Share of the biomass proxy"
 OPTIONS_PER_FIGURE = 16
 
 
 def draw(section: Section, config: Config) -> None:
-    projections = section.read("projections")
+    levels = config.reference_points
+    projections, risk, rebuilding = (
+        _with_option_names(section.read(name), config)
+        for name in ("projections", "risk", "rebuilding")
+    )
     best = section.read("reference_points").set_index("quantity").estimate
-    table = decision_table(projections, section.read("risk"), section.read("rebuilding"))
+    table = decision_table(projections, risk, rebuilding, levels.status)
     section.table("decisions", table)
     rule = projections[(projections.kind == "control_rule") & (projections.buffer == 1)]
     section.facts(
@@ -28,19 +32,26 @@ def draw(section: Section, config: Config) -> None:
         rule_option=rule.option.iloc[0] if len(rule) else None,
     )
     if len(rule):
-        _control_rule(section, config, best)
+        (proxy_figures.control_rule if levels.proxy else _control_rule)(section, config, best)
         _rule_projection(section, config, rule)
-    _options(section, config, projections[projections.quantity == "exploitable_ratio"])
+    _options(section, config, projections[projections.quantity == levels.status])
+
+
+def _with_option_names(table: pd.DataFrame, config: Config) -> pd.DataFrame:
+    """The F proxy is the most that may be fished, so it must not read as a target."""
+    if not config.reference_points.proxy:
+        return table
+    return table.assign(option=table.option.str.replace("Target F", "F proxy"))
 
 
 def decision_table(
-    projections: pd.DataFrame, risk: pd.DataFrame, rebuilding: pd.DataFrame
+    projections: pd.DataFrame, risk: pd.DataFrame, rebuilding: pd.DataFrame, status: str
 ) -> pd.DataFrame:
     """One row for each harvest option and centring of recruitment."""
     key = ["option", "recruitment"]
     drawn = projections[projections.recruitment != "deterministic"]
     harvest = drawn[drawn.quantity == "harvest_t"].set_index(key)
-    ratio = drawn[drawn.quantity == "exploitable_ratio"].set_index(key)
+    ratio = drawn[drawn.quantity == status].set_index(key)
     first_year, last_year = drawn.fishing_year.min(), drawn.fishing_year.max()
     risk = risk.set_index(key)
     final = ratio[ratio.fishing_year == last_year]
@@ -65,19 +76,25 @@ def _control_rule(section: Section, config: Config, best: pd.Series) -> None:
             label = "Control rule" if buffer == 1 else f"With a buffer of {setting(buffer)}"
             ax.plot(ratios, [0, 0, top, top], color=colour(number), label=label, clip_on=False)
         now = config.years.label(config.years.last)
-        ax.plot(best.exploitable_ratio, best.fishing_mortality, "D", color=BLACK, ms=5, label=now)
+        f = best.fishing_mortality
+        if bycatch(config):
+            f = directed_f(section.read("catches"), config).iloc[-1]
+        ax.plot(best.exploitable_ratio, f, "D", color=BLACK, ms=5, label=now)
         ax.set(xlabel=EXPLOITABLE_RATIO, ylabel="Fishing mortality (a month)", xlim=(0, ratios[-1]))
         from_zero(ax)
 
 
 def _rule_projection(section: Section, config: Config, rule: pd.DataFrame) -> None:
-    past = section.read("bands").query("quantity == 'exploitable_ratio'")
+    levels, bands = config.reference_points, section.read("bands")
+    past = bands[bands.quantity == levels.status]
     titles = ["Exploitable biomass", "Harvest"]
+    if levels.proxy:
+        titles = [capital(terms.spawning_biomass(config)), "Landings of the directed fleets"]
     with section.panels("projection", titles, height_cm=6.2) as (left, right):
         band(left, past.fishing_year, past["median"], past.lower, past.upper, "Assessed", GREY)
-        _fans(left, rule[rule.quantity == "exploitable_ratio"], config)
+        _fans(left, rule[rule.quantity == levels.status], config)
         limit_and_target(left, config.reference_points)
-        left.set_ylabel(SHARE_OF_UNFISHED)
+        left.set_ylabel(SHARE_OF_PROXY if levels.proxy else SHARE_OF_UNFISHED)
         _fans(right, rule[rule.quantity == "harvest_t"], config)
         right.set_ylabel("Harvest (t a year)")
         from_zero(right)
@@ -92,15 +109,17 @@ def _options(section: Section, config: Config, ratios: pd.DataFrame) -> None:
         with section.panels(names[-1], titles, 4, 3.9, share_x=True, share_y=True) as axes:
             for ax, option in zip(axes, titles, strict=True):
                 _fans(ax, ratios[ratios.option == option], config, ticks=2)
-                ax.set_ylabel(EXPLOITABLE_RATIO)
+                ax.set_ylabel(
+                    SHARE_OF_PROXY if config.reference_points.proxy else EXPLOITABLE_RATIO
+                )
             for ax in axes:
                 limit_and_target(ax, config.reference_points)
     section.facts(option_figures=names)
 
 
 def _fans(ax: Axes, rows: pd.DataFrame, config: Config, ticks: int = 4) -> None:
-    for centring, (shade, label) in CENTRINGS.items():
-        fan = rows[rows.recruitment == centring]
+    for centring, shade in CENTRINGS.items():
+        fan, label = rows[rows.recruitment == centring], capital(terms.centring(config, centring))
         band(ax, fan.fishing_year, fan["median"], fan.lower, fan.upper, label, shade)
     line = rows[rows.recruitment == "deterministic"]
     ax.plot(line.fishing_year, line.estimate, color=BLACK, lw=0.9, label="Best fit, no deviations")

@@ -9,7 +9,7 @@ from crabstock.report.figures import BLACK, GREY, colour, from_zero, month_posit
 from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED
-from crabstock.report.wording import capital
+from crabstock.report.terms import index_unit, spawning_axis
 
 YEARS_SHOWN = 15
 
@@ -17,7 +17,13 @@ YEARS_SHOWN = 15
 def draw(section: Section, config: Config) -> None:
     peels, paths = section.read("peels"), section.read("trajectories")
     difference = peels.exploitable_ratio.astype(float) / peels.base_exploitable_ratio - 1
-    section.table("peels", peels.assign(difference=difference))
+    peels = peels.assign(difference=difference)
+    quantity, axis = "exploitable_ratio", SHARE_OF_UNFISHED
+    if config.reference_points.proxy:
+        quantity, axis = "spawning_biomass_t", spawning_axis(config)
+        peels = _with_spawning_biomass(peels, paths)
+        section.facts(spawning_rho=peels.spawning_difference.mean())
+    section.table("peels", peels)
     with section.figure("peels_plot", height_cm=6) as ax:
         first = paths.groupby("peel").fishing_year.max().min() - YEARS_SHOWN
         for peel, rows in paths[paths.fishing_year >= first].groupby("peel"):
@@ -27,19 +33,28 @@ def draw(section: Section, config: Config) -> None:
             )
             ax.plot(
                 rows.fishing_year,
-                rows.exploitable_ratio,
+                rows[quantity],
                 "o-",
                 markevery=[-1],
                 label=label,
                 **style,
             )
-        ax.set_ylabel(SHARE_OF_UNFISHED)
+        ax.set_ylabel(axis)
         year_axis(ax, config.years)
         from_zero(ax)
     hindcasts = section.read("hindcasts")
     section.facts(statistics=section.read("statistics"), hindcast_values=len(hindcasts))
     if len(hindcasts):
         _hindcasts(section, config, hindcasts)
+
+
+def _with_spawning_biomass(peels: pd.DataFrame, paths: pd.DataFrame) -> pd.DataFrame:
+    tonnes = paths.set_index(["peel", "fishing_year"]).spawning_biomass_t
+    own, base = (
+        tonnes.reindex(pd.MultiIndex.from_arrays([peel, peels.fishing_year])).to_numpy()
+        for peel in (peels.peel, 0 * peels.peel)
+    )
+    return peels.assign(spawning_t=own, base_spawning_t=base, spawning_difference=own / base - 1)
 
 
 def _hindcasts(section: Section, config: Config, hindcasts: pd.DataFrame) -> None:
@@ -55,6 +70,8 @@ def _hindcasts(section: Section, config: Config, hindcasts: pd.DataFrame) -> Non
             for peel, year in rows.groupby("peel"):
                 marker = "-" if len(year) > 3 else "x"
                 ax.plot(year.x, year.forecast, marker, color=colour(peel - 1), ms=5)
-            ax.set_ylabel(capital(config.indices[name].unit or "index value"))
+            ax.set_ylabel(index_unit(config.indices[name]))
+            if rows.x.nunique() == 1:  # Matplotlib would span two centuries around one value.
+                ax.set_xlim(rows.x.iloc[0] - 1, rows.x.iloc[0] + 1)
             year_axis(ax, config.years, ticks=3)
             from_zero(ax)

@@ -1,31 +1,39 @@
-"""Status, MSY and the recommended harvest across the sensitivity scenarios."""
+"""Status and the advice across the sensitivity scenarios."""
 
 from typing import Any
 
 import pandas as pd
 
 from crabstock.config.schema import Config
-from crabstock.config.stock import Years
 from crabstock.config.variants import BASE
 from crabstock.failure import failure_in
-from crabstock.report.figures import BLACK, BLUE, GREY, RED, colour, year_axis
+from crabstock.report.figures import BLACK, BLUE, GREY, RED, colour, from_zero, year_axis
 from crabstock.report.section import Section
-from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target
+from crabstock.report.stock_figures import SHARE_OF_UNFISHED, TARGET_LINE, limit_and_target
+from crabstock.report.terms import spawning_axis
 
 QUANTITIES = {
     "exploitable_ratio": ("Status", "Share of unfished"),
     "msy_t": ("MSY", "Tonnes a year"),
     "recommended_harvest_t": ("Recommended harvest", "Tonnes"),
 }
+PROXY_QUANTITIES = {
+    "biomass_over_proxy": ("Status", "Share of the proxy"),
+    "biomass_proxy_t": ("Biomass proxy", "Tonnes"),
+    "overfishing_limit_t": ("Overfishing limit", "Tonnes"),
+}
+OTHER_BASIS = "Its advice rests on other reference points than the base’s, so it is not compared."
 LINE_STYLES = ("-", "--", ":")
 
 
 def draw(section: Section, config: Config) -> None:
     labels = {BASE: "Base"} | {name: s.label or name for name, s in config.scenarios.items()}
-    table = pd.DataFrame(_row(section, name, label, config.years) for name, label in labels.items())
+    has_proxy = config.reference_points.proxy is not None
+    quantities = PROXY_QUANTITIES if has_proxy else QUANTITIES
+    table = pd.DataFrame(_row(section, config, name, label) for name, label in labels.items())
     section.table("comparison", table)
     fitted = table[table.converged]
-    alike = fitted[fitted.fishing_year == config.years.last]
+    alike = fitted[fitted.fishing_year == config.years.last].dropna(subset=list(quantities))
     section.facts(
         fitted=len(alike),
         extremes={
@@ -33,7 +41,7 @@ def draw(section: Section, config: Config) -> None:
                 "least": alike.loc[alike[name].idxmin()],
                 "most": alike.loc[alike[name].idxmax()],
             }
-            for name in QUANTITIES
+            for name in quantities
         },
     )
     if len(failed := table[~table.converged]):
@@ -41,7 +49,7 @@ def draw(section: Section, config: Config) -> None:
             f"{len(failed)} of {len(table) - 1} sensitivity scenarios could not be fitted: "
             f"{'; '.join(failed.label)}."
         )
-    _comparison(section, table)
+    _comparison(section, table, quantities)
     with section.figure("trajectories", height_cm=7 + len(fitted) / 8) as ax:
         for i, row in enumerate(fitted.itertuples()):
             path = section.read(f"{row.scenario}/trajectory")
@@ -51,21 +59,33 @@ def draw(section: Section, config: Config) -> None:
                 "lw": 1,
             }
             style = style if i else {"color": BLACK, "lw": 2, "zorder": 3}
-            ax.plot(path.fishing_year, path.exploitable_ratio, label=row.label, **style)
-        limit_and_target(ax, config.reference_points)
-        ax.set_ylabel(SHARE_OF_UNFISHED)
+            biomass = path.spawning_biomass_t if has_proxy else path.exploitable_ratio
+            ax.plot(path.fishing_year, biomass, label=row.label, **style)
+        if has_proxy:
+            ax.axhline(table.biomass_proxy_t.iloc[0], label="The base’s proxy", **TARGET_LINE)
+            from_zero(ax)
+        else:
+            limit_and_target(ax, config.reference_points)
+        ax.set_ylabel(spawning_axis(config) if has_proxy else SHARE_OF_UNFISHED)
         year_axis(ax, config.years)
 
 
-def _row(section: Section, name: str, label: str, years: Years) -> dict[str, Any]:
+def _row(section: Section, config: Config, name: str, label: str) -> dict[str, Any]:
+    years, has_proxy = config.years, config.reference_points.proxy is not None
     row: dict[str, Any] = {"scenario": name, "label": label}
     if failure := failure_in(section.files[f"{name}/reference_points"]):
         return row | {"converged": False, "note": failure}
     points = section.read(f"{name}/reference_points").set_index("quantity")
     fit = section.read(f"{name}/fit")
-    row |= {"converged": True} | {quantity: points.estimate[quantity] for quantity in QUANTITIES}
-    row |= {f"{q}_{end}": points[end][q] for q in QUANTITIES for end in ("lower", "upper")}
     problems = fit["problems"] + section.read(f"{name}/status")["problems"]
+    if ("biomass_proxy_t" in points.index) != has_proxy:
+        points = points[:0]
+        problems.append(OTHER_BASIS)
+    points = points.reindex(
+        [*PROXY_QUANTITIES, "recommended_harvest_t"] if has_proxy else QUANTITIES
+    )
+    row |= {"converged": True} | points.estimate.to_dict()
+    row |= {f"{q}_{end}": points[end][q] for q in points.index for end in ("lower", "upper")}
     row["fishing_year"] = section.read(f"{name}/trajectory").fishing_year.max()
     if row["fishing_year"] != years.last:
         problems.append(f"Its results are for {years.label(row['fishing_year'])}, its last year.")
@@ -74,14 +94,20 @@ def _row(section: Section, name: str, label: str, years: Years) -> dict[str, Any
     # The base's problems are on the first page already.
     note = " ".join(problems) if problems and name != BASE else None
     kept = ("objective", "natural_mortality_per_month", "removed_over_landed")
-    return row | {key: fit[key] for key in kept} | {"note": note}
+    row |= {key: fit[key] for key in kept}
+    return row | {
+        "natural_mortality_per_year": 12 * fit["natural_mortality_per_month"],
+        "note": note,
+    }
 
 
-def _comparison(section: Section, table: pd.DataFrame) -> None:
-    titles = [title for title, _ in QUANTITIES.values()]
+def _comparison(
+    section: Section, table: pd.DataFrame, quantities: dict[str, tuple[str, str]]
+) -> None:
+    titles = [title for title, _ in quantities.values()]
     height_cm = 1.5 + 0.42 * len(table)
     with section.panels("comparison_plot", titles, 3, height_cm, share_y=True) as axes:
-        for ax, (name, (_, unit)) in zip(axes, QUANTITIES.items(), strict=True):
+        for ax, (name, (_, unit)) in zip(axes, quantities.items(), strict=True):
             ax.axvline(table[name].iloc[0], color=GREY, linewidth=0.7)
             ends = table[f"{name}_lower"], table[f"{name}_upper"]
             ax.hlines(table.index, *ends, color=BLUE, label="95% interval, where sampled")

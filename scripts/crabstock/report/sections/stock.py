@@ -4,32 +4,39 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.schema import Config
+from crabstock.report import proxy_figures
 from crabstock.report.figures import (
     BLACK,
     BLUE,
     GREEN,
     GREY,
     ORANGE,
-    RED,
     band,
     from_zero,
     month_position,
     reference_line,
     year_axis,
 )
-from crabstock.report.parameters import is_deviation
+from crabstock.report.fishing import bycatch, crabs_counted, directed_f
+from crabstock.report.parameters import in_config_units, is_in_series, series_names
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import (
     EXPLOITABLE_RATIO,
+    LIMIT_LINE,
     SHARE_OF_UNFISHED,
+    TARGET_LINE,
     limit_and_target,
     posterior_band,
+    size_axis,
+    size_marker,
     trajectory,
 )
+from crabstock.report.terms import plain_name
 from crabstock.report.wording import MONTHS, capital
 
 SEX_COLOURS = {"male": BLUE, "female": ORANGE}
 FISHING_MORTALITY = "Fishing mortality (a month)"
+STATISTICS = ["estimate", "median", "lower", "upper"]
 
 
 def draw(section: Section, config: Config) -> None:
@@ -41,28 +48,60 @@ def draw(section: Section, config: Config) -> None:
         fit=section.read("fit"),
         problems=section.read("status")["problems"],
         points=points.to_dict("index"),
+        spawners_are_fished=_spawners_are_fished(config),
+        has_discard_deaths=any(
+            fleet.discard_mortality
+            for settings in config.distinct_settings()
+            for fleet in settings.fleets.values()
+        ),
+        has_numbers=crabs_counted(section.read("harvest")).any(),
     )
-    _parameters(section)
+    _parameters(section, config)
     _selectivity(section, config)
     _growth(section)
     _recruitment(section, config, bands)
-    _biomass(section, config, bands)
-    _phase_plot(section, config, bands, points.estimate)
-    _yield_curve(section, points.estimate)
-    _monthly(section, config)
+    _by_year(section, config, bands)
+    best = bands.pivot(index="fishing_year", columns="quantity", values="estimate")
+    # Reference points are for the directed fleets, so bycatch has no part in a comparison.
+    f = directed_f(section.read("catches"), config) if bycatch(config) else best.fishing_mortality
+    section.facts(last_directed_f=f.iloc[-1])
+    curve = section.read("yield_curve")
+    section.table("yield_curve", curve)
+    if config.reference_points.proxy:
+        f_proxy = points.estimate.f_target or np.nan
+        _against_proxies(section, config, bands, points)
+        proxy_figures.phase_plot(section, config, best.biomass_over_proxy, f / f_proxy)
+        proxy_figures.equilibria(section, config, curve, f_proxy)
+    else:
+        _biomass(section, config, bands)
+        _phase_plot(section, config, best.exploitable_ratio, f, points.estimate)
+        _yield_curve(section, curve, points.estimate)
+        _monthly(section, config)
 
 
-def _parameters(section: Section) -> None:
+def _spawners_are_fished(config: Config) -> bool:
+    return any(
+        sex in fleet.selectivity and (sex in settings.retention_of(name) or fleet.discard_mortality)
+        for settings in config.distinct_settings()
+        for name, fleet in settings.fleets.items()
+        for sex in config.biology.spawners
+    )
+
+
+def _parameters(section: Section, config: Config) -> None:
     table = section.read("parameters").merge(
         section.read("posterior_summary")[["parameter", "median", "lower", "upper"]], how="left"
     )
+    values = [*STATISTICS, "standard_error", "lower_bound", "upper_bound"]
+    table = in_config_units(table, config, values)
     section.table("parameters", table)
-    section.facts(named_parameters=table[~is_deviation(table.parameter)])
+    section.facts(named_parameters=table[~is_in_series(table)], series=series_names(table))
 
 
 def _selectivity(section: Section, config: Config) -> None:
-    gears = section.read("selectivity").groupby("gear", sort=False)
-    titles = [capital(gear.replace("_", " ")) for gear, _ in gears]
+    curves = section.read("selectivity")
+    gears, top = curves.groupby("gear", sort=False), 1.03 * max(1, curves.selectivity.max())
+    titles = [plain_name(gear) for gear, _ in gears]
     with section.panels("selectivity", titles, 3, height_cm=4.4, share_y=True) as axes:
         for ax, (gear, rows) in zip(axes, gears, strict=True):
             for sex, curve in rows.groupby("sex"):
@@ -75,14 +114,15 @@ def _selectivity(section: Section, config: Config) -> None:
                     dashes,
                     c=shade,
                     zorder=layer,
+                    marker=size_marker(config),
                     label=f"{name} caught",
                 )
-                if gear in config.fleets and sex in config.retention:
+                if gear in config.fleets and curve.retention.any():
                     kept = curve.selectivity * curve.retention
                     ax.fill_between(
                         curve.size_mm, kept, color=shade, alpha=0.2, lw=0, label=f"{name} kept"
                     )
-            ax.set(xlabel=_size_label(config), ylabel="Selectivity (share)", ylim=(0, 1.03))
+            ax.set(xlabel=size_axis(config), ylabel="Selectivity (share)", ylim=(0, top))
 
 
 def _growth(section: Section) -> None:
@@ -94,8 +134,7 @@ def _growth(section: Section) -> None:
 
 
 def _recruitment(section: Section, config: Config, bands: pd.DataFrame) -> None:
-    values = ["estimate", "median", "lower", "upper"]
-    millions = bands.assign(**{column: bands[column] / 1e6 for column in values})
+    millions = bands.assign(**{column: bands[column] / 1e6 for column in STATISTICS})
     with section.panels("recruitment", ["Recruits", "Deviations"]) as (left, right):
         trajectory(left, millions, "recruits", config.years, ticks=4)
         left.set_ylabel("Recruits (millions a year)")
@@ -105,7 +144,9 @@ def _recruitment(section: Section, config: Config, bands: pd.DataFrame) -> None:
         right.set_ylabel("Deviation (log scale)")
     recruits = bands[bands.quantity == "recruits"].set_index("fishing_year")["median"]
     season = section.read("recruitment_season").set_index("month").share
+    deviations = bands[bands.quantity == "recruitment_deviation"].estimate
     section.facts(
+        deviation_spread=np.sqrt((deviations**2).mean()),
         strongest_year=recruits.idxmax(),
         weakest_year=recruits.idxmin(),
         peak_month=season.idxmax(),
@@ -131,37 +172,51 @@ def _biomass(section: Section, config: Config, bands: pd.DataFrame) -> None:
             trajectory(ax, bands, quantity, config.years)
             from_zero(ax)
             ax.set_ylabel(label)
+
+
+def _against_proxies(
+    section: Section, config: Config, bands: pd.DataFrame, points: pd.DataFrame
+) -> None:
+    with section.figure("spawning", height_cm=6.2) as ax:
+        proxy_figures.biomass_against_proxy(ax, bands, points.loc["biomass_proxy_t"], config)
+    a_year = bands.assign(**{column: 12 * bands[column] for column in STATISTICS})
+    with section.figure("mortality", height_cm=5.4) as ax:
+        trajectory(ax, a_year, "fishing_mortality", config.years)
+        from_zero(ax)
+        ax.set_ylabel("Fishing mortality (a year)")
+
+
+def _by_year(section: Section, config: Config, bands: pd.DataFrame) -> None:
     wide = bands.pivot(index="fishing_year", columns="quantity")
     wide.columns = [f"{quantity}_{statistic}" for statistic, quantity in wide.columns]
     section.table("by_year", wide.sort_index(axis="columns").reset_index())
-    ratio = wide.exploitable_ratio_median
+    levels = config.reference_points
+    ratio = wide[f"{levels.status}_median"]
     section.facts(
         lowest={"year": ratio.idxmin(), "ratio": ratio.min()},
-        years_below_limit=(ratio < config.reference_points.limit_ratio).sum(),
-        years_below_target=(ratio < config.reference_points.target_ratio).sum(),
+        years_below_limit=(ratio < levels.limit).sum(),
+        years_below_target=(ratio < levels.target).sum(),
     )
 
 
-def _phase_plot(section: Section, config: Config, bands: pd.DataFrame, best: pd.Series) -> None:
-    path = bands.pivot(index="fishing_year", columns="quantity", values="estimate")
-    x, y = path.exploitable_ratio, path.fishing_mortality
+def _phase_plot(
+    section: Section, config: Config, x: pd.Series, y: pd.Series, best: pd.Series
+) -> None:
     levels = config.reference_points
     with section.figure("phase", height_cm=7.0) as ax:
         ax.plot(x, y, "o-", color=GREY, linewidth=0.7, markersize=2.5)
         for year, marker, shade in ((x.index[0], "s", ORANGE), (x.index[-1], "D", BLUE)):
             label = config.years.label(year)
             ax.plot(x[year], y[year], marker, color=shade, markersize=6.5, label=label)
-        ax.axvline(levels.target_ratio, color=GREEN, ls=(0, (5, 3)), lw=1, label="Target")
-        ax.axvline(levels.limit_ratio, color=RED, ls=(0, (1.5, 1.5)), lw=1, label="Limit")
+        ax.axvline(levels.target_ratio, label="Target", **TARGET_LINE)
+        ax.axvline(levels.limit_ratio, label="Limit", **LIMIT_LINE)
         if pd.notna(best.f_target):
             ax.axhline(best.f_target, color=BLACK, lw=0.8, label="Target fishing mortality")
         ax.set(xlabel=EXPLOITABLE_RATIO, ylabel=FISHING_MORTALITY, xlim=(0, max(1, 1.04 * x.max())))
         from_zero(ax)
 
 
-def _yield_curve(section: Section, best: pd.Series) -> None:
-    curve = section.read("yield_curve")
-    section.table("yield_curve", curve)
+def _yield_curve(section: Section, curve: pd.DataFrame, best: pd.Series) -> None:
     marks = (
         ("Maximum sustainable yield", "o", ORANGE, best.f_msy, best.msy_t),
         ("At the target", "s", GREEN, best.f_target, best.harvest_at_target_t),
@@ -190,7 +245,3 @@ def _monthly(section: Section, config: Config) -> None:
         ax.set_ylabel(SHARE_OF_UNFISHED)
         year_axis(ax, config.years)
         from_zero(ax)
-
-
-def _size_label(config: Config) -> str:
-    return f"{capital(config.stock.size_measure)} (mm)"

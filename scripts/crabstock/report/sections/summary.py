@@ -2,6 +2,8 @@
 
 from crabstock.config.schema import Config
 from crabstock.report.confidential import annual_totals, published_harvest
+from crabstock.report.fishing import read_landings
+from crabstock.report.proxy_figures import biomass_against_proxy
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target, trajectory
 
@@ -9,18 +11,24 @@ from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target, 
 def draw(section: Section, config: Config) -> None:
     points = section.read("reference_points")
     fit, mcmc, status = (section.read(name) for name in ("fit", "mcmc", "status"))
-    cells = published_harvest(section, config, section.read("harvest"))
+    harvest = read_landings(section, config)
+    cells = published_harvest(section, config, harvest)
     section.table("indicators", points)
+    points = points.set_index("quantity")
     section.facts(
-        points=points.set_index("quantity").to_dict("index"),
+        points=points.to_dict("index"),
         status=status,
         removed_over_landed=fit["removed_over_landed"],
         last_harvest_t=annual_totals(cells, config.years).iloc[-1],
+        last_is_modelled=harvest.is_modelled[harvest.fishing_year == config.years.last].any(),
     )
     with section.figure("biomass", height_cm=6.0) as ax:
-        trajectory(ax, section.read("bands"), "exploitable_ratio", config.years)
-        limit_and_target(ax, config.reference_points)
-        ax.set_ylabel(SHARE_OF_UNFISHED)
+        if config.reference_points.proxy:
+            biomass_against_proxy(ax, section.read("bands"), points.loc["biomass_proxy_t"], config)
+        else:
+            trajectory(ax, section.read("bands"), "exploitable_ratio", config.years)
+            limit_and_target(ax, config.reference_points)
+            ax.set_ylabel(SHARE_OF_UNFISHED)
     for subject, result in (("The model fit", fit), ("Posterior sampling", mcmc)):
         unexplained = [] if result["converged"] else [f"{subject} did not converge."]
         for problem in result["problems"] or unexplained:

@@ -1,0 +1,18 @@
+"""Each abundance index's catchability."""
+
+from crabstock.config.schema import Config
+from crabstock.report.section import Section
+
+BASES = {
+    "best fit": "Whatever fits best",
+    "estimated": "Estimated",
+    "prior": "Estimated, with a prior",
+    "fixed": "Fixed",
+}
+
+
+def draw(section: Section, config: Config) -> None:
+    table = section.read("catchability")
+    labels = {name: index.label or name for name, index in config.indices.items()}
+    table = table.assign(label=table["index"].map(labels), basis=table.basis.map(BASES))
+    section.table("values", table)

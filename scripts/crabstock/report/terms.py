@@ -1,0 +1,57 @@
+"""What the report calls things whose name depends on the config."""
+
+from crabstock.config.fishery import Index
+from crabstock.config.schema import Config
+from crabstock.report.wording import capital, setting
+
+LIKELIHOODS = {
+    "published": "Published",
+    "multinomial": "Multinomial",
+    "dirichlet_multinomial": "Dirichlet-multinomial",
+    "robust_normal": "Robust normal",
+}
+
+
+def mating_month(config: Config) -> int | None:
+    """The calendar month whose mature weight is the spawning index, if there is just one."""
+    weights = config.biology.spawning_fractions
+    if [weight for weight in weights if weight] != [1]:
+        return None
+    return int(config.years.calendar(weights.index(1))[1])
+
+
+def spawning_biomass(config: Config) -> str:
+    spawners = set(config.biology.spawners)
+    if len(spawners) == 1 and mating_month(config):
+        return f"mature {spawners.pop()} biomass"
+    return "spawning biomass"
+
+
+def spawning_axis(config: Config) -> str:
+    return f"{capital(spawning_biomass(config))} (t)"
+
+
+def recruits_are_averaged(config: Config) -> bool:
+    """Whether the reference years' mean stands for R0 in the unfished stock and the future."""
+    return config.population.recruitment == "independent" and bool(config.reference_points.years)
+
+
+def centring(config: Config, name: str) -> str:
+    """Future recruitment under a value of `projections.recruitment_centring`."""
+    level = "at the past average" if recruits_are_averaged(config) else "on the curve"
+    return f"{name} recruitment {level}"
+
+
+def index_unit(index: Index) -> str:
+    """The label of an axis of its values."""
+    if index.unit == "t":
+        return "Tonnes"
+    if index.unit or not index.scale:
+        return capital(index.unit or "index value")
+    counted = "Crabs" if index.measure == "numbers" else "kg"
+    return counted if index.scale == 1 else f"{counted} (× {setting(index.scale)})"
+
+
+def plain_name(name: str) -> str:
+    """A key of the config, such as a fleet's, as a label."""
+    return capital(name.replace("_", " "))
