@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: report test lint format benchmark wheel docs test-slurm
+.PHONY: report test lint format benchmark validate wheel docs test-slurm
 
 report: .venv/installed
 	$(BIN)/snakemake --cores 8
@@ -36,6 +36,11 @@ docs: .venv/installed
 test-slurm: .venv/installed
 	test -d .venv/slurm || $(BIN)/python -m pip install --quiet --no-deps --target .venv/slurm -r config/slurm/requirements.txt
 	PYTHONPATH="$(CURDIR)/.venv/slurm" bash tests/cluster/through_slurm.sh
+
+# The public data sets are not shipped, so say where they are.
+validate: export CRABSTOCK_PUBLIC_DATA ?= $(wildcard ../shared/data)
+validate: .venv/installed
+	PYTHONPATH="$(CURDIR)/scripts" OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python validation/run.py $(PARTS)
 
 # JAX goes in a folder of its own, so that nothing but the benchmark can import it.
 benchmark: .venv/installed

@@ -55,6 +55,7 @@ rule write_summary:
         mcmc=f"{BASE_MODEL}/mcmc.json",
         diagnostics=f"{RESULTS}/diagnostics/statistics.json",
         status=rules.find_reference_points.output.status,
+        sections=lambda wildcards: checked_sections(plan),
         reference_points=rules.find_reference_points.output.reference_points,
     output:
         summary=f"{RESULTS}/summary.json",

@@ -5,6 +5,7 @@ import sys
 from snakemake.persistence import PersistenceBase
 
 from crabstock.workflow.plan import BASE, variant_of
+from crabstock.workflow.report_inputs import checked_sections
 
 # Snakemake loads pandas only to ask whether a param is a DataFrame, which is a seventh of a run with
 # nothing to do. No param can be one unless pandas is loaded already.

@@ -118,6 +118,7 @@ if not plan.config.has_model:
     rule summarise_companions:
         input:
             **COMPANION_SUMMARIES,
+            sections=lambda wildcards: checked_sections(plan),
         output:
             summary=f"{RESULTS}/summary.json",
         log:

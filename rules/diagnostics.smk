@@ -4,7 +4,6 @@ from crabstock.config.variants import peels
 from crabstock.workflow.diagnostic_jobs import batches, profiled_parameters
 
 DIAGNOSTICS = f"{RESULTS}/diagnostics"
-REFIT_KEYS = [*MODEL_KEYS, "reference_points.fleet"]
 POSTERIOR_CHECKS = ["predictive_intervals", "predictive_p_values", "correlations", "priors"]
 RETROSPECTIVE = ["peels", "trajectories", "hindcasts"]
 # The base is peel 0.
@@ -52,7 +51,7 @@ rule jitter_fit:
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("jitter_fit", [*REFIT_KEYS, "seed", "diagnostics.jitter_starts"]).params,
+        job=plan.stage("jitter_fit", [*HISTORY_KEYS, "seed", "diagnostics.jitter_starts"]).params,
     script:
         "../scripts/jitter_fit.py"
 
@@ -68,9 +67,25 @@ rule profile_likelihood:
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("profile_likelihood", [*REFIT_KEYS, "diagnostics.profile_points"]).params,
+        job=plan.stage("profile_likelihood", [*HISTORY_KEYS, "diagnostics.profile_points"]).params,
     script:
         "../scripts/profile_likelihood.py"
+
+
+rule free_start:
+    input:
+        **MODEL_FILES,
+        parameters=f"{BASE_MODEL}/parameters.csv",
+    output:
+        start=f"{DIAGNOSTICS}/start.json",
+    log:
+        f"{LOGS}/diagnostics/free_start.log",
+    conda:
+        "../envs/analysis.yaml"
+    params:
+        job=plan.stage("free_start", MODEL_KEYS).params,
+    script:
+        "../scripts/free_start.py"
 
 
 rule compare_peels:
@@ -110,6 +125,11 @@ rule score_diagnostics:
         **{name: f"{DIAGNOSTICS}/{name}.csv" for name in ("peels", "hindcasts", *POSTERIOR_CHECKS)},
         **{name: f"{BASE_MODEL}/{name}.json" for name in ("fit", "mcmc")},
         **{name: f"{BASE_MODEL}/{name}.csv" for name in ("parameters", "index_fit")},
+        **(
+            {}
+            if plan.config.population.start == "estimated"
+            else {"start": f"{DIAGNOSTICS}/start.json"}
+        ),
         jitter=expand(rules.jitter_fit.output, batch=batches(plan.config.diagnostics.jitter_starts)),
         profiles=expand(rules.profile_likelihood.output, parameter=profiled_parameters(plan.config)),
     output:

@@ -9,6 +9,7 @@ MODEL_KEYS = [
     "retention",
     "indices",
     "samples",
+    "periods",
     "population",
     "likelihood",
     "parameters",
@@ -22,11 +23,17 @@ FIT_TABLES = [
     "selectivity",
     "growth",
     "recruitment_season",
+    "curves",
+    "catchability",
+    "catches",
 ]
-CHAIN_KEYS = [f"mcmc.{key}" for key in ("sampler", "tune", "draws", "thin", "target_accept")]
+# What a stock's history is measured against.
+HISTORY_KEYS = [*MODEL_KEYS, "reference_points.fleet", "reference_points.years"]
+CHAIN_KEYS = [f"mcmc.{key}" for key in type(plan.config.mcmc).model_fields if key != "max_rhat"]
 COMPILED_SAMPLER = {"nuts": [], "metropolis": [f"{RESULTS}/models/metropolis.txt"]}
 # Every job that runs the model reads these.
-MODEL_FILES = {table: MODEL_INPUTS.file(f"{table}.csv") for table in MODEL_TABLES} | {
+MODEL_FILES = {
+    **{table: MODEL_INPUTS.file(f"{table}.csv") for table in MODEL_TABLES if table != "comparison"},
     "growth_curves": lambda wildcards: GROWTH_FILES.get(variant_of(wildcards), []),
     "kernel": KERNEL,
 }
@@ -78,7 +85,7 @@ rule fit_model:
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("fit_model", [*MODEL_KEYS, "reference_points.fleet"]).params,
+        job=plan.stage("fit_model", HISTORY_KEYS).params,
     script:
         "../scripts/fit_model.py"
 

@@ -20,7 +20,7 @@ with job(snakemake) as config:
         "reference_points": points.summary_table(by_draw),
         "reference_point_draws": by_draw.rename_axis("draw").reset_index(),
         "yield_curve": points.yield_curve(history, settings, by_draw),
-        "trajectory_bands": annual_bands(history),
+        "trajectory_bands": annual_bands(history, settings),
         "monthly_bands": monthly_bands(history),
     }
     for name, table in tables.items():

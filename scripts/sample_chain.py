@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from crabstock.estimation.chains import run_chain
 from crabstock.estimation.metropolis import sample_metropolis
 from crabstock.estimation.posterior import chain_table, whitened_posterior
 from crabstock.estimation.problem import ModelTables, Problem
@@ -20,7 +21,7 @@ with job(snakemake) as config:
     if config.mcmc.sampler == "nuts":
         from crabstock.estimation.nuts import sample_nuts  # nutpie takes seconds to import.
 
-        chain = sample_nuts(density, config.mcmc, rng)
+        chain = run_chain(sample_nuts, density, config.mcmc, rng)
     else:
-        chain = sample_metropolis(density, config.mcmc, rng)
+        chain = run_chain(sample_metropolis, density, config.mcmc, rng)
     write_table(chain_table(problem, density, chain), snakemake.output.chain)

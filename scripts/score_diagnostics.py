@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from crabstock.diagnostics.scorecard import headline_statistics, scorecard
+from crabstock.log import logger
 from crabstock.tables.write import read_json, read_result, write_json, write_table
 from crabstock.workflow.job import job
 
@@ -12,7 +13,9 @@ snakemake: Any
 
 with job(snakemake) as config:
     files = dict(snakemake.input.items())
-    results = {name: read_json(files.pop(name)) for name in ("fit", "mcmc")}
+    results = {
+        name: read_json(files.pop(name)) for name in ("fit", "mcmc", "start") if name in files
+    }
     in_parts = {
         "jitter": ["start", "converged", "objective"],
         "profiles": ["parameter", "source", "objective"],
@@ -22,5 +25,8 @@ with job(snakemake) as config:
         results[name] = pd.concat(parts or [pd.DataFrame(columns=columns)], ignore_index=True)
         write_table(results[name], snakemake.output[name])
     results |= {name: read_result(file) for name, file in files.items()}
-    write_table(scorecard(config, results), snakemake.output.scorecard)
+    checks = scorecard(config, results)
+    write_table(checks, snakemake.output.scorecard)
+    for sentence in checks["meaning"].dropna():
+        logger.warning("%s", sentence)
     write_json(headline_statistics(results), snakemake.output.statistics)

@@ -17,7 +17,7 @@ def queensland():
 @pytest.fixture(scope="session")
 def public_data():
     """The folder of real public data sets, which are not part of the repository."""
-    folder = os.environ.get("CRABSTOCK_PUBLIC_DATA", WORKFLOW.parent / "shared" / "data")
+    folder = os.environ.get("CRABSTOCK_PUBLIC_DATA", "")
     if not os.path.isdir(folder):  # noqa: PTH112
         pytest.skip("the public data sets are absent: set CRABSTOCK_PUBLIC_DATA to their folder")
     return WORKFLOW / folder

@@ -6,9 +6,12 @@ import yaml
 
 from crabstock.config.load import load_config, merge
 from crabstock.config.parameters import model_parameters
+from crabstock.config.sources import locate_sources, sources_in_use
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.simulate import simulate_tables
 from crabstock.paths import WORKFLOW
+from crabstock.preparation.model_tables import assemble
+from crabstock.preparation.model_tables_needs import Needs
 from crabstock.tables.write import write_table
 
 PUBLISHED = pd.read_csv(WORKFLOW / "data/example/parameters.csv", index_col=0)["estimate"].to_dict()
@@ -113,6 +116,15 @@ def write_small_stock(folder, changes=None):
     config = merge(config, changes or {})
     (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
     return folder / "config.yaml"
+
+
+def problem_of(file, changes=None):
+    """The problem of a config whose model-ready tables lie beside it."""
+    config = locate_sources(load_config([file], {"data_dir": str(file.parent), **(changes or {})}))
+    used = {name: getattr(config.data, name) for name in sources_in_use(config)}
+    tables = assemble(Needs.of(config), used, {})
+    tables.pop("comparison")
+    return Problem(config, ModelTables(**tables))
 
 
 def assert_exact_gradient(objective, position):

@@ -42,6 +42,7 @@ set-resources:
   summarise_scenario: {mem_mb: 2000, runtime: 30}
   jitter_fit: {mem_mb: 1500, runtime: 60}
   profile_likelihood: {mem_mb: 1500, runtime: 60}
+  free_start: {mem_mb: 1500, runtime: 20}
   compare_peels: {mem_mb: 1500, runtime: 15}
   check_posterior: {mem_mb: 1500, runtime: 15}
   score_diagnostics: {mem_mb: 1500, runtime: 15}

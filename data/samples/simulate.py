@@ -23,6 +23,7 @@ from crabstock.example.sampling import (
 from crabstock.example.simulate import true_recreational_kg
 from crabstock.example.truth import Truth, true_stock
 from crabstock.population.biology import growth_matrix
+from crabstock.population.history import replay
 from crabstock.seeds import random_stream
 from crabstock.tables.layouts import LAYOUTS, LOGBOOK
 from crabstock.tables.write import read_result, write_table
@@ -160,11 +161,18 @@ def prepared_tables() -> dict[str, pd.DataFrame]:
     indices = tables.indices.assign(value=(value / value.mean()).round(4), cv=INDEX_SD)
     flow = rng.lognormal(5, 0.5, config.years.count).round(1)  # It has no effect on the stock.
     covariate = pd.DataFrame({"fishing_year": np.array(config.years.all) - 1, "value": flow})
-    return vars(tables) | {"indices": indices, "recruitment_covariate": covariate}
+    spawning_kg = replay(problem.model, known).spawning_kg[0]
+    other_kg = (spawning_kg * rng.lognormal(0, 0.1, len(spawning_kg))).round(-2)
+    other = {"assessment": "Another", "fishing_year": config.years.all}
+    return vars(tables) | {
+        "indices": indices,
+        "recruitment_covariate": covariate,
+        "comparison": pd.DataFrame(other | {"spawning_biomass_kg": other_kg}),
+    }
 
 
 if __name__ == "__main__":
     samples = raw_tables() | prepared_tables()
-    for name, layout in LAYOUTS.items():
-        headers = [column.header or column.name for column in layout.columns]
+    for name in samples.keys() & LAYOUTS.keys():
+        headers = [column.header or column.name for column in LAYOUTS[name].columns]
         write_table(samples[name].filter(headers), SAMPLES / f"{name}.csv")

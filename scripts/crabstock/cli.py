@@ -1,14 +1,14 @@
 """The `crabstock` command.
 
 The wheel carries the whole workflow in one folder, from which Snakemake imports the library. This
-module runs before that, so it imports nothing of the library.
+module runs before that, so it imports the library only by that same path.
 """
 
 import argparse
 import os
+import runpy
 import shutil
 import sys
-from importlib.metadata import version
 from pathlib import Path
 
 WORKFLOW = Path(__file__).resolve().parents[2]
@@ -17,10 +17,19 @@ CONFIG = Path("config.yaml")
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="crabstock", description="Assess a crab stock.")
-    parser.add_argument("--version", action="version", version=version("crabstock"))
+    parser.add_argument("--version", action="version", version=_version())
     commands = parser.add_subparsers(dest="command", required=True)
     text = "write a commented config and sample tables"
     commands.add_parser("init", help=text).add_argument("folder", type=Path, metavar="DIR")
+    importer = commands.add_parser("import-gmacs", help="write a GMACS run as a config and tables")
+    importer.add_argument("source", type=Path, metavar="FOLDER", help="a finished GMACS run")
+    importer.add_argument("folder", type=Path, metavar="DIR", help="the folder to write")
+    text = "the calendar month in which GMACS's year starts (default: 7)"
+    importer.add_argument(
+        "--start-month", type=int, choices=range(1, 13), default=7, metavar="MONTH", help=text
+    )
+    text = "the tonnes in a unit of GMACS's biomass (default: worked out from the files)"
+    importer.add_argument("--tonnes-per-unit", type=float, metavar="TONNES", help=text)
     commands.add_parser("run", help=f"run Snakemake on {CONFIG}, passing on any arguments")
     commands.add_parser("path", help="print the folder of the Snakefile and the Slurm profile")
     # Whatever follows `run` is Snakemake's, --help included.
@@ -28,10 +37,16 @@ def main() -> None:
     arguments = parser.parse_args(own)
     if arguments.command == "init":
         init(arguments.folder)
+    elif arguments.command == "import-gmacs":
+        import_gmacs(arguments)
     elif arguments.command == "path":
         print(WORKFLOW)
     else:
         os.execv(sys.executable, snakemake_command(passed_on))
+
+
+def _version() -> str:
+    return str(runpy.run_path(str(Path(__file__).with_name("__init__.py")))["__version__"])
 
 
 def init(folder: Path) -> None:
@@ -55,6 +70,20 @@ def init(folder: Path) -> None:
         f"  {new_stock.name}  a short config to start another stock from\n"
         "  samples/        the layout of each input table"
     )
+
+
+def import_gmacs(arguments: argparse.Namespace) -> None:
+    sys.path.insert(0, str(WORKFLOW / "scripts"))
+    from crabstock.errors import InputError
+    from crabstock.gmacs.importer import import_run
+
+    tonnes = arguments.tonnes_per_unit
+    if tonnes is not None and not 0 < tonnes < float("inf"):
+        sys.exit("--tonnes-per-unit must be above zero.")
+    try:
+        print(import_run(arguments.source, arguments.folder, arguments.start_month, tonnes))
+    except InputError as error:
+        sys.exit(f"crabstock cannot import {arguments.source}. {error}")
 
 
 def snakemake_command(arguments: list[str]) -> list[str]:

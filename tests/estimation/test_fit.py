@@ -54,12 +54,11 @@ def test_an_order_between_parameters_is_kept():
 
 
 NOT_COUNTED = {"surveys": {"spare": {"selectivity": {"male": {"by_class": [1, "idle"]}}}}}
-ROUNDING = pytest.mark.xfail(reason="a curvature of 1e-12 that is only rounding passes as real")
 
 
 @pytest.mark.parametrize(
     "gear",
-    [NOT_COUNTED, pytest.param(SPARE, marks=ROUNDING)],
+    [NOT_COUNTED, SPARE],
     ids=["exactly flat", "flat but for rounding"],
 )
 def test_a_parameter_that_the_data_cannot_determine_is_named(gear):

@@ -75,6 +75,8 @@ def test_where_the_stock_cannot_supply_the_catch(stock):
 def test_in_the_coordinates_for_sampling():
     problem, values = queensland_stock()
     space, rng = problem.space, np.random.default_rng(1)
-    scale = 0.01 * rng.standard_normal((46, 46))
-    density = problem.objective(space.for_sampling(space.unbounded(space.free(values)), scale))
+    root = 0.01 * rng.standard_normal((46, 92))
+    density = problem.objective(
+        space.for_sampling(space.unbounded(space.free(values)), root @ root.T)
+    )
     assert_exact_gradient(density, 0.1 * rng.standard_normal(46))

@@ -1,3 +1,4 @@
+import numba
 import numpy as np
 import pytest
 from scipy.integrate import quad
@@ -5,7 +6,9 @@ from scipy.integrate import quad
 from crabstock.population.biology import biology_at_size
 from crabstock.population.history import replay
 from crabstock.population.kernel.arrays import COUNTED
+from crabstock.population.kernel.elementary import exp, log
 from crabstock.population.kernel.harvest_rates import CEILING
+from crabstock.population.kernel.lanes import LANES, load, store
 from crabstock.population.seasonal_growth import growth_integral
 from stocks import (
     HARVEST,
@@ -129,3 +132,17 @@ def test_each_sex_follows_its_own_legal_sizes():
     smallest_mm = 45 + 10 * kept.argmax(axis=2)
     assert smallest_mm[49].tolist() == [175, 125]  # February 2005
     assert smallest_mm[50].tolist() == [105, 125]
+
+
+def test_a_block_s_exp_and_log_are_exact_to_rounding():
+    @numba.njit
+    def both(values, powers, logs):
+        for start in range(0, len(values), LANES):
+            store(powers, start, exp(load(values, start)))
+            store(logs, start, log(load(powers, start)))
+
+    values = np.random.default_rng(0).uniform(-1, 1, 4000) * np.geomspace(1e-6, 600, 4000)
+    powers, logs = np.zeros((2, 4000))
+    both(values, powers, logs)
+    np.testing.assert_allclose(powers, np.exp(values), rtol=1e-13)
+    np.testing.assert_allclose(logs, np.log(powers), rtol=1e-15, atol=1e-16)

@@ -9,7 +9,7 @@ from crabstock.paths import LIBRARY, WORKFLOW
 from crabstock.workflow.code_hash import IMPORT
 
 LAYERS = [
-    *("config", "tables", "gmacs", "population", "preparation", "companions", "estimation"),
+    *("config", "tables", "population", "preparation", "gmacs", "companions", "estimation"),
     *("example", "advice", "diagnostics", "record", "report", "workflow"),
 ]
 

@@ -83,7 +83,7 @@ def test_a_template_edit_reruns_only_the_report(checkout):
 
 def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
     jobs = checkout.jobs("--dry-run", *STOCK, "--config", "projections={years: 7}")
-    assert jobs == REPORT | {"project_stock", "record_provenance"}
+    assert jobs == REPORT | {"project_stock", "write_summary", "record_provenance"}
 
 
 def test_a_price_reruns_only_the_economics_and_the_report(checkout):
@@ -97,7 +97,7 @@ def test_adding_a_scenario_runs_only_its_own_jobs_and_the_report(checkout):
     output = checkout.run("--dry-run", *STOCK, "--config", scenario)
     files = ", ".join(re.findall(r"^    output: (.*)", output, re.M)).split(", ")
     places = {re.match(r"results/(models/\w+|[\w.]+)", file)[1] for file in files}
-    assert places == {"models/mine", "report", "report.pdf", "provenance.json"}
+    assert places == {"models/mine", "report", "report.pdf", "provenance.json", "summary.json"}
     assert not any("inputs" in file for file in files)
 
 
@@ -109,7 +109,11 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
     (earlier / "summary.json").write_text(json.dumps(summary))
     harvest = pd.read_csv(earlier / "inputs/harvest.csv")
     harvest[:-12].to_csv(earlier / "inputs/harvest.csv", index=False)
-    idle = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
+    # A catchability that is left to fit best takes up any level of selection.
+    idle = {
+        "surveys": {"spare": {"selectivity": {"male": {"by_class": [1], "level": "idle"}}}},
+        "indices": {"pots": {"gear": "spare"}},
+    }
     scenarios = {
         "higher_m": {"label": "Higher M", "biology": {"natural_mortality_per_month": 0.08}},
         "unfit": idle,
@@ -123,7 +127,11 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
 
     assert read(checkout, "models/higher_m/fit.json")["natural_mortality_per_month"] == 0.08
     assert "Higher M" in text and "do not determine idle" in text and "no harvest rows" in text
-    assert read(checkout, "summary.json")["mey_t"]["upper"] == 0
+    summary = read(checkout, "summary.json")
+    assert summary["mey_t"]["upper"] == 0
+    records = (checkout.root / "results/report").glob("*/section.json")
+    shown = {check for record in records for check in json.loads(record.read_text())["checks"]}
+    assert set(summary["problems"]) == shown and any("could not" in check for check in shown)
     assert "the fishery cannot make a profit" in text
     procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
     assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crabstock.config.parameters import HARMONICS
+from crabstock.config.default_parameters import HARMONICS
+from crabstock.population.history import History
 from crabstock.population.kernel.batch import Outcome
-from crabstock.population.stocks import History
 
 
 class Activity(NamedTuple):

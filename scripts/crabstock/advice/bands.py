@@ -4,14 +4,17 @@ import numpy as np
 import pandas as pd
 
 from crabstock.advice.intervals import estimate_and_interval
-from crabstock.population.stocks import History
+from crabstock.advice.status import Status
+from crabstock.config.advice import ReferencePoints
+from crabstock.population.history import History
 
 
-def annual_bands(history: History) -> pd.DataFrame:
+def annual_bands(history: History, points: ReferencePoints) -> pd.DataFrame:
     years = history.stocks.model.years.all
+    quantities = history.annual() | {points.status: Status(history, points).past}
     return pd.concat(
         pd.DataFrame({"quantity": name, "fishing_year": years, **estimate_and_interval(values)})
-        for name, values in history.annual().items()
+        for name, values in quantities.items()
     )
 
 

@@ -7,9 +7,10 @@ import pandas as pd
 
 from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.projections import future_deviations, harvest_options, project
+from crabstock.advice.status import Status
 from crabstock.config.schema import Config
 from crabstock.log import progress
-from crabstock.population.stocks import History
+from crabstock.population.history import History
 from crabstock.seeds import random_stream
 
 
@@ -25,6 +26,7 @@ def decision_tables(history: History, f_target: np.ndarray, config: Config) -> D
     years = config.years.last + 1 + np.arange(count)
     # Drawn year by year, so that a longer projection extends a shorter one.
     normals = random_stream(config.seed, "recruitment").standard_normal((count, len(f_target))).T
+    now = Status(history, points).past[:, -1]
     paths, risks, rebuilding = [], [], []
     for centring in ("deterministic", "mean", "median"):
         progress(f"Projecting with {centring} recruitment")
@@ -34,23 +36,24 @@ def decision_tables(history: History, f_target: np.ndarray, config: Config) -> D
         for option in harvest_options(config.projections):
             future = project(stocks, points, f_target[rows], option, deviations)
             key = {"option": option.label, "recruitment": centring}
-            for quantity in ("exploitable_ratio", "harvest_t"):
-                summary = estimate_and_interval(getattr(future, quantity))
+            results = {"exploitable_ratio": future.exploitable_ratio, points.status: future.status}
+            for quantity, values in (results | {"harvest_t": future.harvest_t}).items():
+                summary = estimate_and_interval(values)
                 if centring != "deterministic":
                     summary["estimate"] = np.full(count, np.nan)
                 about = {"kind": option.kind, "buffer": option.buffer, "fishing_year": years}
                 paths.append(pd.DataFrame(key | about | {"quantity": quantity} | summary))
             if centring == "deterministic":
                 continue
-            ratio = future.exploitable_ratio[1:]
+            ratio = future.status[1:]
             chances = {
-                "probability_below_limit": (ratio < points.limit_ratio).mean(axis=0),
-                "probability_above_target": (ratio >= points.target_ratio).mean(axis=0),
+                "probability_below_limit": (ratio < points.limit).mean(axis=0),
+                "probability_above_target": (ratio >= points.target).mean(axis=0),
             }
             risks.append(pd.DataFrame(key | {"fishing_year": years} | chances))
-            from_now = np.column_stack([history.exploitable_ratio[1:, -1], ratio])
+            from_now = np.column_stack([now[1:], ratio])
             outlook = {
-                "years_to_rebuild": years_to_rebuild(from_now, points.target_ratio),
+                "years_to_rebuild": years_to_rebuild(from_now, points.target),
                 "probability_of_shortfall": future.short[1:].any(axis=1).mean(),
             }
             rebuilding.append(key | outlook)

@@ -13,7 +13,7 @@ from crabstock.advice.profit import Accounts, break_even_kg_per_day, net_present
 from crabstock.advice.projections import at_constant_f
 from crabstock.advice.search import f_at_maximum
 from crabstock.config.schema import Config
-from crabstock.population.stocks import History
+from crabstock.population.history import History
 from crabstock.seeds import random_stream
 
 BASE_PRICE = "base"

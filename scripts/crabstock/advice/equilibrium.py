@@ -5,34 +5,45 @@ from dataclasses import dataclass
 import numpy as np
 
 from crabstock.errors import InputError
+from crabstock.population.history import History
 from crabstock.population.kernel.batch import Outcome
-from crabstock.population.stocks import History, Stocks
+from crabstock.population.stocks import Stocks
 
-TOLERANCE = 1e-9
-MAX_YEARS = 5000
 HEAVIEST_MONTH = 3.0
 """Searches stop at the F that gives this total mortality (a 95% harvest) in the heaviest month."""
 
 
-def _recent(history: History, years: int) -> np.ndarray:
-    return -np.log1p(-history.months.rate[:, -years:]).mean(axis=1)
-
-
 def recent_f(history: History, years: int) -> np.ndarray:
-    """(stocks,): the mean monthly fishing mortality of all fleets together."""
-    return _recent(history, years).sum(axis=2).mean(axis=1)
+    """(stocks,): the mean monthly fishing mortality of all directed fleets together."""
+    recent = history.mean_mortality(slice(-years, None)) * history.stocks.is_directed
+    if not recent.any():
+        raise InputError(
+            f"No directed fleet fished in the last {years} years, and economics, legal_size and "
+            "procedures are all measured against recent fishing. Remove those sections, or raise "
+            "reference_points.pattern_years to reach back to when the fishery was open."
+        )
+    return recent.sum(axis=2).mean(axis=1)
+
+
+def pattern_span(history: History, years: int) -> slice:
+    """The closing years or, if the fishery was closed in all of them, the last that it fished."""
+    fished = np.flatnonzero(
+        history.months.rate[0][..., history.stocks.is_directed].any(axis=(1, 2))
+    )
+    if not len(fished):
+        raise InputError(
+            "No directed fleet ever caught anything, so there is no pattern of fishing for "
+            "reference points. Check the harvest, and reference_points.bycatch_fleets."
+        )
+    count = history.months.rate.shape[1]
+    end = count if fished[-1] >= count - years else fished[-1] + 1
+    return slice(max(end - years, 0), end)
 
 
 def fishing_pattern(history: History, years: int) -> np.ndarray:
-    """(stocks, 12, fleets): recent fishing mortality, scaled so the fleets' sum averages 1."""
-    pattern = _recent(history, years)
-    mean = recent_f(history, years)
-    if not (mean > 0).all():
-        raise InputError(
-            f"Nothing was caught in the last {years} years, so they give no pattern of fishing "
-            "for reference points. Raise reference_points.pattern_years."
-        )
-    return pattern / mean[:, None, None]
+    """(stocks, 12, fleets): recent directed fishing mortality, scaled so its sum averages 1."""
+    pattern = history.mean_mortality(pattern_span(history, years)) * history.stocks.is_directed
+    return pattern / pattern.sum(axis=2).mean(axis=1)[:, None, None]
 
 
 @dataclass(frozen=True)
@@ -66,18 +77,10 @@ class Equilibria:
         rows = np.arange(len(self)) if rows is None else rows
         stocks = self._stocks.take(rows)
         fishing = np.reshape(f, (-1, 1, 1)) * self.pattern[rows]
-        for _ in range(MAX_YEARS):
-            before = stocks.numbers.copy()
-            year = stocks.step_year(stocks.unfished_recruits, fishing, by_mortality=True)
-            change = np.abs(stocks.numbers - before).sum(axis=(1, 2))
-            if (change <= TOLERANCE * before.sum(axis=(1, 2))).all():
-                break
-        else:
-            raise RuntimeError("The stock did not settle to an equilibrium.")
+        year = stocks.settle(fishing)
         self._stocks.numbers[rows] = stocks.numbers  # the next search starts from here
 
-        per_recruit = np.maximum(stocks.last_spawning_kg / stocks.unfished_spawning_kg, 1e-300)
-        inverse = stocks.inverse_compensation
-        recruits = np.maximum(1 - inverse / per_recruit, 0) / (1 - inverse)
+        recruits = stocks.sustained_share(stocks.last_spawning_kg)
         scaled = Outcome._make((part.T * recruits).T for part in year)._replace(rate=year.rate)
-        return Equilibrium(scaled, stocks.exploitable_ratio(scaled), per_recruit * recruits)
+        spawning_ratio = recruits * stocks.last_spawning_kg / stocks.unfished_spawning_kg
+        return Equilibrium(scaled, stocks.exploitable_ratio(scaled), spawning_ratio)

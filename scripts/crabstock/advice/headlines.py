@@ -14,7 +14,7 @@ def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict
     points = read_result(files["reference_points"]).set_index("quantity").to_dict("index")
     if "economics" in files:
         base = read_result(files["economics"]).query("price_case == 'base'").set_index("quantity")
-        points["mey_t"] = base.loc["mey_t", list(points["msy_t"])].to_dict()
+        points["mey_t"] = base.loc["mey_t", list(points["exploitable_ratio"])].to_dict()
     if "quota" in files:
         points["quota_t"] = read_json(files["quota"])["quota_t"]
     return {
@@ -26,7 +26,6 @@ def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict
         **_only(status, "probability_below_limit", "probability_above_target"),
         "fit": _only(fit, "converged", "max_gradient", "objective", "removed_over_landed"),
         "mcmc": _only(mcmc, "converged", "sampler", "max_rhat", "min_ess_bulk", "divergences"),
-        "problems": [*fit["problems"], *mcmc["problems"], *status["problems"]],
         "diagnostics": read_json(files["diagnostics"]),
     }
 

@@ -6,10 +6,13 @@ import pandas as pd
 from crabstock.advice.activity import Activity, EffortScale, activity_table
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern, recent_f
 from crabstock.advice.projections import at_constant_f
-from crabstock.config.fishery import LegalSize
+from crabstock.config.base import Sex
+from crabstock.config.curves import LegalSize, Retention
+from crabstock.config.periods import FleetChanges, Period
 from crabstock.config.schema import Config
 from crabstock.estimation.problem import ModelTables, Problem
-from crabstock.population.stocks import History, replay
+from crabstock.estimation.stored import history_for_advice
+from crabstock.population.history import History
 
 F_MULTIPLES = np.arange(1, 17) / 4
 """Of the recent fishing mortality."""
@@ -21,7 +24,9 @@ AFTER_ALL_DATA = 2200
 def legal_size_activity(config: Config, tables: ModelTables, values: np.ndarray) -> pd.DataFrame:
     """For today's sizes and each other one: equilibria, and each year ahead at the recent F."""
     assert config.legal_size
-    today = {retention.legal_sizes[-1].size_mm for retention in config.retention.values()}
+    future = config.in_year(config.years.last + 1)
+    kept = [each for fleet in future.fleets for each in future.retention_of(fleet).values()]
+    today = {retention.legal_sizes[-1].size_mm for retention in kept}
     # Today's rule is one point on the scale of sizes unless the sexes' sizes differ.
     options = {size: size in today and len(today) == 1 for size in config.legal_size.sizes_mm}
     options[min(today) if len(today) == 1 else np.nan] = True
@@ -29,7 +34,7 @@ def legal_size_activity(config: Config, tables: ModelTables, values: np.ndarray)
     for size_mm, is_today in options.items():
         changed = config if is_today else _with_legal_size(config, size_mm)
         model = Problem(changed, tables).model
-        history = replay(model, values, config.reference_points.fleet)
+        history = history_for_advice(model, values, config)
         keys, activity = _outlook(
             history, config.reference_points.pattern_years, config.legal_size.years
         )
@@ -41,11 +46,17 @@ def legal_size_activity(config: Config, tables: ModelTables, values: np.ndarray)
 def _with_legal_size(config: Config, size_mm: float) -> Config:
     """A last change of size, which leaves the assessed years as they were."""
     change = LegalSize(size_mm=size_mm, from_year=AFTER_ALL_DATA, from_month=12)
-    retention = {
-        sex: kept.model_copy(update={"legal_sizes": [*kept.legal_sizes, change]})
-        for sex, kept in config.retention.items()
-    }
-    return config.model_copy(update={"retention": retention})
+    future = config.in_year(config.years.last + 1)
+
+    def changed(fleet: str) -> dict[Sex, Retention]:
+        return {
+            sex: kept.model_copy(update={"legal_sizes": [*kept.legal_sizes, change]})
+            for sex, kept in future.retention_of(fleet).items()
+        }
+
+    fleets = {name: FleetChanges(retention=changed(name)) for name in config.fleets}
+    period = Period(first=config.years.last + 1, fleets=fleets)
+    return config.model_copy(update={"periods": {**config.periods, "another legal size": period}})
 
 
 def _outlook(history: History, recent_years: int, years: int) -> tuple[pd.DataFrame, Activity]:
@@ -68,4 +79,7 @@ def _outlook(history: History, recent_years: int, years: int) -> tuple[pd.DataFr
         }
     )
     keys["fishing_mortality"] = keys["f_multiple"] * f[0]
-    return keys, Activity(*map(np.concatenate, zip(*parts, strict=True)))
+    activity = Activity(*map(np.concatenate, zip(*parts, strict=True)))
+    # Directed fleets keep their shares of effort, so any one of them measures it.
+    harvest_kg, effort = (part.sum(axis=1)[:, history.stocks.is_directed] for part in activity)
+    return keys.assign(kg_per_effort=harvest_kg.sum(axis=1) / effort.max(axis=1)), activity

@@ -58,12 +58,19 @@ class Accounts:
         assert config.economics
         count = config.reference_points.pattern_years
         first = config.years.last - count + 1
-        recent = harvest[config.years.fishing_year(harvest["year"], harvest["month"]) >= first]
+        years = config.years.fishing_year(harvest["year"], harvest["month"])
+        recent = harvest[years.between(first, config.years.last)]
         if nominal is not None:
             nominal = nominal[nominal["fishing_year"] >= first]
         rows, sectors = {}, [config.economics.sector.lower(), ALL_SECTORS]
         for name, costs in config.economics.fleets.items():
             own = recent[recent["fleet"] == name]
+            if "harvest_number" in own and (own["harvest_number"] > 0).any():
+                raise InputError(
+                    f"Config: economics.fleets.{name} needs the weight that was kept in the last "
+                    f"{count} years, and its harvest is in numbers. Remove its costs, or give "
+                    "those rows as harvest_kg."
+                )
             earning_kg = own.loc[own["sector"].isin(sectors), "harvest_kg"].sum()
             if not earning_kg > 0:
                 raise InputError(

@@ -7,10 +7,12 @@ from typing import Literal
 import numpy as np
 
 from crabstock.advice.control_rule import share_of_target_f
-from crabstock.advice.equilibrium import fishing_pattern
+from crabstock.advice.equilibrium import fishing_pattern, pattern_span
+from crabstock.advice.proxies import limit_mortality
+from crabstock.advice.status import Status
 from crabstock.config.advice import Projections, ReferencePoints
+from crabstock.population.history import History
 from crabstock.population.kernel.batch import Outcome
-from crabstock.population.stocks import History
 
 SHORT = 0.999
 """A year falls short if the stock supplies less than this share of the harvest set."""
@@ -35,6 +37,7 @@ class Projection:
     """Arrays of (stocks, years)."""
 
     exploitable_ratio: np.ndarray
+    status: np.ndarray
     harvest_t: np.ndarray
     short: np.ndarray
 
@@ -58,7 +61,8 @@ def future_deviations(history: History, normals: np.ndarray, centring: str) -> n
 
 def catch_shares(history: History, years: int) -> np.ndarray:
     """(stocks, 12, fleets): how recent harvests were shared among months and fleets."""
-    recent = history.months.harvest_kg[:, -years:].sum(axis=1)
+    recent = history.months.harvest_kg[:, pattern_span(history, years)].sum(axis=1)
+    recent = recent * history.stocks.is_directed
     return recent / recent.sum(axis=(1, 2), keepdims=True)
 
 
@@ -68,7 +72,7 @@ def at_constant_f(
     """The years ahead, with no recruitment deviations."""
     stocks = history.stocks.take()
     for _ in range(years):
-        yield stocks.step_year(stocks.expected_recruits(), f[:, None, None] * pattern, True)
+        yield stocks.step_year(stocks.next_recruits(), f[:, None, None] * pattern, True)
 
 
 def project(
@@ -78,21 +82,27 @@ def project(
     option: Option,
     deviations: np.ndarray,
 ) -> Projection:
-    stocks, ratio = history.stocks.take(), history.exploitable_ratio[:, -1]
+    stocks, status = history.stocks.take(), Status(history, points)
     by_mortality = option.kind != "constant_harvest"
     if by_mortality:
-        level = option.buffer * f_target
+        level = f_target
         pattern = fishing_pattern(history, points.pattern_years)
     else:
         level = np.full(len(stocks), 1000 * option.harvest_t)
         pattern = catch_shares(history, points.pattern_years)
-    ratios, harvests = [], []
+    ratios, statuses, harvests = [], [status.past[:, -1]], []
     for deviation in deviations.T:
-        share = share_of_target_f(ratio, points) if option.kind == "control_rule" else 1.0
-        recruits = stocks.expected_recruits() * np.exp(deviation)
-        year = stocks.step_year(recruits, (level * share)[:, None, None] * pattern, by_mortality)
-        ratio = stocks.exploitable_ratio(year)
-        ratios.append(ratio)
-        harvests.append(year.harvest_kg.sum(axis=(1, 2)) / 1000)
-    harvest_t = np.column_stack(harvests)
-    return Projection(np.column_stack(ratios), harvest_t, harvest_t < SHORT * option.harvest_t)
+        recruits, used = stocks.next_recruits(deviation), level
+        if option.kind == "control_rule" and status.proxy_kg is not None:
+            used = limit_mortality(
+                stocks, recruits, level, pattern, history.full_selection, status.proxy_kg, points
+            )
+        elif option.kind == "control_rule":
+            used = level * share_of_target_f(statuses[-1], points)
+        fishing = (option.buffer * used)[:, None, None] * pattern
+        year = stocks.step_year(recruits, fishing, by_mortality)
+        ratios.append(stocks.exploitable_ratio(year))
+        statuses.append(status.of(year))
+        harvests.append(year.harvest_kg[..., stocks.is_directed].sum(axis=(1, 2)) / 1000)
+    ratio, judged, harvest_t = map(np.column_stack, (ratios, statuses[1:], harvests))
+    return Projection(ratio, judged, harvest_t, harvest_t < SHORT * option.harvest_t)

@@ -9,11 +9,12 @@ from crabstock.advice.control_rule import share_of_target_f
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern
 from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.projections import at_constant_f
+from crabstock.advice.proxies import proxy_points
 from crabstock.advice.search import f_at_maximum, f_at_ratio
 from crabstock.config.advice import ReferencePoints
-from crabstock.population.stocks import History
+from crabstock.population.history import History
 
-FLAGS = ["yield_has_maximum", "target_in_range"]
+FLAGS = ["yield_has_maximum", "target_in_range", "rates_are_possible"]
 
 
 def equilibrium_points(equilibria: Equilibria, target_ratio: float) -> dict[str, np.ndarray]:
@@ -33,20 +34,31 @@ def equilibrium_points(equilibria: Equilibria, target_ratio: float) -> dict[str,
 
 def reference_points(history: History, settings: ReferencePoints) -> pd.DataFrame:
     """One row for each stock."""
-    pattern = fishing_pattern(history, settings.pattern_years)
-    points = equilibrium_points(Equilibria(history.stocks, pattern), settings.target_ratio)
     annual = history.annual()
     now = {
         n: annual[n][:, -1] for n in ("exploitable_ratio", "spawning_ratio", "fishing_mortality")
     }
+    pattern = fishing_pattern(history, settings.pattern_years)
+    if settings.proxy:
+        points = proxy_points(history, settings)
+        return pd.DataFrame(now | points | _possible(history, pattern, points["f_target"]))
+    points = equilibrium_points(Equilibria(history.stocks, pattern), settings.target_ratio)
+    points |= _possible(history, pattern, np.maximum(points["f_msy"], points["f_target"]))
     f = points["f_target"] * share_of_target_f(now["exploitable_ratio"], settings)
     (next_year,) = at_constant_f(history, f, pattern, years=1)
-    recommended = next_year.harvest_kg.sum(axis=(1, 2)) / 1000
+    recommended = next_year.harvest_kg[..., history.stocks.is_directed].sum(axis=(1, 2)) / 1000
     return pd.DataFrame(now | points | {"recommended_harvest_t": recommended})
 
 
+def _possible(history: History, pattern: np.ndarray, f: np.ndarray) -> dict[str, np.ndarray]:
+    """Selectivity multiplies the harvest rate, and `full_at_mm` can take it over one."""
+    ahead = -np.expm1(-f[:, None] * pattern.max(axis=1))
+    heaviest = np.maximum(history.months.rate.max(axis=(1, 2)), ahead)
+    return {"rates_are_possible": (heaviest * history.full_selection <= 1).all(axis=1)}
+
+
 def summary_table(points: pd.DataFrame) -> pd.DataFrame:
-    values = points.drop(columns=FLAGS)
+    values = points.drop(columns=FLAGS, errors="ignore")
     return pd.DataFrame({"quantity": values.columns, **estimate_and_interval(values.to_numpy())})
 
 
@@ -56,26 +68,36 @@ def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str,
     faults = {
         "yield_has_maximum": (
             "Yield has no maximum in the range of fishing searched, {}. MSY is then the yield at "
-            "the heaviest fishing searched, and is no guide to a safe harvest."
+            "the heaviest fishing searched, and is no guide to a safe harvest. A "
+            "reference_points.proxy gives advice that needs no maximum."
         ),
         "target_in_range": (
-            "No fishing in the range searched brings the stock down to the target, {}. The target "
-            "F is then the heaviest searched."
+            "No fishing in the range searched brings the stock down to "
+            + (
+                "the biomass proxy, {}. The F proxy"
+                if settings.proxy
+                else "the target, {}. The target F"
+            )
+            + " is then the heaviest searched."
+        ),
+        "rates_are_possible": (
+            "A fleet's selectivity is so far over one that it takes more crabs of some size than "
+            "there are, {}, so the advice is wrong. Move its full_at_mm to where the curve peaks."
         ),
     }
-    for flag, text in faults.items():
+    for flag, text in ((flag, text) for flag, text in faults.items() if flag in points):
         where = [] if points[flag].iloc[0] else ["at the best fit"]
         # Rarer failures lie outside the 95% interval.
         if len(draws) and (share := 1 - draws[flag].mean()) > 0.025:
             where.append(f"in {share:.0%} of posterior draws")
         if where:
             problems.append(text.format(" and ".join(where)))
-    ratio = draws["exploitable_ratio"]
+    ratio = draws[settings.status]
     return {
         "draws": len(draws),
         "problems": problems,
-        "probability_below_limit": float((ratio < settings.limit_ratio).mean()),
-        "probability_above_target": float((ratio >= settings.target_ratio).mean()),
+        "probability_below_limit": float((ratio < settings.limit).mean()),
+        "probability_above_target": float((ratio >= settings.target).mean()),
     }
 
 
@@ -84,7 +106,7 @@ def yield_curve(history: History, settings: ReferencePoints, points: pd.DataFram
     copies = np.zeros(81, dtype=int)
     pattern = fishing_pattern(history, settings.pattern_years)[0]
     equilibria = Equilibria(history.stocks.take(copies), pattern)
-    top = min(3 * points.loc[0, ["f_msy", "f_target"]].max(), equilibria.largest_f[0])
+    top = min(3 * points.filter(["f_msy", "f_target"]).iloc[0].max(), equilibria.largest_f[0])
     f = top * np.linspace(0, 1, len(copies)) ** 2
     curve = equilibria.at(f)
     return pd.DataFrame(

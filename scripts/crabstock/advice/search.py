@@ -35,14 +35,18 @@ def f_at_maximum(equilibria: Equilibria, measure: Measure) -> np.ndarray:
     return best
 
 
-def f_at_ratio(equilibria: Equilibria, ratio: float) -> np.ndarray:
-    """The F that holds the exploitable ratio at a level, or `largest_f` if none is heavy enough."""
+def f_at_ratio(equilibria: Equilibria, ratio: float, of: str = "exploitable_ratio") -> np.ndarray:
+    """The F that holds a ratio at a level. It is `largest_f` if none is heavy enough, and zero if
+    bycatch alone is too heavy."""
     best = equilibria.largest_f.copy()
-    inside = np.flatnonzero(equilibria.at(best).exploitable_ratio < ratio)
+    inside = np.flatnonzero(getattr(equilibria.at(best), of) < ratio)
+    if len(inside):
+        best[inside] = 0
+        inside = inside[getattr(equilibria.at(best[inside], inside), of) > ratio]
     if len(inside):
         result = find_root(
-            lambda f, some: equilibria.at(f, some.astype(int)).exploitable_ratio - ratio,
-            (0 * best[inside], best[inside]),
+            lambda f, some: getattr(equilibria.at(f, some.astype(int)), of) - ratio,
+            (best[inside], equilibria.largest_f[inside]),
             args=(inside,),
             tolerances={"xrtol": 1e-7, "fatol": 1e-8},
         )

@@ -13,15 +13,13 @@ from crabstock.advice.profit import Accounts, net_present_value
 def legal_size_table(activity_table: pd.DataFrame, accounts: Accounts | None) -> pd.DataFrame:
     """Year 0 is the long term. Changes are against today's size, in the same year at the same F."""
     table, activity = from_table(activity_table)
-    by_fleet_kg, effort = activity.harvest_kg.sum(axis=1), activity.effort.sum(axis=1)
-    table["harvest_t"] = by_fleet_kg.sum(axis=1) / 1000
+    table["harvest_t"] = activity.harvest_kg.sum(axis=(1, 2)) / 1000
     if accounts:
         landed_kg = accounts.earning_kg(activity.harvest_kg).sum(axis=(1, 2))
         table["catch_rate_kg_per_day"] = landed_kg / accounts.boat_days(activity.effort).sum(axis=1)
         table["profit"] = accounts.profit(activity).sum(axis=-1)
     same = ["year", "f_multiple"]
-    # Fleets keep their shares of effort, so any one of them measures it.
-    table["relative_catch_rate"] = table["harvest_t"] / effort.max(axis=1)
+    table["relative_catch_rate"] = table.pop("kg_per_effort")
     now = table[table["is_today"]].set_index(same)
     table["relative_catch_rate"] /= now["relative_catch_rate"][0, 1.0] or np.nan
     against = table[same].join(now, on=same)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from crabstock.config.base import Name, NonNegative, Section
+from crabstock.config.base import Name, NonNegative, Positive, Section, Year
 
 
 class ReferencePoints(Section):
@@ -20,12 +20,50 @@ class ReferencePoints(Section):
     """The closing years that give the pattern of fishing by month and fleet."""
     draws: int = Field(1000, ge=20, le=100_000)
     """The most posterior draws carried through to reference points and projections."""
+    years: tuple[Year, Year] | None = None
+    """The first and last fishing year of typical productivity. A proxy rests on them. With
+    independent recruitment, their mean also stands for R0 in the unfished stock and the future."""
+    proxy: Literal["spawner_per_recruit", "natural_mortality"] | None = None
+    """Base the advice on a proxy for MSY and an overfishing limit, as Alaska's Tiers 3 and 4 do, in
+    place of `limit_ratio` and `target_ratio`."""
+    spawner_share: float = Field(0.35, gt=0, lt=1)
+    """The share of unfished spawning biomass per recruit that the F proxy leaves."""
+    mortality_multiple: Positive = 1.0
+    """The natural-mortality proxy's F, over M."""
+    alpha: float = Field(0.1, ge=0, lt=1)
+    """The share of the biomass proxy at which the control rule's ramp would reach zero."""
+    beta: float = Field(0.25, ge=0, lt=1)
+    """The share at or below which the directed fleets close."""
+    catch_buffer: float = Field(1.0, gt=0, le=1)
+    """The acceptable catch, over the overfishing limit."""
+    bycatch_fleets: list[Name] = []
+    """Fleets that stay at their recent F whatever the advice, beside those that keep nothing."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if self.limit_ratio >= self.target_ratio:
             raise ValueError("limit_ratio must be under target_ratio")
+        if self.alpha > self.beta:
+            raise ValueError("alpha cannot be over beta")
+        if self.years and self.years[0] > self.years[1]:
+            raise ValueError("years must give the first year first")
+        if self.proxy and not self.years:
+            raise ValueError("a proxy needs `years`, the first and last year that it averages")
         return self
+
+    @property
+    def status(self) -> str:
+        """The quantity by which the stock is judged."""
+        return "biomass_over_proxy" if self.proxy else "exploitable_ratio"
+
+    @property
+    def limit(self) -> float:
+        """The status at which the control rule stops directed fishing."""
+        return self.beta if self.proxy else self.limit_ratio
+
+    @property
+    def target(self) -> float:
+        return 1.0 if self.proxy else self.target_ratio
 
 
 class Projections(Section):

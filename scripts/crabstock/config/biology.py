@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
 
-from crabstock.config.base import Month, NonNegative, Positive, Section, Sex
+from crabstock.config.base import Month, Name, NonNegative, Positive, Section, Sex, Share
 
 Table = Literal["table"]
 
@@ -63,7 +63,32 @@ class EstimatedGrowth(Section):
     """The scale of the gamma increment, which size frequencies do not determine."""
 
 
+class MoultProbability(Section):
+    """A logistic fall with size in the chance of moulting."""
+
+    l50_mm: Positive
+    """The size at which half moult."""
+    slope_per_mm: Positive
+    """The fall in the logit for each mm."""
+
+
+class Moult(Section):
+    """Growth by moults at the end of `growth_months`, with gamma increments."""
+
+    moult_probability: MoultProbability | Share = 1.0
+    """A curve, or one chance for all sizes."""
+    increment_mm: float
+    """The mean increment of a moult is this, plus `increment_per_mm` × size."""
+    increment_per_mm: float = 0.0
+    """The change in the mean increment for each mm of size before the moult."""
+    increment_scale_mm: Positive
+    """The scale of the gamma increment, which is its variance over its mean."""
+
+
 def _growth_form(value: Any) -> str:
+    moult_keys = Moult.model_fields.keys() - GrowthCurve.model_fields.keys()
+    if isinstance(value, Moult) or (isinstance(value, dict) and moult_keys & value.keys()):
+        return "[moult]"
     if isinstance(value, EstimatedGrowth) or (isinstance(value, dict) and "from" in value):
         return "[estimated]"
     return "[curve]" if isinstance(value, dict | GrowthCurve) else "[table]"
@@ -72,6 +97,7 @@ def _growth_form(value: Any) -> str:
 # Only the form that was meant reports its faults. Messages leave out a tag in brackets.
 Growth = Annotated[
     Annotated[GrowthCurve, Tag("[curve]")]
+    | Annotated[Moult, Tag("[moult]")]
     | Annotated[EstimatedGrowth, Tag("[estimated]")]
     | Annotated[Table, Tag("[table]")],
     Discriminator(_growth_form),
@@ -87,20 +113,58 @@ class SexBiology(Section):
     maturity: MaturityCurve | Table
     """Maturity at size."""
     growth: Growth
-    """Monthly growth: a curve, `table`, or `{from: seasonal_growth, increment_scale_mm: ...}`."""
+    """A monthly curve, a moult, `table`, or `{from: seasonal_growth, increment_scale_mm: ...}`."""
+
+
+class Mortality(Section):
+    """Natural mortality that differs for some crabs. The entry's name is that of its parameter,
+    which is fixed unless it also stands under `parameters`."""
+
+    per_year: float | None = Field(None, gt=0, le=12)
+    """Their M. Where entries overlap, the later one wins."""
+    times: Positive | None = None
+    """Or a multiple of the M that they would otherwise have."""
+    sex: Sex | None = None
+    """Their sex."""
+    from_mm: Positive | None = None
+    """The size from which classes count, by their midpoints."""
+    below_mm: Positive | None = None
+    """The size under which they count."""
+
+    @model_validator(mode="after")
+    def _one_value(self) -> Self:
+        if (self.per_year is None) == (self.times is None):
+            raise ValueError("give either per_year or times")
+        return self
+
+    @property
+    def scope(self) -> str:
+        """Words to follow "natural mortality"."""
+        parts = [f" of {self.sex}s" if self.sex else ""]
+        parts += [f" from {self.from_mm:g} mm" if self.from_mm else ""]
+        return "".join([*parts, f" under {self.below_mm:g} mm" if self.below_mm else ""])
+
+    def covers(self, size_mm: float) -> bool:
+        return (self.from_mm or 0) <= size_mm < (self.below_mm or float("inf"))
 
 
 class Biology(Section):
     """The stock's biology."""
 
-    natural_mortality_per_month: float = Field(gt=0, le=1)
+    natural_mortality_per_month: float | None = Field(None, gt=0, le=1)
     """M. To estimate it, see `parameters`."""
+    natural_mortality_per_year: float | None = Field(None, gt=0, le=12)
+    """Or M a year."""
+    mortality: dict[Name, Mortality] = {}
+    """Other natural mortality for one sex or range of sizes, by the name of its parameter."""
     sexes: dict[Sex, SexBiology] = Field(min_length=1)
-    """The sexes modelled, one or both. Recruits are shared equally between them."""
+    """The sexes modelled, one or both."""
+    male_share: float = Field(0.5, ge=0.01, le=0.99)
+    """The share of recruits that are male, with two sexes. To estimate it, see `parameters`."""
     recruit_sizes: RecruitSizes | Table
     """The sizes at which crabs enter the model."""
     growth_months: list[Month] = []
-    """The calendar months at whose end a growth table applies."""
+    """The calendar months at whose end a moult or a growth table applies."""
     spawners: list[Sex] = Field(min_length=1)
     """The sexes that count toward the spawning index."""
     spawning_fractions: Annotated[list[NonNegative], Field(min_length=12, max_length=12)]
@@ -108,13 +172,23 @@ class Biology(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if (self.natural_mortality_per_month is None) == (self.natural_mortality_per_year is None):
+            raise ValueError(
+                "give either natural_mortality_per_month or natural_mortality_per_year"
+            )
         if not set(self.spawners) <= set(self.sexes):
             raise ValueError("spawners names a sex that is not under sexes")
         if not any(self.spawning_fractions):
             raise ValueError("spawning_fractions needs at least one month above zero")
-        if self.growth_is_tabled != bool(self.growth_months):
-            raise ValueError("give growth_months if, and only if, a sex has `growth: table`")
         return self
+
+    @property
+    def monthly_mortality(self) -> float:
+        return self.natural_mortality_per_month or (self.natural_mortality_per_year or 0) / 12
+
+    @property
+    def grows_by_moults(self) -> bool:
+        return any(s.growth == "table" or isinstance(s.growth, Moult) for s in self.sexes.values())
 
     @property
     def sex_names(self) -> list[Sex]:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from crabstock.config.base import suggestion
 from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.data import SIMULATED
+from crabstock.config.model_consistency import model_problems, period_problems
 from crabstock.config.parameters import parameter_problems
 from crabstock.config.schema import KEYS_WITHOUT_MODEL, MODEL_SECTIONS, Config
-from crabstock.config.sources import simulated_sources
+from crabstock.config.sources import simulated_sources, sources_in_use
 
 
 def inconsistencies(config: Config) -> Iterator[str]:
@@ -16,14 +17,22 @@ def inconsistencies(config: Config) -> Iterator[str]:
     if not config.has_model:
         yield from _needing_model(config)
         return
-    yield from _gear_problems(config)
-    yield from _biology_problems(config)
+    if problems := list(period_problems(config)):
+        yield from problems
+        return
+    yield from dict.fromkeys(model_problems(config))
     yield from parameter_problems(config)
     yield from _advice_problems(config)
     if config.example is None and (simulated := simulated_sources(config)):
         yield (
             f"Config: data.{simulated[0]} is `simulated`, but there is no `example` section. "
             "Name your own file, or extend the example's config."
+        )
+    raw = {"logbook", "recreational", "beam_trawl", "observers"} & set(sources_in_use(config))
+    if config.years.last_survey_month and raw:
+        yield (
+            f"Config: years.last_survey_month needs model-ready tables, since data.{min(raw)} is "
+            "cut to whole fishing years. Remove it."
         )
     for key, count in {
         "population.start_harvest_years": config.population.start_harvest_years,
@@ -56,35 +65,9 @@ def _needing_model(config: Config) -> Iterator[str]:
         )
 
 
-def _gear_problems(config: Config) -> Iterator[str]:
-    gears = {**config.fleets, **config.surveys}
-    for name in config.fleets.keys() & config.surveys.keys():
-        yield f"Config: '{name}' is under both fleets and surveys. Rename one."
-    for section, series in (("indices", config.indices), ("samples", config.samples)):
-        for name, entry in series.items():
-            if entry.gear not in gears:
-                yield (
-                    f"Config: {section}.{name}.gear is '{entry.gear}', which is no fleet or "
-                    f"survey. {suggestion(entry.gear, gears)}"
-                )
-    fleet = config.reference_points.fleet
-    if fleet is not None and fleet not in config.fleets:
-        yield f"Config: reference_points.fleet is '{fleet}'. {suggestion(fleet, config.fleets)}"
-    recreational = config.recreational
-    if recreational and (own := config.fleets.get(recreational.fleet)):
-        driven_by_effort = bool(own.effort)
-        if recreational.surveyed_years_only != driven_by_effort:
-            yield (
-                "Config: set recreational.surveyed_years_only if, and only if, "
-                f"fleets.{recreational.fleet} has `effort`."
-            )
-    for name, gear in config.fleets.items():
-        if not gear.selectivity.keys() & config.retention.keys():
-            yield f"Config: fleets.{name}.selectivity has no sex that retention lets it keep."
-
-
 def _advice_problems(config: Config) -> Iterator[str]:
     fleets = {"economics.fleets": list(config.economics.fleets)} if config.economics else {}
+    fleets["reference_points.bycatch_fleets"] = config.reference_points.bycatch_fleets
     for name, procedure in (config.procedures.candidates if config.procedures else {}).items():
         fleets[f"procedures.candidates.{name}.closed_months"] = list(procedure.closed_months)
     for key, names in fleets.items():
@@ -99,32 +82,22 @@ def _advice_problems(config: Config) -> Iterator[str]:
                 f"Config: economics.fleets.{name} is driven by effort, so its recent catch is "
                 "not known. Remove its costs."
             )
+        recent = config.years.all[-config.reference_points.pattern_years :]
+        if name in config.fleets and any(
+            config.in_year(year).fleets[name].harvest != "kept" for year in recent
+        ):
+            yield (
+                f"Config: economics.fleets.{name} needs the weight that was kept, and its recent "
+                "harvest rows count discards. Remove its costs."
+            )
+    years = config.reference_points.years
+    if years and not set(years) <= {*config.years.all, *config.recruited_years}:
+        yield (
+            f"Config: reference_points.years is {years[0]} to {years[1]}, which is outside the "
+            f"fishing years assessed, {config.years.first} to {config.years.last}."
+        )
     if config.economics and "base" in config.economics.price_cases:
         yield "Config: economics.price_cases.base would hide economics.price_per_kg. Rename it."
     largest = config.sizes.midpoints_mm[-1]
     if config.legal_size and max(config.legal_size.sizes_mm) > largest:
         yield f"Config: legal_size.sizes_mm goes past the largest class, of {largest:g} mm."
-
-
-def _biology_problems(config: Config) -> Iterator[str]:
-    biology = config.biology
-    by_sex = {f"fleets.{name}.selectivity": set(g.selectivity) for name, g in config.fleets.items()}
-    by_sex |= {f"surveys.{n}.selectivity": set(g.selectivity) for n, g in config.surveys.items()}
-    by_sex["retention"] = set(config.retention)
-    for key, sexes in by_sex.items():
-        for sex in sorted(sexes - set(biology.sexes)):
-            yield f"Config: {key}.{sex} is for a sex that biology.sexes lacks. Remove it."
-    midpoints = config.sizes.midpoints_mm
-    for sex, retention in config.retention.items():
-        for legal in retention.legal_sizes:
-            if legal.size_mm > midpoints[-1]:
-                yield (
-                    f"Config: retention.{sex}.legal_sizes has {legal.size_mm:g} mm, so no size "
-                    f"class is legal. The largest midpoint is {midpoints[-1]:g} mm."
-                )
-    if biology.tabled_columns and config.data.biology_at_size is None:
-        yield "Config: biology takes values from a table, so name it in data.biology_at_size."
-    if biology.growth_is_tabled and config.data.growth_transition is None:
-        yield "Config: biology takes growth from a table, so name it in data.growth_transition."
-    if config.population.recruitment_covariate and config.data.recruitment_covariate is None:
-        yield "Config: recruitment has a covariate, so name it in data.recruitment_covariate."

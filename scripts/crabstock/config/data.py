@@ -18,7 +18,7 @@ class Source(Section):
     `simulated` is the example's file, and `bundled:NAME` is a table that ships with crabstock."""
     columns: dict[str, Name] = {}
     """Your header for each column whose name differs from the standard one."""
-    weight_unit: Literal["kg", "t"] = "kg"
+    weight_unit: Literal["kg", "t", "lb"] = "kg"
     """The unit of the file's weights."""
     size_unit: Literal["mm", "cm"] = "mm"
     """The unit of the file's sizes."""
@@ -84,6 +84,8 @@ class Data(Section):
     """An annual covariate of recruitment, if `population.recruitment_covariate` is set."""
     growth_transition: Source | None = None
     """Growth as probabilities of moving between size classes, if `biology` gives it as `table`."""
+    comparison: Source | None = None
+    """Another assessment's spawning biomass by year, which the report sets beside ours."""
     catch_effort: Source | None = None
     """Annual or monthly catch and effort, for `delay_difference`."""
     size_frequencies: Source | None = None

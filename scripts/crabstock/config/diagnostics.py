@@ -44,6 +44,8 @@ class Diagnostics(Section):
     """The least p-value of the runs test on an index's residuals."""
     max_correlation: Share = 0.95
     """The strongest acceptable posterior correlation between two parameters."""
+    max_start_shift: Positive = 0.1
+    """How far biomass may move, in the median year, if estimated starting numbers fit better."""
     min_predictive_p: Share = 0.01
     """The least posterior predictive p-value."""
     min_predictive_coverage: Share = 0.85

@@ -1,5 +1,6 @@
 """The model's structure, its parameters, and how they are estimated."""
 
+import math
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -13,8 +14,10 @@ class Population(Section):
     removal: Literal["before_growth", "after_growth"] = "before_growth"
     """`before_growth` removes the weight that was landed. `after_growth` removes crabs at their
     new size, and so more than was landed."""
-    start: Literal["fished", "unfished"] = "fished"
-    """The equilibrium at which the stock starts."""
+    start: Literal["fished", "unfished", "estimated"] = "fished"
+    """The equilibrium at which the stock starts, or `estimated` for free numbers at size."""
+    start_step_sd: Positive = 1.0
+    """The standard deviation of the step in log starting numbers between neighbouring classes."""
     start_harvest_years: int = Field(3, ge=1)
     """A fished start is under the mean harvest of this many opening years."""
     warm_up_years: int | None = Field(None, ge=1, le=1000)
@@ -29,6 +32,8 @@ class Population(Section):
     recruitment_covariate: bool = False
     """Multiply recruitment by an estimated power of last year's value in
     `data.recruitment_covariate`, such as river flow."""
+    sex_ratio_sd: Positive | None = None
+    """Estimate each year's male share of recruits, with this standard deviation on its logit."""
 
     @model_validator(mode="after")
     def _one_season(self) -> Self:
@@ -41,7 +46,7 @@ class Likelihood(Section):
     """The weights in the objective."""
 
     size_composition_weight: NonNegative = 0.1
-    """The multiplier on the size compositions' negative log-likelihood."""
+    """The multiplier on the published likelihood of size compositions."""
     recruitment_sd_range: tuple[Positive, Positive] = (0.1, 0.4)
     """The range to which the standard deviation of recruitment deviations is clamped."""
     min_residual_sd: Positive = 0.05
@@ -56,18 +61,35 @@ class Likelihood(Section):
 
 
 class Prior(Section):
-    """A normal prior, cut off at the parameter's bounds."""
+    """A normal prior, with `mean` and `sd`, or a lognormal one, with `median` and `log_sd`. It is
+    cut off at the parameter's bounds."""
 
-    mean: float
+    mean: float | None = None
     """The mean."""
-    sd: Positive
+    sd: Positive | None = None
     """The standard deviation."""
+    median: Positive | None = None
+    """The median."""
+    log_sd: Positive | None = None
+    """The standard deviation of the log."""
     sampling_only: bool = False
     """Use it in MCMC and leave it out of the best fit."""
 
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = [key for key, value in self if value is not None and key != "sampling_only"]
+        if given not in (["mean", "sd"], ["median", "log_sd"]):
+            raise ValueError("give either mean and sd, or median and log_sd")
+        return self
+
+    @property
+    def normal(self) -> tuple[float, float]:
+        """The mean and standard deviation of the value or, if it is lognormal, of its log."""
+        return math.log(self.median) if self.median else self.mean or 0, self.sd or self.log_sd or 0
+
 
 class Parameter(Section):
-    """Changes to one parameter's defaults. An entry for `natural_mortality` makes it estimated."""
+    """Changes to one parameter's defaults. An entry for a mortality makes it estimated."""
 
     fixed: float | None = None
     """Hold it at this value."""
@@ -94,10 +116,13 @@ class Mcmc(Section):
     """Tuning draws in each chain, which are discarded."""
     draws: int = Field(1500, ge=20, le=1_000_000)
     """Draws kept from each chain."""
+    max_runs: int = Field(4, ge=1, le=100)
+    """A chain with too few effective draws is run again and thinned, and one that diverged is
+    started again with smaller steps, up to this many runs in all."""
     thin: int = Field(5, ge=1, le=10_000)
     """For `metropolis`, the sweeps through all parameters between kept draws."""
     target_accept: float = Field(0.8, gt=0.5, lt=1)
-    """The acceptance rate that NUTS aims for. Raise it if there are divergences."""
+    """The acceptance rate that NUTS aims for. A chain that diverges raises it."""
     max_rhat: float = Field(1.01, gt=1, le=1.2)
     """A run with a larger R-hat says so on the report's first page."""
     min_ess_bulk: int = Field(1000, ge=10)

@@ -1,42 +1,15 @@
-"""Who catches the crabs, which they keep, and what is observed."""
+"""Who catches the crabs, and what is observed."""
 
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from crabstock.config.base import Month, Name, NonNegative, Positive, Section, Sex, Share, Year
+from crabstock.config.base import Month, Name, Positive, Section, Sex, Share, Year
+from crabstock.config.curves import Retention, Selectivity
 
-
-class Selectivity(Section):
-    """A selectivity curve, given as the names of its parameters. Curves share a parameter by
-    naming the same one. A logistic curve has `l50` and `slope`, and a dome has the other four."""
-
-    l50: Name | None = None
-    """The size at which half are selected."""
-    slope: Name | None = None
-    """The logistic slope."""
-    l50_rising: Name | None = None
-    """The midpoint of the dome's rising limb."""
-    l_diff: Name | None = None
-    """The distance from 50% to 95% on either limb."""
-    l50_falling: Name | None = None
-    """The midpoint of the falling limb."""
-    asymptote: Name | None = None
-    """The level to which the dome falls."""
-
-    @model_validator(mode="after")
-    def _one_shape(self) -> Self:
-        shapes = (["l50", "slope"], ["l50_rising", "l_diff", "l50_falling", "asymptote"])
-        if list(self.roles) not in shapes:
-            raise ValueError(
-                "give either l50 and slope, or l50_rising, l_diff, l50_falling and asymptote"
-            )
-        return self
-
-    @property
-    def roles(self) -> dict[str, str]:
-        """The parameter's name for each role in the curve."""
-        return {role: name for role, name in self if name is not None}
+Crabs = Literal["caught", "kept", "discarded"]
+KG_PER_POUND = 0.45359237
+KG_PER_UNIT = {"kg": 1.0, "t": 1000.0, "tonnes": 1000.0, "lb": KG_PER_POUND}
 
 
 class Survey(Section):
@@ -55,63 +28,77 @@ class Fleet(Survey):
     """Relative effort in some fishing years, interpolated between them and held flat beyond. If
     given, effort drives the fleet, and its catchability is fitted to the annual totals of its
     harvest rows, which need cover only the years that were surveyed."""
+    retention: dict[Sex, Retention] | Literal["none"] | None = None
+    """Its own, in place of the stock's `retention`. `none` is for bycatch, which keeps nothing."""
+    harvest: Crabs = "kept"
+    """Which crabs its rows in the harvest table count. Discards count whether they live or die."""
 
 
-class LegalSize(Section):
-    """A minimum legal size and the month from which it applies."""
-
-    size_mm: NonNegative
-    """The size, in the model's measure. A class is legal when its midpoint is."""
-    from_year: Year | None = None
-    """The calendar year in which it began. Leave it out of the first entry."""
-    from_month: Month = 1
-    """The calendar month in which it began."""
-
-
-class RetentionCurve(Section):
-    """Logistic retention around the legal size, given as the names of its parameters."""
-
-    offset: Name
-    """The size at which half are kept, less the legal size."""
-    slope: Name
-    """The logistic slope."""
-
-
-class Retention(Section):
-    """Which crabs of one sex are kept."""
-
-    legal_sizes: list[LegalSize] = Field(min_length=1)
-    """The history of the minimum legal size, oldest first."""
-    curve: RetentionCurve | None = None
-    """A smooth curve in place of the knife edge."""
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        first, *later = self.legal_sizes
-        if first.from_year is not None or any(entry.from_year is None for entry in later):
-            raise ValueError("every legal size but the first needs a from_year")
-        starts = [(entry.from_year, entry.from_month) for entry in later]
-        if starts != sorted(set(starts)):
-            raise ValueError("list legal_sizes oldest first, each with its own date")
-        return self
-
-
-class Sample(Section):
-    """A series of size compositions."""
+class Series(Section):
+    """Some of the crabs that a gear selects."""
 
     gear: Name
     """The fleet or survey whose selectivity it follows."""
-    crabs: Literal["caught", "kept"]
-    """Whether it covers all crabs caught, or those kept."""
+    crabs: Crabs
+    """Whether it covers all crabs caught, those kept, or those discarded."""
     label: Name | None = None
     """Its name in the report."""
+    maturity: Literal["immature", "mature"] | None = None
+    """Cover one state alone."""
 
 
-class Index(Sample):
-    """An abundance index."""
+class Sample(Series):
+    """A series of size compositions."""
+
+    likelihood: Literal["published", "multinomial", "dirichlet_multinomial", "robust_normal"] = (
+        "published"
+    )
+    """`published` estimates each composition's effective size from its own residuals, whatever was
+    measured. The others start from its input size, and `dirichlet_multinomial` estimates how far
+    to discount that."""
+    size_multiplier: Positive = 1.0
+    """The input size is this times the table's `sample_size`, or else times the crabs counted."""
+    max_size: Positive | None = None
+    """A cap on the input size."""
+    weight: Positive | None = None
+    """A multiplier on its negative log-likelihood. The default is 1, or for `published`,
+    `likelihood.size_composition_weight`."""
+    sexes: Literal["separate", "joint"] = "separate"
+    """`joint` fits both sexes of a month as one composition, and so the sex ratio too."""
+    bins_mm: list[Positive] = []
+    """The sizes that divide bins coarser than the model's, each on the edge of a class. The table
+    can then give any size within a bin."""
+    measure: Literal["numbers", "weight"] = "numbers"
+    """Whether the table's counts are of crabs, or in proportion to their weight."""
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if self.bins_mm != sorted(set(self.bins_mm)):
+            raise ValueError("list bins_mm smallest first, each once")
+        if self.likelihood == "published" and (self.max_size or self.size_multiplier != 1):
+            raise ValueError(
+                "the published likelihood ignores input sizes, so choose another likelihood or "
+                "remove max_size and size_multiplier"
+            )
+        return self
+
+
+class Index(Series):
+    """An abundance index, or a fleet's annual catch as observers estimated it."""
 
     measure: Literal["weight", "numbers"]
     """What it counts."""
+    kind: Literal["abundance", "catch"] = "abundance"
+    """A `catch` value is the fleet's total for the fishing year that holds its month, such as its
+    discards. It has no catchability."""
+    sex: Sex | None = None
+    """Cover one sex alone."""
+    scale: Positive | None = None
+    """The kg or crabs in one unit of its values, which makes it an absolute index. A `unit` of
+    kg, t or lb implies it."""
+    catchability: Name | None = None
+    """Make catchability a parameter of this name, to fix it, give it a prior or share it. Otherwise
+    it takes whatever value fits best."""
     seasonal_catchability: Name | None = None
     """Give catchability two annual harmonics. A value of `q` names them `q_cos1` to `q_sin2`."""
     season_start_month: Month = 1
@@ -120,5 +107,25 @@ class Index(Sample):
     """For each calendar month, the size under which crabs count. Empty means all sizes."""
     weighting: Literal["residuals", "cv"] = "residuals"
     """`residuals` estimates one variance. `cv` uses the table's `cv` plus an estimated extra."""
+    extra_variance: Name | None = None
+    """The name of that extra, to share it. The default is `NAME_extra_variance`."""
+    weight: Positive = 1.0
+    """A multiplier on its negative log-likelihood."""
     unit: Name | None = None
     """Its unit in the report."""
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if self.extra_variance and self.weighting != "cv":
+            raise ValueError("extra_variance needs `weighting: cv`")
+        if self.kind == "catch" and (self.catchability or self.seasonal_catchability):
+            raise ValueError("a catch has no catchability, so remove it")
+        if self.kind == "catch" and self.per_unit is None:
+            raise ValueError("a catch needs a scale: the kg or crabs in one unit of its values")
+        return self
+
+    @property
+    def per_unit(self) -> float | None:
+        """The kg or crabs in one unit, if the index is absolute."""
+        implied = KG_PER_UNIT.get(self.unit or "") if self.measure == "weight" else None
+        return self.scale or implied

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 import yaml
 from pydantic import ValidationError
@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from crabstock.config.base import suggestion
 from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.consistency import inconsistencies
+from crabstock.config.scales import SCALES
 from crabstock.config.schema import MODEL_SECTIONS, CompanionsConfig, Config, section_type
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
@@ -23,6 +24,13 @@ ENTRIES_REPLACED = ("scenarios", "parameters")
 """An inherited `fixed` would cancel a new prior, and a null in a scenario is one of its changes."""
 REPLACED = ("daily_costs", "effort", "below_size_mm")
 """Tables of values, in which an inherited row would go unnoticed."""
+RIVALS = {
+    "natural_mortality_per_month": "natural_mortality_per_year",
+    "natural_mortality_per_year": "natural_mortality_per_month",
+}
+"""Two ways to give one setting, of which the one given later wins."""
+SAME_PARAMETER = {name: (scale.name,) for name, scale in SCALES.items()}
+SAME_PARAMETER |= {scale.name: (name,) for name, scale in SCALES.items()}
 
 Places = dict[tuple[str, ...], str]
 """The file and line at which each key was last set."""
@@ -55,16 +63,25 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
             merged.pop(str(key), None)
         elif key in ENTRIES_REPLACED and isinstance(value, Mapping):
             every = {**(old if isinstance(old, Mapping) else {}), **value}
-            merged[key] = {name: s for name, s in every.items() if s not in (None, "null")}
-        elif key == "growth" and isinstance(value, Mapping) and value.get("from"):
-            # Estimated growth displaces an inherited curve, all but its increment scale.
-            inherited = old.get("increment_scale_mm") if isinstance(old, Mapping) else None
-            merged[key] = merge({}, {"increment_scale_mm": inherited, **value})
+            rivals = {key for name in value for key in SAME_PARAMETER.get(name, ())} - set(value)
+            dropped = {name for name, s in every.items() if s in (None, "null")}
+            dropped |= rivals if key == "parameters" else set()
+            merged[key] = {name: s for name, s in every.items() if name not in dropped}
+        elif key == "growth" and isinstance(value, Mapping) and _is_other_growth(old, value):
+            # Growth of another form displaces the inherited one, all but its increment scale.
+            merged[key] = merge({}, {"increment_scale_mm": old.get("increment_scale_mm"), **value})
+        elif key in RIVALS and changes.get(RIVALS[key]) is None:
+            merged = {name: s for name, s in merged.items() if name != RIVALS[key]} | {key: value}
         elif isinstance(value, Mapping) and key not in REPLACED:
             merged[str(key)] = merge(old if isinstance(old, Mapping) else {}, value)
         else:
             merged[str(key)] = value
     return merged
+
+
+def _is_other_growth(old: Any, new: Mapping[str, Any]) -> TypeGuard[Mapping[str, Any]]:
+    marks = "from", "increment_mm", "asymptotic_size_mm"
+    return isinstance(old, Mapping) and any(new.get(key) and key not in old for key in marks)
 
 
 def validate(values: Mapping[str, Any], places: Places | None = None) -> Config:

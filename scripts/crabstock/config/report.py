@@ -31,5 +31,7 @@ class Report(Section):
     """A Markdown file that closes the main text. A relative path starts from `data_dir`."""
     management_history: list[ManagementEvent] = []
     """Changes in management, which the report tabulates."""
+    notes: list[Name] = []
+    """Statements on where the model came from and what it leaves out, which the report lists."""
     min_boats: int = Field(5, ge=1, le=1000)
     """Logbook figures that rest on fewer boats than this are hidden."""

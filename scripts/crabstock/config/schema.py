@@ -1,6 +1,6 @@
 """The whole config, and the part of it that one job is given."""
 
-from typing import Any
+from typing import Any, Self
 
 from pydantic import Field, TypeAdapter
 
@@ -13,14 +13,16 @@ from crabstock.config.companions import (
     DelayDifference,
     SeasonalGrowth,
 )
+from crabstock.config.curves import Retention
 from crabstock.config.data import Data
 from crabstock.config.diagnostics import Diagnostics, Scenario, SelfTest
 from crabstock.config.economics import Economics
 from crabstock.config.estimation import Likelihood, Mcmc, Parameter, Population
 from crabstock.config.example import Example
-from crabstock.config.fishery import Fleet, Index, Retention, Sample, Survey
+from crabstock.config.fishery import Fleet, Index, Sample, Survey
 from crabstock.config.logbook import CatchRates, Logbook, PotOffset, Targeting
 from crabstock.config.management import LegalSizes, Procedures, Quota
+from crabstock.config.periods import Period
 from crabstock.config.report import Report
 from crabstock.config.stock import Sizes, Stock, Years
 from crabstock.config.surveys import BeamTrawl, Observers, Recreational
@@ -54,17 +56,21 @@ class Config(Section):
     """The fleets, by the names that the harvest table uses."""
     surveys: dict[Name, Survey] = {}
     """The survey gears, by name."""
-    retention: dict[Sex, Retention] = Field(min_length=1)
+    retention: dict[Sex, Retention] = {}
     """The sexes that may be kept. A sex left out is always returned to the water."""
     indices: dict[Name, Index] = Field(min_length=1)
     """The abundance indices, by the names that the index table uses."""
     samples: dict[Name, Sample] = {}
     """The size samples, by the names that the composition table uses."""
+    periods: dict[Name, Period] = {}
+    """Years in which selectivity, retention, catchability, mortality or growth differs, by name."""
     population: Population = Population()
     likelihood: Likelihood = Likelihood()
     parameters: dict[Name, Parameter] = {}
     """Changes to parameters, by their names in `parameters.csv`, which describes each. `gamma` sets
-    R0, `xi` steepness, `mu` and `kappa` the recruitment season, and `zeta_N` the deviations."""
+    R0, `xi` steepness, `mu` and `kappa` the recruitment season, and `zeta_N` the deviations. To
+    work on the usual scales, name `unfished_recruits`, `steepness` or
+    `natural_mortality_per_year`."""
     mcmc: Mcmc = Mcmc()
     reference_points: ReferencePoints = ReferencePoints()
     projections: Projections = Projections()
@@ -90,6 +96,39 @@ class Config(Section):
     def companions(self) -> list[str]:
         """The companion analyses that are set up."""
         return [name for name in COMPANION_SOURCES if getattr(self, name) is not None]
+
+    @property
+    def gears(self) -> dict[str, Survey]:
+        return {**self.fleets, **self.surveys}
+
+    def retention_of(self, gear: str) -> dict[Sex, Retention]:
+        """The sexes that a gear keeps, and at which sizes."""
+        own = self.fleets[gear].retention if gear in self.fleets else None
+        return self.retention if own is None else own if isinstance(own, dict) else {}
+
+    def periods_in(self, fishing_year: int) -> tuple[str, ...]:
+        return tuple(name for name, period in self.periods.items() if period.covers(fishing_year))
+
+    def in_year(self, fishing_year: int) -> Self:
+        """The settings in force. Those of the year after the last hold for the future."""
+        config = self
+        for name in self.periods_in(fishing_year):
+            config = self.periods[name].applied_to(config)
+        return config
+
+    def distinct_settings(self) -> list[Self]:
+        """The settings of each combination of periods that the model meets."""
+        years = {self.periods_in(y): y for y in range(self.years.first, self.years.last + 2)}
+        return [self.in_year(year) for year in years.values()]
+
+    @property
+    def recruited_years(self) -> range:
+        """The fishing years whose recruitment is estimated."""
+        years, month = self.years, self.population.recruitment_month
+        arrival = 0 if month is None else years.position(month)
+        in_start = self.population.start == "estimated" and month == years.start_month
+        surveyed = 12 * years.count + arrival < years.months
+        return range(years.first + in_start, years.last + 1 + surveyed)
 
 
 MODEL_SECTIONS = ("years", "sizes", "biology", "fleets", "retention", "indices")

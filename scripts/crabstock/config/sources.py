@@ -43,6 +43,7 @@ def sources_in_use(config: Config) -> list[str]:
     )
     logbook = harvest or indices
     beam_trawl = indices or sizes
+    biologies = [settings.biology for settings in config.distinct_settings()]
     wanted = {
         "logbook": logbook,
         "regions": logbook,
@@ -52,8 +53,8 @@ def sources_in_use(config: Config) -> list[str]:
         "beam_trawl_crabs": beam_trawl,
         "observers": sizes
         or bool(indices and config.observers and config.observers.region_indices),
-        "biology_at_size": bool(config.biology.tabled_columns),
-        "growth_transition": config.biology.growth_is_tabled,
+        "biology_at_size": any(biology.tabled_columns for biology in biologies),
+        "growth_transition": any(biology.growth_is_tabled for biology in biologies),
         "recruitment_covariate": config.population.recruitment_covariate,
         **{source: source in companions for source in COMPANION_SOURCES.values()},
     }

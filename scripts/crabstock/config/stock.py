@@ -30,6 +30,9 @@ class Years(Section):
     """The last fishing year. Later records are counted and left out."""
     start_month: Month = 1
     """The calendar month in which a fishing year starts."""
+    last_survey_month: Month | None = None
+    """Use the following fishing year's records too, to the end of this calendar month. This is for
+    a survey that comes after the last year of catch."""
 
     @model_validator(mode="after")
     def _span(self) -> Self:
@@ -45,6 +48,12 @@ class Years(Section):
     def all(self) -> range:
         return range(self.first, self.last + 1)
 
+    @property
+    def months(self) -> int:
+        """How many months' records are used."""
+        month = self.last_survey_month
+        return 12 * self.count + (0 if month is None else int(self.position(month)) + 1)
+
     # The calendar arithmetic takes numbers, arrays and pandas columns alike.
 
     def fishing_year(self, year: Any, month: Any) -> Any:
@@ -58,6 +67,11 @@ class Years(Section):
     def step(self, year: Any, month: Any) -> Any:
         """Months since the start of the first fishing year, from 0."""
         return (self.fishing_year(year, month) - self.first) * 12 + self.position(month)
+
+    def holds(self, year: Any, month: Any) -> Any:
+        """Whether records of a calendar year and month are used."""
+        step = self.step(year, month)
+        return (step >= 0) & (step < self.months)
 
     def calendar(self, step: Any) -> tuple[Any, Any]:
         """The calendar year and month of a step."""

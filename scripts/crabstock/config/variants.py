@@ -3,7 +3,9 @@
 import re
 from typing import Any
 
-from crabstock.config.load import merge, validate
+from crabstock.config.load import RIVALS, merge, validate
+from crabstock.config.parameters import entry_keys
+from crabstock.config.periods import FleetChanges, Period
 from crabstock.config.schema import Config
 from crabstock.errors import InputError
 
@@ -55,25 +57,58 @@ def peels(config: Config) -> dict[str, int]:
 
 def peeled(config: Config, years: int) -> Config:
     """The config with its last years taken away. Every stage ignores records outside its years."""
-    count = config.years.count - years
+    cut = ending_in(config, config.years.last - years)
+    count, points = cut.years.count, config.reference_points
     changes: dict[str, Any] = {
-        "years": {"last": config.years.last - years},
-        "parameters": {f"zeta_{i}": None for i in range(count, config.years.count)},
         "population": {"start_harvest_years": min(config.population.start_harvest_years, count)},
-        "reference_points": {"pattern_years": min(config.reference_points.pattern_years, count)},
+        "reference_points": {"pattern_years": min(points.pattern_years, count)},
     }
-    return changed(config, changes)
+    if points.years:
+        changes["reference_points"]["years"] = [min(y, cut.years.last) for y in points.years]
+    return changed(cut, changes)
+
+
+def ending_in(config: Config, last: int) -> Config:
+    """The model's settings for an earlier last year, without what only later years used."""
+    years = config.years.model_copy(update={"last": last})
+    cut = config.model_copy(update={"years": years, "periods": _periods_until(config, last)})
+    used = entry_keys(cut).values()
+    return cut.model_copy(
+        update={"parameters": {key: p for key, p in config.parameters.items() if key in used}}
+    )
+
+
+def _periods_until(config: Config, last: int) -> dict[str, Period]:
+    """Gear that changes just after the last year would have parameters with no data, so it stays
+    as it was. What the next year's harvest rows and last survey count does not."""
+    periods = {}
+    has_survey = config.years.last_survey_month is not None
+    for name, period in config.periods.items():
+        surveys: dict[str, Any] = {"surveys": period.surveys, "indices": period.indices}
+        if (period.first or last) <= last:
+            periods[name] = period
+        elif period.first == last + 1:
+            counts = {f: FleetChanges(harvest=new.harvest) for f, new in period.fleets.items()}
+            counts = {f: new for f, new in counts.items() if new.harvest not in (None, "kept")}
+            known = (surveys if has_survey else {}) | {"fleets": counts}
+            periods[name] = Period(first=period.first, last=period.last, **known)
+        if period.last == last:
+            gear = {
+                f: FleetChanges(
+                    selectivity=new.selectivity,
+                    retention=None if new.retention == "none" else new.retention,
+                )
+                for f, new in period.fleets.items()
+            }
+            unseen = ({} if has_survey else surveys) | {"retention": period.retention}
+            periods[f"{name}, carried on"] = Period(first=last + 1, fleets=gear, **unseen)
+    return periods
 
 
 def changed(config: Config, changes: dict[str, Any]) -> Config:
-    held = config.parameters.get("natural_mortality")
-    if (
-        held
-        and held.fixed is not None
-        and "natural_mortality_per_month" in (changes.get("biology") or {})
-    ):
+    key = entry_keys(config).get("natural_mortality")
+    is_held = key is not None and config.parameters[key].fixed is not None
+    if is_held and RIVALS.keys() & (changes.get("biology") or {}):
         # The base's fixed value would override the new one.
-        changes = changes | {
-            "parameters": {"natural_mortality": None, **changes.get("parameters", {})}
-        }
+        changes = changes | {"parameters": {key: None, **changes.get("parameters", {})}}
     return validate(merge(config.model_dump(mode="json", exclude=set(BASE_ONLY)), changes))

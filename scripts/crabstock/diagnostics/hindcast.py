@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.schema import Config
-from crabstock.config.stock import Years
 from crabstock.estimation.problem import ModelTables, Problem
 
 COLUMNS = ["index", "year", "month", "fishing_year", "observed", "forecast", "naive"]
@@ -19,38 +18,44 @@ def hindcast(
 
     The naive forecast is the latest value for the same month that the peel could have seen.
     """
-    last = peel.years.last
-    years = peel.years.model_copy(update={"last": last + 1})
-    fitted = set(peel_tables.indices["index"])
-    indices = _between(base_tables.indices, years, years.first, last + 1)
+    years = peel.years.model_copy(update={"last": peel.years.last + 1})
+    config = peel.model_copy(update={"years": years})
+
+    def is_seen(table: pd.DataFrame) -> pd.Series:
+        return peel.years.holds(table["year"], table["month"])
+
+    harvest, indices = (
+        table[years.holds(table["year"], table["month"])]
+        for table in (base_tables.harvest, base_tables.indices)
+    )
+    covariate = base_tables.recruitment_covariate
+    if covariate is not None:
+        covariate = covariate.assign(
+            is_seen=covariate["fishing_year"] + 1 < peel.recruited_years.stop
+        )
     tables = replace(
         peel_tables,
-        harvest=pd.concat([peel_tables.harvest, _between(base_tables.harvest, years, last + 1)]),
-        indices=indices[indices["index"].isin(fitted)],
-        recruitment_covariate=base_tables.recruitment_covariate,
+        harvest=pd.concat([peel_tables.harvest, harvest[~is_seen(harvest)]]),
+        indices=indices[indices["index"].isin(set(peel_tables.indices["index"]))],
+        recruitment_covariate=covariate,
     )
-    problem = Problem(peel.model_copy(update={"years": years}), tables)
-    covariate = problem.model.arrays.timeline.covariate
-    covariate -= covariate[:-1].mean()  # as the peel centred it
-    objective = problem.objective()
-    objective.value(problem.space.free(problem.model.values(_one_year_on(estimates, years.count))))
+    problem = Problem(config, tables)
+    objective, observations = problem.objective(), problem.observations
+    starts = dict(zip(problem.model.names, problem.space.start_values, strict=True))
+    known = starts | _one_year_on(estimates, len(config.recruited_years))
+    objective.value(problem.space.free(problem.model.values(known)))
 
-    table = problem.observations.indices.rename(columns={"value": "observed"})
+    table = observations.indices.rename(columns={"value": "observed"})
     table["fishing_year"] = years.fishing_year(table["year"], table["month"])
-    seen = table["fishing_year"] <= last
+    seen, log_expected = is_seen(table), observations.log_expected(objective.work)
     # A peel restandardises its catch rates to another level, so catchability is taken afresh.
-    gap = (np.log(table["observed"]) - objective.work.log_expected).where(seen)
-    level = gap.groupby(table["index"]).transform("mean")
-    table["forecast"] = np.exp(objective.work.log_expected + level)
+    gap = (np.log(table["observed"]) - log_expected).where(seen & observations.is_relative)
+    level = gap.groupby(table["index"]).transform("mean").where(observations.is_relative, 0)
+    table["forecast"] = np.exp(log_expected + level)
+    is_abundance = [peel.indices[name].kind == "abundance" for name in table["index"]]
     same_month = table["observed"].where(seen).groupby([table["index"], table["month"]])
     table["naive"] = same_month.transform("last")
-    return table.loc[~seen & table["naive"].notna(), COLUMNS]
-
-
-def _between(
-    table: pd.DataFrame, years: Years, first: int, last: int | None = None
-) -> pd.DataFrame:
-    return table[years.fishing_year(table["year"], table["month"]).between(first, last or first)]
+    return table.loc[~seen & np.array(is_abundance) & table["naive"].notna(), COLUMNS]
 
 
 def _one_year_on(estimates: dict[str, float], count: int) -> dict[str, float]:

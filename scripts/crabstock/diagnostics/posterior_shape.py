@@ -5,8 +5,9 @@ import pandas as pd
 
 from crabstock.estimation.problem import Problem
 
-PRIOR_DRAWS = 200_000
+PRIOR_DRAWS = 100_000
 BINS = 40
+YEAR_OR_CLASS_ROLES = ("zeta", "sex_ratio", "start")
 
 
 def correlations(posterior: pd.DataFrame) -> pd.DataFrame:
@@ -26,11 +27,11 @@ def prior_and_posterior(
 ) -> pd.DataFrame:
     """Both densities of each parameter on one grid, and the ratio of their spreads.
 
-    Recruitment deviations are left out: their spread is part of the likelihood.
+    Deviations and starting numbers are left out: their spread is part of the likelihood.
     """
     prior, frames = problem.space.prior_draws(PRIOR_DRAWS, rng), []
-    for name in problem.space.names:
-        if name.startswith("zeta_"):
+    for name, role in zip(problem.space.names, problem.space.roles, strict=True):
+        if role in YEAR_OR_CLASS_ROLES:
             continue
         before, after = prior[:, problem.model.slot_of[name]], posterior[name].to_numpy()
         if name == "mu" and problem.space.polar:

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.diagnostics.statistics import lag_one_correlation
-from crabstock.estimation.fit_tables import index_predictions, predicted_proportions
-from crabstock.estimation.kernel.compositions import LEAST_SIZE
+from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
 from crabstock.estimation.problem import Problem
 
 DISCREPANCIES = {
@@ -29,17 +28,17 @@ def predictive_checks(
     problem: Problem, draws: Iterable[np.ndarray], rng: np.random.Generator
 ) -> Predictive:
     observations, objective = problem.observations, problem.objective()
-    midpoints = np.array(problem.config.sizes.midpoints_mm)
+    size_mm = observations.sizes.size_mm
     expected, spreads, mean_sizes = [], [], []
     for values in draws:
         objective.value(problem.space.free(values))
-        expected.append(index_predictions(problem, objective.work))
-        spreads.append(np.sqrt(objective.work.variance))
+        expected.append(observations.predicted_indices(objective.work))
+        spreads.append(observations.index_sd(objective.work))
         crabs = np.rint(np.clip(objective.work.effective_size, LEAST_SIZE, 1e9)).astype(int)
-        counts = rng.multinomial(crabs, predicted_proportions(problem, objective.run))
-        mean_sizes.append(counts @ midpoints / crabs)
+        counts = rng.multinomial(crabs, observations.sizes.predicted(objective.run))
+        mean_sizes.append((counts * size_mm).sum(axis=1) / crabs)
 
-    indices, sizes = observations.indices, observations.compositions
+    indices, sizes = observations.indices, observations.sizes.compositions
     replicated = rng.standard_normal(np.shape(expected))
     observed = np.log(indices["value"].to_numpy() / expected) / spreads
     p_values = []
@@ -52,7 +51,9 @@ def predictive_checks(
         kind="index", series=indices["index"], observed=indices["value"]
     )
     size_rows = sizes[["year", "month", "sex"]].assign(
-        kind="mean size", series=sizes["sample"], observed=observations.proportions @ midpoints
+        kind="mean size",
+        series=sizes["sample"],
+        observed=(observations.sizes.proportions * size_mm).sum(axis=1),
     )
     intervals = pd.concat(
         [

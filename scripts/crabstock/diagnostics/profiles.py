@@ -3,18 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.estimation import Parameter
+from crabstock.config.parameters import holding
+from crabstock.config.scales import SCALES
 from crabstock.estimation.fit import Fit, best_fit
+from crabstock.estimation.minimise import minimise
 from crabstock.estimation.problem import Problem
-from crabstock.population.kernel.recruitment import RECRUIT_UNIT
-from crabstock.population.stocks import replay
+from crabstock.estimation.stored import assessed_history
 
-NATURAL_SCALE = {
-    "gamma": lambda gamma: RECRUIT_UNIT * np.exp(gamma),
-    "natural_mortality": lambda mortality: mortality,
-    "xi": lambda xi: (1 + np.exp(xi)) / (5 + np.exp(xi)),
-}
-"""Unfished recruits a year, M a month, and steepness."""
+
+def natural_value(name: str, value: float) -> float:
+    """Unfished recruits a year, M a month, or steepness."""
+    return value if name == "natural_mortality" else float(SCALES[name].natural(value))
 
 
 def profile(
@@ -28,11 +27,11 @@ def profile(
         for value in side:
             fit = _held_fit(problem, name, float(value), values)
             values = fit.values if fit.minimum.converged else values
-            history = replay(fit.problem.model, fit.values, problem.config.reference_points.fleet)
+            history = assessed_history(fit.problem.model, fit.values, problem.config)
             point = {
                 "parameter": name,
                 "parameter_value": value,
-                "value": NATURAL_SCALE[name](value),
+                "value": natural_value(name, value),
                 "is_base": value == best[slot],
                 "converged": fit.minimum.converged,
                 "exploitable_ratio": history.exploitable_ratio[0, -1],
@@ -58,10 +57,12 @@ def _grid(problem: Problem, name: str, best: float, error: float, points: int) -
 
 
 def _held_fit(problem: Problem, name: str, value: float, neighbour: np.ndarray) -> Fit:
-    parameters = problem.config.parameters | {name: Parameter(fixed=value)}
-    held = Problem(problem.config.model_copy(update={"parameters": parameters}), problem.tables)
+    held = Problem(holding(problem.config, name, value), problem.tables)
     start = held.space.free(neighbour)
     if name != "gamma":
         start[[n == "gamma" for n in held.space.names]] += 0.3  # so as to supply every catch
-    fit = best_fit(held, start)
-    return fit if fit.minimum.converged else best_fit(held)
+    objective, space = held.objective(), held.space
+    fit = Fit(held, objective, minimise(objective, start, space.lower, space.upper))
+    # A neighbour's fit is a far better start than the generic ones, unless the catch fails there.
+    is_sound = fit.minimum.converged and fit.terms["catch shortfall"] == 0
+    return fit if is_sound else best_fit(held, also_from=fit.minimum.position)

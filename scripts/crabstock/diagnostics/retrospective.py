@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from crabstock.config.schema import Config
+from crabstock.config.variants import ending_in
 from crabstock.diagnostics.hindcast import COLUMNS, hindcast
 from crabstock.estimation.problem import ModelTables
 from crabstock.failure import failure_in
@@ -43,7 +44,7 @@ def retrospective(
         trajectories[years] = read_result(files["trajectory"])
         ends.append(end | {"exploitable_ratio": trajectories[years]["exploitable_ratio"].iloc[-1]})
         estimates = read_result(files["parameters"]).set_index("parameter")["estimate"].to_dict()
-        peel = config.model_copy(update={"years": config.years.model_copy(update={"last": last})})
+        peel = ending_in(config, last)
         hindcasts[years] = hindcast(peel, ModelTables.read(files), estimates, base_tables)
     return Retrospective(
         pd.DataFrame(ends, columns=PEEL_COLUMNS),

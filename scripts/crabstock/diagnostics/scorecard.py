@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crabstock.config.scales import SCALES
 from crabstock.config.schema import Config
-from crabstock.diagnostics.statistics import SAME_FIT, mase, mohns_rho, runs_test_p, share_at_best
-from crabstock.estimation.minimise import GRADIENT_TOLERANCE
+from crabstock.diagnostics.statistics import mase, mohns_rho, runs_test_p, share_at_best
+from crabstock.estimation.minimise import GRADIENT_TOLERANCE, SAME_FIT
 
 PROFILE_INTERVAL = 1.92
 """Half of the 95% point of χ² with one degree of freedom."""
@@ -42,7 +43,7 @@ class Check:
 
 
 def scorecard(config: Config, results: Results) -> pd.DataFrame:
-    groups = (_convergence, _stability, _fit_to_data, _parameters)
+    groups = (_convergence, _stability, _starting_state, _fit_to_data, _parameters)
     checks = [check for group in groups for check in group(config, results)]
     rows = [vars(check) | {"verdict": check.verdict, "meaning": check.failure} for check in checks]
     return pd.DataFrame(rows).replace([np.inf, -np.inf], np.nan)
@@ -104,7 +105,9 @@ def _convergence(config: Config, results: Results) -> Iterator[Check]:
 
 
 def _with_fit_priors(config: Config) -> list[str]:
-    return [n for n, p in config.parameters.items() if p.prior and not p.prior.sampling_only]
+    names = {scale.name: name for name, scale in SCALES.items()}
+    entries = config.parameters.items()
+    return [names.get(key, key) for key, p in entries if p.prior and not p.prior.sampling_only]
 
 
 def _stability(config: Config, results: Results) -> Iterator[Check]:
@@ -130,6 +133,23 @@ def _stability(config: Config, results: Results) -> Iterator[Check]:
             highest=settings.max_mase,
             meaning=f"The model's forecasts of “{label}” err {value:.2f} times as much as "
             "repeating the year before.",
+        )
+
+
+def _starting_state(config: Config, results: Results) -> Iterator[Check]:
+    """Freed numbers always fit a little better, so they count only if they earn their keep."""
+    if start := results.get("start"):
+        is_better = start["gain"] > start["extra_parameters"]
+        yield Check(
+            "Starting state",
+            "Shift in biomass, if estimated starting numbers fit better",
+            abs(start["median_change"]) if is_better else 0.0,
+            highest=config.diagnostics.max_start_shift,
+            meaning=f"The data reject the starting state, which is the {start['start']} "
+            f"equilibrium. Estimated starting numbers fit better by {start['gain']:,.0f} in "
+            f"negative log-likelihood, for {start['extra_parameters']} more parameters, and make "
+            f"the latest biomass {start['last_ratio']:.2g} times as large. Set "
+            "`population.start: estimated`.",
         )
 
 
@@ -186,5 +206,5 @@ def _parameters(config: Config, results: Results) -> Iterator[Check]:
             curve.loc[curve["is_base"], "objective"].iloc[0] - best["objective"],
             highest=PROFILE_INTERVAL,
             meaning=f"The data fit better with natural mortality at {best['value']:.3g} a month "
-            "than at the value used.",
+            f"({12 * best['value']:.3g} a year) than at the value used.",
         )

@@ -8,17 +8,21 @@ import pandas as pd
 from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.reference_points import reference_points
 from crabstock.config.estimation import Mcmc
+from crabstock.config.schema import Config
 from crabstock.estimation.fit import best_fit
-from crabstock.estimation.kernel.compositions import LEAST_SIZE
+from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
 from crabstock.estimation.nuts import sample_nuts
 from crabstock.estimation.posterior import whitened_posterior
 from crabstock.estimation.problem import Problem
 from crabstock.estimation.simulate import simulate_tables
+from crabstock.estimation.stored import history_for_advice
 from crabstock.log import progress
-from crabstock.population.stocks import replay
 from crabstock.seeds import random_stream
 
-QUANTITIES = ["exploitable_ratio", "msy_t"]
+
+def tested_quantities(config: Config) -> list[str]:
+    points = config.reference_points
+    return [points.status, "overfishing_limit_t" if points.proxy else "msy_t"]
 
 
 def refits(problem: Problem, truth: np.ndarray, numbers: Iterable[int]) -> pd.DataFrame:
@@ -26,7 +30,7 @@ def refits(problem: Problem, truth: np.ndarray, numbers: Iterable[int]) -> pd.Da
     residual variance, and size samples its effective sizes."""
     config, objective = problem.config, problem.objective()
     objective.value(problem.space.free(truth))
-    index_sd = np.sqrt(objective.work.variance)
+    index_sd = problem.observations.index_sd(objective.work)
     sample_size = np.clip(objective.work.effective_size, LEAST_SIZE, 1e9)
     known = _quantities(problem, truth[None])[0]
     settings = Mcmc(tune=config.self_test.tune, draws=config.self_test.draws)
@@ -45,11 +49,13 @@ def refits(problem: Problem, truth: np.ndarray, numbers: Iterable[int]) -> pd.Da
             "divergences": chain.diverged.sum(),
         }
         found = estimate_and_interval(_quantities(simulated, values))
-        frames.append(pd.DataFrame(about | {"quantity": QUANTITIES, "truth": known} | found))
+        frames.append(
+            pd.DataFrame(about | {"quantity": tested_quantities(config), "truth": known} | found)
+        )
     return pd.concat(frames)
 
 
 def _quantities(problem: Problem, values: np.ndarray) -> np.ndarray:
-    settings = problem.config.reference_points
-    history = replay(problem.model, values, settings.fleet)
-    return reference_points(history, settings)[QUANTITIES].to_numpy()
+    history = history_for_advice(problem.model, values, problem.config)
+    points = reference_points(history, problem.config.reference_points)
+    return points[tested_quantities(problem.config)].to_numpy()

@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-SAME_FIT = 0.01
-"""Two fits whose objectives differ by less than this are at the same optimum."""
+from crabstock.estimation.minimise import SAME_FIT
 
 
 def mohns_rho(peeled: ArrayLike, base: ArrayLike) -> float:

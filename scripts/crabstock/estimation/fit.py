@@ -6,18 +6,25 @@ from functools import cached_property
 import numpy as np
 
 from crabstock.errors import listed
-from crabstock.estimation.minimise import GRADIENT_TOLERANCE, Minimum, minimise
+from crabstock.estimation.minimise import GRADIENT_TOLERANCE, Minimum, finish
 from crabstock.estimation.problem import Objective, Problem
+from crabstock.estimation.search import SAME_SEARCH, best_of_searches, in_phases
 
 LEAST_CURVATURE = 1e-8
 """An eigenvalue of the Hessian, scaled to a unit diagonal, under which a direction is flat."""
 
 
-def best_fit(problem: Problem, start: np.ndarray | None = None) -> "Fit":
-    """Fit from the given free coordinates, or from the generic starting values."""
+def best_fit(problem: Problem, also_from: np.ndarray | None = None) -> "Fit":
+    """The best of several searches: from the generic starting values, and from any others given."""
+    objective = problem.objective()
+    return Fit(problem, objective, *best_of_searches(problem, objective, also_from))
+
+
+def fit_from(problem: Problem, start: np.ndarray) -> "Fit":
+    """One search, from the given free coordinates."""
     objective, space = problem.objective(), problem.space
-    start = space.start if start is None else start
-    return Fit(problem, objective, minimise(objective, start, space.lower, space.upper))
+    near = in_phases(problem, objective, start)
+    return Fit(problem, objective, finish(objective, near, space.lower, space.upper))
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,8 @@ class Fit:
     problem: Problem
     objective: Objective
     minimum: Minimum
+    searches: tuple[float, ...] = ()
+    """The objective at which each search ended."""
 
     @cached_property
     def values(self) -> np.ndarray:
@@ -51,7 +60,9 @@ class Fit:
         """The parameters along which the objective is flat, or curves the wrong way."""
         free = ~self.minimum.on_bound
         curvature = self.minimum.hessian[np.ix_(free, free)]
-        scale = np.sqrt(np.maximum(np.abs(np.diag(curvature)), 1e-12))
+        # A coordinate that moves the objective by no more than rounding must not be scaled up.
+        ranges = (self.problem.space.upper - self.problem.space.lower)[free]
+        scale = np.sqrt(np.maximum(np.abs(np.diag(curvature)), 1 / ranges**2))
         roots, axes = np.linalg.eigh(curvature / np.outer(scale, scale))
         loading = np.abs(axes[:, roots < LEAST_CURVATURE])
         flat = np.zeros_like(free)
@@ -93,10 +104,21 @@ class Fit:
                 f"The fit did not converge: its largest gradient is {slopes.max():.2g}, "
                 f"for {listed(steepest)}."
             )
+        if len(self.searches) > 1 and sorted(self.searches)[1] > min(self.searches) + SAME_SEARCH:
+            problems.append(
+                f"Only one of {len(self.searches)} searches found the best fit, so there may be a "
+                "better one. The objective has several minima: fix or give priors to the "
+                "parameters that the data say least about."
+            )
         if self.undetermined:
             problems.append(
                 f"The data do not determine {listed(self.undetermined)}, so there are no "
                 "standard errors. Fix or give a prior to at least one, under `parameters`."
+            )
+        if unused := [p.name for p in self.problem.space.unused if p.role != "start"]:
+            problems.append(
+                f"No data bear on {listed(unused)}, so the starting value is used. Fix it under "
+                "`parameters`, or remove the setting that names it."
             )
         return problems
 

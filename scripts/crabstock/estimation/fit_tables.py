@@ -1,29 +1,25 @@
 """The best fit as result tables."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from crabstock.config.parameters import ModelParameter
+from crabstock.config.default_parameters import ModelParameter
+from crabstock.config.parameters import entry_keys
 from crabstock.estimation.fit import Fit
-from crabstock.estimation.kernel.arrays import Work
-from crabstock.estimation.kernel.compositions import FLOOR, LEAST_SIZE
+from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
+from crabstock.estimation.observed_sizes import JOINT
 from crabstock.estimation.problem import Problem
-from crabstock.estimation.setup_problems import setup_problems
-from crabstock.population.kernel.arrays import Run
-from crabstock.population.stocks import History
+from crabstock.population.history import History
 
-MAX_START_DRIFT = 1e-3
-MAX_SHORTFALL_SHARE = 1e-3
+MORTALITIES = ("mortality", "mortality_multiple")
 
 
 def parameter_table(fit: Fit) -> pd.DataFrame:
     """The estimated parameters, and any that the config fixes under `parameters`."""
     space, errors = fit.problem.space, np.sqrt(np.diag(fit.covariance))
-    rows = []
+    rows, changed = [], entry_keys(fit.problem.config)
     for parameter, value, error in zip(space.parameters, fit.values, errors, strict=True):
-        if parameter.fixed and parameter.name not in fit.problem.config.parameters:
+        if parameter.fixed and parameter.name not in changed and parameter.role not in MORTALITIES:
             continue
         status = "on bound" if parameter.name in fit.on_bound else "estimated"
         status = "fixed" if parameter.fixed else status
@@ -40,6 +36,7 @@ def parameter_table(fit: Fit) -> pd.DataFrame:
                 "upper_bound": parameter.upper,
                 "prior": _prior_text(fit.problem, parameter),
                 "description": description,
+                "role": parameter.role,
             }
         )
     return pd.DataFrame(rows)
@@ -48,8 +45,11 @@ def parameter_table(fit: Fit) -> pd.DataFrame:
 def _prior_text(problem: Problem, parameter: ModelParameter) -> str:
     prior = problem.space.prior(parameter)
     if prior is None:
-        return "none" if parameter.fixed else "uniform"
-    text = f"N({prior.mean:.3g}, {prior.sd:.3g}²)"
+        return "none" if parameter.fixed else "uniform" + " on its log" * parameter.in_logs
+    text = f"N({prior.mean:.3g}, {prior.sd:.3g}²)" if prior.sd else ""
+    text = text or f"lognormal({prior.median:.3g}, {prior.log_sd:.3g}²)"
+    if parameter.prior_scale.name:
+        text += f" on {parameter.prior_scale.name.replace('_', ' ')}"
     if problem.space.polar and parameter.name in ("mu", "kappa"):
         text += " on κ cos and κ sin"
     return text + (", MCMC only" if prior.sampling_only else "")
@@ -76,106 +76,87 @@ def monthly_table(history: History) -> pd.DataFrame:
     )
 
 
-def index_predictions(problem: Problem, work: Work) -> np.ndarray:
-    counts = np.diff(problem.observations.arrays.indices.starts)
-    return np.exp(work.log_expected + np.repeat(work.log_catchability, counts))
+def catch_table(history: History) -> pd.DataFrame:
+    """What each fleet kept and killed in each year."""
+    model, months = history.stocks.model, history.months
+    keys = pd.MultiIndex.from_product(
+        [model.years.all, model.fleets], names=["fishing_year", "fleet"]
+    )
+    return keys.to_frame(index=False).assign(
+        kept_t=months.harvest_kg[0].sum(axis=1).ravel() / 1000,
+        removed_t=months.fleet_removed_kg[0].sum(axis=1).ravel() / 1000,
+        fishing_mortality_per_year=history.fishing_mortality[0].sum(axis=1).ravel(),
+    )
 
 
 def index_fit_table(fit: Fit) -> pd.DataFrame:
     observations, work = fit.problem.observations, fit.objective.work
     fit.objective.value(fit.minimum.position)
     table = observations.indices
-    predicted = index_predictions(fit.problem, work)
+    predicted = observations.predicted_indices(work)
     return table[["index", "year", "month"]].assign(
         fishing_year=fit.problem.model.years.fishing_year(table["year"], table["month"]),
         observed=table["value"],
         predicted=predicted,
         log_residual=np.log(table["value"] / predicted),
-        sd=np.sqrt(work.variance),
+        sd=observations.index_sd(work),
     )
 
 
-def predicted_proportions(problem: Problem, run: Run) -> np.ndarray:
-    """(compositions, classes)"""
-    arrays = problem.observations.arrays.compositions
-    selected = (
-        run.months.numbers.swapaxes(0, 1)[arrays.step] * run.derived.views[arrays.views]
-    ).sum(axis=1)
-    selected = selected[:, : problem.config.sizes.classes]
-    return selected / np.maximum(selected.sum(axis=1, keepdims=True), 1e-300)
+def catchability_table(fit: Fit) -> pd.DataFrame:
+    """A row for each abundance index and each catchability that it has. For an absolute index it
+    is the share of fully selected crabs that the index counts."""
+    problem, work = fit.problem, fit.objective.work
+    fit.objective.value(fit.minimum.position)
+    table, rows = problem.observations.indices, []
+    years = problem.model.years.fishing_year(table["year"], table["month"])
+    errors = np.sqrt(np.diag(fit.covariance))
+    keys = [table["index"], problem.catchability_names().fillna("")]
+    for (name, parameter), own in years.groupby(keys, sort=False):
+        index, slot = problem.config.indices[name], problem.model.slot_of.get(parameter)
+        value, error = (
+            np.exp(work.log_catchability[problem.observations.index_names.index(name)]),
+            np.nan,
+        )
+        basis = "best fit"
+        if slot is not None:
+            given = problem.space.parameters[slot]
+            basis = "fixed" if given.fixed else "prior" if given.prior else "estimated"
+            value, error = fit.values[slot], np.nan if given.fixed else errors[slot]
+        if index.kind == "abundance":
+            span = {"first_year": own.min(), "last_year": own.max()}
+            about = {
+                "basis": basis,
+                "parameter": parameter or None,
+                "is_absolute": bool(index.per_unit),
+            }
+            rows.append(
+                {"index": name} | span | {"catchability": value, "standard_error": error} | about
+            )
+    return pd.DataFrame(rows)
+
+
+def composition_table(fit: Fit) -> pd.DataFrame:
+    """Each composition's input and effective sizes."""
+    sizes, years = fit.problem.observations.sizes, fit.problem.config.years
+    fit.objective.value(fit.minimum.position)
+    table, effective = sizes.compositions, fit.objective.work.effective_size
+    effective = np.where(sizes.is_published, np.maximum(effective, LEAST_SIZE), effective)
+    return table.assign(
+        fishing_year=years.fishing_year(table["year"], table["month"]),
+        effective_size=effective,
+        weighted_effective_size=effective * sizes.weights,
+        is_joint=table["sex"] == JOINT,
+    )
 
 
 def size_fit_table(fit: Fit) -> pd.DataFrame:
-    config, observations = fit.problem.config, fit.problem.observations
-    fit.objective.value(fit.minimum.position)
-    table = observations.compositions
-    effective = np.maximum(fit.objective.work.effective_size, LEAST_SIZE)
-    table = table.assign(
-        fishing_year=config.years.fishing_year(table["year"], table["month"]),
-        effective_size=effective,
-        weighted_effective_size=effective * config.likelihood.size_composition_weight,
-    )
-    cells = table.loc[table.index.repeat(config.sizes.classes)].assign(
-        size_mm=np.tile(config.sizes.midpoints_mm, len(table)),
-        observed=observations.proportions.ravel(),
-        predicted=predicted_proportions(fit.problem, fit.objective.run).ravel(),
+    """A joint composition's proportions sum to one over both sexes."""
+    table, sizes = composition_table(fit).drop(columns="sex"), fit.problem.observations.sizes
+    cells = sizes.cells.join(table, on="composition").assign(
+        observed=sizes.by_cell(sizes.proportions),
+        predicted=sizes.by_cell(sizes.predicted(fit.objective.run)),
     )
     first = ["sample", "year", "month", "fishing_year", "sex", "size_mm", "observed", "predicted"]
-    return cells[[*first, "crabs", "effective_size", "weighted_effective_size"]]
-
-
-def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
-    """The content of fit.json."""
-    model, stock, observations = fit.problem.model, history.stocks, fit.problem.observations
-    terms, run = fit.terms, fit.objective.run
-    by_catch = ~model.arrays.timeline.by_mortality
-    supplied_kg = history.months.harvest_kg[0].reshape(model.harvest_kg.shape)
-    shortfall_kg = (model.harvest_kg - supplied_kg)[:, by_catch].sum()
-    shortfall_t = round(max(float(shortfall_kg), 0.0) / 1000, 3)
-    drift = _start_drift(fit)
-    problems = fit.problems() + setup_problems(model, fit.problem.tables.harvest)
-    if shortfall_kg > MAX_SHORTFALL_SHARE * model.harvest_kg.sum():
-        problems.append(f"The fitted stock could not supply {shortfall_t:,.0f} t of the harvest.")
-    if drift > MAX_START_DRIFT:
-        problems.append(
-            f"The stock was still changing by {drift:.1%} a year at the end of the warm-up, so it "
-            "does not start at equilibrium. Raise population.warm_up_years."
-        )
-    floored = (observations.proportions > 0) & (predicted_proportions(fit.problem, run) < FLOOR)
-    inverse = float(stock.inverse_compensation[0])
-    spread = index_fit_table(fit).groupby("index", sort=False)["log_residual"]
-    return {
-        "converged": fit.converged,
-        "max_gradient": fit.minimum.max_gradient,
-        "objective": fit.minimum.value,
-        "likelihood": terms,
-        "estimated_parameters": len(fit.problem.space.names),
-        "problems": problems,
-        "on_bound": fit.on_bound,
-        "removed_over_landed": float(history.months.removed_kg.sum() / supplied_kg.sum()),
-        "shortfall_t": shortfall_t,
-        "start_drift": drift,
-        "warm_up_years": model.warm_up_years,
-        "recruitment_sd": float(stock.recruitment_sd[0]),
-        "steepness": 1 / (1 + 4 * inverse) if inverse else None,
-        "unfished_recruits": float(stock.unfished_recruits[0]),
-        "natural_mortality_per_month": float(fit.values[model.slot_of["natural_mortality"]]),
-        "unfished_exploitable_t": float(stock.unfished_exploitable_kg.mean() / 1000),
-        "unfished_spawning_t": float(stock.unfished_spawning_kg[0] / 1000),
-        "index_sd": {name: float(np.sqrt(np.mean(r**2))) for name, r in spread},
-        "size_guards": {
-            "samples": len(observations.compositions) + observations.single_class_compositions,
-            "single_class_samples": observations.single_class_compositions,
-            "floored_cells": int(floored.sum()),
-            "samples_at_minimum_size": int((fit.objective.work.effective_size < LEAST_SIZE).sum()),
-        },
-    }
-
-
-def _start_drift(fit: Fit) -> float:
-    """The relative change in exploitable biomass over the last year of the warm-up."""
-    end = fit.problem.model.first_step
-    if end < 24:
-        return 0.0 if end == 0 else 1.0
-    biomass = fit.objective.run.months.exploitable
-    return float(abs(biomass[end - 12 : end].sum() / biomass[end - 24 : end - 12].sum() - 1))
+    sample_sizes = ["crabs", "effective_size", "weighted_effective_size", "input_size"]
+    return cells[[*first, *sample_sizes, "is_joint"]]

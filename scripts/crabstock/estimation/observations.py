@@ -1,136 +1,66 @@
-"""The index and size tables, turned into the kernel's arrays."""
+"""What the model is fitted to, and the terms of the objective."""
 
 import numpy as np
 import pandas as pd
-from scipy.special import xlogy
 
-from crabstock.config.parameters import HARMONICS
-from crabstock.estimation.kernel.arrays import (
-    FIRST_INDEX,
-    Compositions,
-    Harvests,
-    Indices,
-    Observed,
-)
-from crabstock.population.biology import size_class
-from crabstock.population.kernel.arrays import ABSENT
-from crabstock.population.kernel.lanes import pad
+from crabstock.estimation.kernel.arrays import Observed, Work
+from crabstock.estimation.observed_indices import harvest_series, index_arrays, index_series
+from crabstock.estimation.observed_sizes import SizeObservations
 from crabstock.population.model import PopulationModel
-from crabstock.population.views import View
-
-COMPOSITION_KEY = ["sample", "year", "month", "sex"]
 
 
 class Observations:
-    """What the model is fitted to. The tables' rows are in the order of the kernel's arrays."""
+    """The rows of `indices` are in the order of the kernel's values, which start with them."""
 
     def __init__(self, model: PopulationModel, indices: pd.DataFrame, sizes: pd.DataFrame) -> None:
-        self._model, config = model, model.config
-        self.index_names = [name for name in config.indices if (indices["index"] == name).any()]
-        self.sample_names = [name for name in config.samples if (sizes["sample"] == name).any()]
-        self.indices = pd.concat(
-            indices[indices["index"] == name].sort_values(["year", "month"])
-            for name in self.index_names
-        ).reset_index(drop=True)
-
-        grouped = sizes.groupby(COMPOSITION_KEY, sort=True)
-        counts = np.zeros((grouped.ngroups, config.sizes.classes))
-        cells = grouped.ngroup().to_numpy(int), size_class(config.sizes, sizes["size_mm"])
-        np.add.at(counts, cells, sizes["count"].to_numpy(float))
-        # With one non-empty class a composition has no degrees of freedom, and adds nothing.
-        usable = (counts > 0).sum(axis=1) > 1
-        self.single_class_compositions = int((~usable).sum())
-        keys = grouped.size().reset_index()[COMPOSITION_KEY]
-        self.compositions = keys[usable].assign(crabs=counts[usable].sum(axis=1))
-        self.proportions = counts[usable] / counts[usable].sum(axis=1, keepdims=True)
-
-        indices_part, compositions_part = self._index_arrays(), self._composition_arrays()
+        config, years = model.config, model.years
+        # A catch is a whole year's, and the harvest of a last survey's year stops at that survey.
+        catches = [name for name, index in config.indices.items() if index.kind == "catch"]
+        is_late = years.fishing_year(indices["year"], indices["month"]) > years.last
+        indices = indices[~(is_late & indices["index"].isin(catches))]
+        rows = {
+            name: own.sort_values(["year", "month"])
+            for name in config.indices
+            if len(own := indices[indices["index"] == name])
+        }
+        self.index_names = list(rows)
+        self.indices = pd.concat(rows.values(), ignore_index=True)
+        self.sizes = SizeObservations(model, sizes)
+        series = {f"index: {name}": index_series(model, name, own) for name, own in rows.items()}
+        harvests = {
+            f"harvest: {model.fleets[fleet]}": harvest_series(model, fleet)
+            for fleet in np.flatnonzero(model.fishing.by_effort).tolist()
+        }
+        names = ["catch shortfall", "recruitment deviations", "priors", *series]
+        names += [*(f"sizes: {name}" for name in self.sizes.names), *harvests, *model.penalties]
+        self.term_names = list(dict.fromkeys(names))
+        term = self.term_names.index
+        penalties = [
+            (model.tape.place(row), term(name))
+            for name, parts in model.penalties.items()
+            for row in parts
+        ]
         self.arrays = Observed(
-            indices_part,
-            compositions_part,
-            self._harvest_arrays(),
-            self._view_sexes(),
-            config.likelihood.recruitment_sd_range,
+            index_arrays(model, {term(name): one for name, one in (series | harvests).items()}),
+            self.sizes.arrays({name: term(f"sizes: {name}") for name in self.sizes.names}),
+            np.array(penalties),
+            np.arange(len(model.groups)),
             config.likelihood.min_residual_sd,
         )
 
+    def log_expected(self, work: Work) -> np.ndarray:
+        """For each row of `indices`, before any catchability that is left to fit best."""
+        return work.log_expected[: len(self.indices)].copy()
+
+    def predicted_indices(self, work: Work) -> np.ndarray:
+        arrays = self.arrays.indices
+        level = np.repeat(work.log_catchability, np.diff(arrays.starts)) * arrays.is_relative
+        return np.exp(work.log_expected + level)[: len(self.indices)]
+
+    def index_sd(self, work: Work) -> np.ndarray:
+        return np.sqrt(work.variance[: len(self.indices)])
+
     @property
-    def term_names(self) -> list[str]:
-        return [
-            "catch shortfall",
-            "recruitment deviations",
-            "priors",
-            *(f"index: {name}" for name in self.index_names),
-            *(f"sizes: {name}" for name in self.sample_names),
-            *(f"harvest: {self._model.fleets[fleet]}" for fleet in self.arrays.harvests.fleet),
-        ]
-
-    def _steps(self, table: pd.DataFrame) -> np.ndarray:
-        steps = np.array(self._model.years.step(table["year"], table["month"]), dtype=np.int64)
-        assert ((steps >= 0) & (steps < 12 * self._model.years.count)).all(), "outside the years"
-        return steps
-
-    def _index_arrays(self) -> Indices:
-        model, table = self._model, self.indices
-        config, steps = model.config, self._steps(table)
-        views = []
-        for name, month, step in zip(table["index"], table["month"], steps, strict=True):
-            index = config.indices[name]
-            view = View(
-                index.gear,
-                index.crabs,
-                in_weight=index.measure == "weight",
-                below_mm=index.below_size_mm.get(month, np.inf),
-            )
-            views.append(model.observe(view, step))
-        settings = [config.indices[name] for name in self.index_names]
-        first_harmonics = [f"{s.seasonal_catchability}_{HARMONICS[0]}" for s in settings]
-        extra_variances = [f"{name}_extra_variance" for name in self.index_names]
-        return Indices(
-            starts=np.cumsum([0, *((table["index"] == name).sum() for name in self.index_names)]),
-            mid_month=np.array([s.gear in config.fleets for s in settings]),
-            season_slot=np.array([model.slot_of.get(n, ABSENT) for n in first_harmonics]),
-            extra_variance_slot=np.array([model.slot_of.get(n, ABSENT) for n in extra_variances]),
-            harmonics=np.array([model.harmonics(s.season_start_month) for s in settings]),
-            step=steps + model.first_step,
-            views=np.array(views, dtype=np.int64),
-            log_value=np.log(table["value"].to_numpy(float)),
-            log_variance=np.log1p(table["cv"].to_numpy(float, na_value=np.nan) ** 2),
-        )
-
-    def _composition_arrays(self) -> Compositions:
-        model, table = self._model, self.compositions
-        samples, steps = model.config.samples, self._steps(table)
-        views = [
-            model.observe(View(samples[name].gear, samples[name].crabs, sex=sex), step)
-            for name, sex, step in zip(table["sample"], table["sex"], steps, strict=True)
-        ]
-        first_term = FIRST_INDEX + len(self.index_names)
-        terms = [first_term + self.sample_names.index(name) for name in table["sample"]]
-        return Compositions(
-            step=steps + model.first_step,
-            views=np.array(views, dtype=np.int64),
-            term=np.array(terms, dtype=np.int64),
-            proportions=pad(self.proportions),
-            filled=(self.proportions > 0).sum(axis=1),
-            entropy=xlogy(self.proportions, self.proportions).sum(axis=1),
-            weight=float(model.config.likelihood.size_composition_weight),
-        )
-
-    def _harvest_arrays(self) -> Harvests:
-        model = self._model
-        fleets = np.flatnonzero(model.arrays.timeline.by_mortality)
-        annual_kg = model.harvest_kg.reshape(model.years.count, 12, -1).sum(axis=1).T[fleets]
-        series, year = np.nonzero(annual_kg)
-        return Harvests(
-            fleet=fleets,
-            starts=np.searchsorted(series, np.arange(len(fleets) + 1)),
-            first_step=model.first_step + 12 * year,
-            log_kg=np.log(annual_kg[series, year]),
-        )
-
-    def _view_sexes(self) -> np.ndarray:
-        recipe = self._model.arrays.curves
-        used = (recipe.constant + recipe.retained).any(axis=2)
-        first, end = used.argmax(axis=1), used.shape[1] - used[:, ::-1].argmax(axis=1)
-        return np.column_stack([first, np.where(used.any(axis=1), end, first)])
+    def is_relative(self) -> np.ndarray:
+        """Whether each row's catchability is left to fit best."""
+        return self.arrays.indices.is_relative[: len(self.indices)]

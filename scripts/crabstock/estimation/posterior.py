@@ -33,9 +33,8 @@ def whitened_posterior(problem: Problem, best_values: np.ndarray) -> Objective:
     limit = np.full(count, 25.0)
     mode = minimise(plain, start, -limit, limit)
     roots, axes = np.linalg.eigh(mode.hessian)
-    # With a triangular scale, coordinate i moves parameter i and carries later ones along with it.
-    scale = np.linalg.cholesky(axes / np.maximum(roots, WIDEST_SD**-2) @ axes.T)
-    return problem.objective(space.for_sampling(mode.position, scale))
+    covariance = axes / np.maximum(roots, WIDEST_SD**-2) @ axes.T
+    return problem.objective(space.for_sampling(mode.position, covariance))
 
 
 def dispersed_start(density: Objective, rng: np.random.Generator) -> np.ndarray:

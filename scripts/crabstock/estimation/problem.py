@@ -14,11 +14,11 @@ from crabstock.estimation.kernel.arrays import Coordinates, Work
 from crabstock.estimation.kernel.objective import objective
 from crabstock.estimation.observations import Observations
 from crabstock.estimation.space import Space
-from crabstock.population.biology import biology_at_size
+from crabstock.population.biology import Biologies
+from crabstock.population.history import replay
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.lanes import padded, zeros
 from crabstock.population.model import PopulationModel
-from crabstock.population.stocks import replay
 from crabstock.tables.write import read_result
 
 GENEROUS = 4.0
@@ -51,24 +51,31 @@ class ModelTables:
 class Problem:
     def __init__(self, config: Config, tables: ModelTables) -> None:
         self.config, self.tables = config, tables
-        biology = biology_at_size(
+        biology = Biologies(
             config, tables.biology_at_size, tables.growth_transition, tables.growth_curves
         )
         self.model = PopulationModel(config, biology, tables.harvest, tables.recruitment_covariate)
         self.observations = Observations(self.model, tables.indices, tables.size_compositions)
-        self.space = Space(self.model, self._generous_gamma())
+        self.space = Space(self.model, {"gamma": self._generous_gamma()})
+        if "catchability" in self.space.roles:
+            self.space = Space(self.model, self._starts_with_catchabilities())
 
-    def objective(self, coordinates: Coordinates | None = None) -> "Objective":
-        """The objective over the given coordinates, or over those for fitting."""
-        return Objective(self, coordinates or self.space.for_fitting())
+    def objective(
+        self, coordinates: Coordinates | None = None, catch_share: float = 1.0
+    ) -> "Objective":
+        """The objective over the given coordinates, or over those for fitting. With a smaller
+        `catch_share`, the stock has only that much of each catch to supply."""
+        return Objective(self, coordinates or self.space.for_fitting(), catch_share)
 
     def _generous_gamma(self) -> float:
         """A stock that can supply every catch with ease, so the fit starts on smooth ground."""
         model = self.model
-        starts = {p.name: p.start for p in model_parameters(self.config)} | {"gamma": 0.0}
-        stock = replay(model, model.values(starts)).stocks
-        largest_kg = model.harvest_kg.reshape(model.years.count, -1).sum(axis=1).max()
-        dying_kg = stock.unfished_exploitable_kg.mean() * (1 - stock.half_survival[0] ** 24)
+        starts = {p.name: np.nan_to_num(p.start, nan=1) for p in model_parameters(self.config)}
+        values = model.values(starts | {"gamma": 0.0})
+        stock = replay(model, values, fleet=self.first_keeping_fleet).stocks
+        largest_kg = model.catch_kg_at_most.reshape(-1, 12 * len(model.fleets)).sum(axis=1).max()
+        dying = -np.expm1(-12 * values[model.slot_of["natural_mortality"]])
+        dying_kg = stock.unfished_exploitable_kg.mean() * dying
         if not (largest_kg > 0 and dying_kg > 0):
             raise InputError(
                 "The model has nothing to scale the stock by: either every harvest is zero, or no "
@@ -76,38 +83,74 @@ class Problem:
             )
         return float(np.log(GENEROUS * largest_kg / dying_kg))
 
+    @property
+    def first_keeping_fleet(self) -> str:
+        today = self.config.in_year(self.config.years.last + 1)
+        return next(name for name in today.fleets if today.retention_of(name))
+
+    def _starts_with_catchabilities(self) -> dict[str, float]:
+        """Each at the value that suits the starting stock."""
+        objective, table = self.objective(), self.observations.indices
+        values = objective.parameter_values(self.space.start)
+        starts = dict(zip(self.model.names, values, strict=True))
+        gaps = np.log(table["value"]) - self.observations.log_expected(objective.work)
+        for name, gap in gaps.groupby(self.catchability_names()).mean().items():
+            starts[str(name)] *= np.exp(gap)
+        return starts
+
+    def catchability_names(self) -> pd.Series:
+        """The parameter that is each index value's catchability, or None."""
+        table, settings = self.observations.indices, self.model.views.settings
+        steps = self.model.years.step(table["year"], table["month"])
+        names = zip(table["index"], steps, strict=True)
+        return pd.Series(
+            [settings(t).indices[name].catchability for name, t in names], dtype=object
+        )
+
 
 class Objective:
     """The compiled objective with its working arrays, which hold the last evaluation's results."""
 
-    def __init__(self, problem: Problem, coordinates: Coordinates) -> None:
+    def __init__(self, problem: Problem, coordinates: Coordinates, catch_share: float) -> None:
         model, observed = problem.model, problem.observations.arrays
         self.size = len(coordinates.slot)
+        self.calls = 0
+        """How many gradients it has given."""
         self.run = model.new_run()
         measured = _Arena(None)
         model.new_run(measured.allocate)
         arena = _Arena(measured.used)
         bar = model.new_run(arena.allocate)
-        values = len(observed.indices.step)
+        values, parts = len(observed.indices.log_value), len(observed.indices.step)
+        cells = observed.compositions.proportions.shape[1]
         self.work = Work(
             terms=np.zeros(len(problem.observations.term_names)),
             slope=np.zeros(self.size),
             pull=np.zeros(self.size),
-            seen=np.zeros(values),
+            padded=zeros(padded(self.size)),
+            prior_slope=np.zeros(len(coordinates.priors.slot)),
+            seen=np.zeros(parts),
+            expected=np.zeros(values),
             log_expected=np.zeros(values),
             variance=np.zeros(values),
-            log_catchability=np.zeros(len(observed.indices.mid_month)),
-            predicted=zeros(padded(model.config.sizes.classes)),
+            log_catchability=np.zeros(len(observed.indices.timing)),
+            selected=zeros(2 * padded(model.config.sizes.classes)),
+            predicted=zeros(cells),
+            predicted_bar=zeros(cells),
             effective_size=np.zeros(len(observed.compositions.step)),
             all_bar=arena.memory,
         )
-        self.arguments = model.arrays, observed, coordinates, self.run, bar, self.work
+        timeline = model.arrays.timeline
+        fishing = timeline.fishing * np.where(timeline.schedule.by_mortality, 1, catch_share)
+        arrays = model.arrays._replace(timeline=timeline._replace(fishing=fishing))
+        self.arguments = arrays, observed, coordinates, self.run, bar, self.work
         self._no_gradient = np.zeros(0)
         self._call = bound(objective, self.arguments, (self._no_gradient,) * 2)
 
     def __call__(self, position: np.ndarray) -> tuple[float, np.ndarray]:
         """The value and the gradient."""
         gradient = np.empty(self.size)
+        self.calls += 1
         return self._call(self._checked(position), gradient), gradient
 
     def value(self, position: np.ndarray) -> float:

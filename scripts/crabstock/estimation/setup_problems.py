@@ -5,19 +5,22 @@ from collections.abc import Iterator
 import pandas as pd
 
 from crabstock.population.model import PopulationModel
+from crabstock.population.views import TODAY
 
 USUAL_YEARS = 3
 NOTABLE_SHARE = 0.05
 
 
 def setup_problems(model: PopulationModel, harvest: pd.DataFrame) -> list[str]:
-    return [*_unfinished_harvests(model, harvest), *_future_legal_sizes(model)]
+    return [*_unfinished_harvests(model, harvest), *dict.fromkeys(_future_legal_sizes(model))]
 
 
 def _unfinished_harvests(model: PopulationModel, harvest: pd.DataFrame) -> Iterator[str]:
     """An absent month counts as no catch, so records that stop early would flatter the stock."""
     years = model.years
-    earlier = model.harvest_kg.reshape(years.count, 12, -1)[-USUAL_YEARS - 1 : -1]
+    earlier = model.fishing.catch[: 12 * years.count].reshape(years.count, 12, -1)[
+        -USUAL_YEARS - 1 : -1
+    ]
     steps = years.step(harvest["year"], harvest["month"]).groupby(harvest["fleet"]).max()
     for fleet, step in steps.items():
         first_absent = max(step + 1 - 12 * (years.count - 1), 0)
@@ -33,7 +36,8 @@ def _unfinished_harvests(model: PopulationModel, harvest: pd.DataFrame) -> Itera
 
 
 def _future_legal_sizes(model: PopulationModel) -> Iterator[str]:
-    for sex, retention in model.config.retention.items():
+    today = model.views.settings(TODAY)
+    for sex, retention in (pair for f in today.fleets for pair in today.retention_of(f).items()):
         legal = retention.legal_sizes[-1]
         start = model.years.step(legal.from_year, legal.from_month) if legal.from_year else 0
         if start > 12 * model.years.count:

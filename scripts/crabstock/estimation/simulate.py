@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from crabstock.estimation.fit_tables import predicted_proportions
 from crabstock.estimation.problem import ModelTables, Problem
 
 
@@ -20,11 +18,20 @@ def simulate_tables(
     observations, objective = problem.observations, problem.objective()
     objective.value(problem.space.free(values))
     noise = index_sd * rng.standard_normal(len(observations.indices))
-    indices = observations.indices.assign(value=np.exp(objective.work.log_expected + noise))
+    log_values = observations.log_expected(objective.work) + noise
+    indices = observations.indices.assign(value=np.exp(log_values))
 
-    keys, midpoints = observations.compositions, problem.config.sizes.midpoints_mm
-    crabs = np.broadcast_to(np.rint(sample_size).astype(int), len(keys))
-    counts = rng.multinomial(crabs, predicted_proportions(problem, objective.run))
-    cells = keys.drop(columns="crabs").merge(pd.DataFrame({"size_mm": midpoints}), how="cross")
-    sizes = cells.assign(count=counts.ravel().astype(float))
-    return replace(problem.tables, indices=indices, size_compositions=sizes[sizes["count"] > 0])
+    sizes = observations.sizes
+    crabs = np.broadcast_to(
+        np.maximum(np.rint(sample_size), 1).astype(int), len(sizes.compositions)
+    )
+    counts = rng.multinomial(crabs, sizes.predicted(objective.run))
+    keys = sizes.compositions[["sample", "year", "month"]]
+    cells = sizes.cells.join(keys, on="composition").assign(count=sizes.by_cell(counts) * 1.0)
+    table = cells.loc[cells["count"] > 0, [*keys, "sex", "size_mm", "count"]]
+    multipliers = {name: sample.size_multiplier for name, sample in problem.config.samples.items()}
+    if set(multipliers.values()) - {1}:
+        # A composition is worth the crabs that were drawn, so the multiplier must cancel.
+        drawn = crabs[cells.loc[table.index, "composition"]]
+        table = table.assign(sample_size=drawn / table["sample"].map(multipliers))
+    return replace(problem.tables, indices=indices, size_compositions=table.reset_index(drop=True))

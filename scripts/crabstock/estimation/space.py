@@ -1,15 +1,19 @@
 """The free coordinates in which parameters are fitted and sampled."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import logit, ndtr, ndtri
+from scipy.special import expit, logit, ndtr, ndtri
 
+from crabstock.config.default_parameters import ModelParameter
 from crabstock.config.estimation import Prior
-from crabstock.config.parameters import ModelParameter, model_parameters
-from crabstock.estimation.kernel.arrays import Coordinates
+from crabstock.config.parameters import model_parameters
+from crabstock.config.scales import Scale
+from crabstock.estimation.kernel.arrays import Coordinates, Priors
+from crabstock.estimation.kernel.coordinates import RADIANS_A_MONTH
 from crabstock.population.kernel.arrays import ABSENT
-from crabstock.population.kernel.recruitment import RADIANS_A_MONTH
+from crabstock.population.kernel.lanes import pad
 from crabstock.population.model import PopulationModel
 
 SEASON_PRIOR = Prior(mean=0, sd=2, sampling_only=True)
@@ -23,27 +27,34 @@ class Space:
     κ cos(2πμ/12) and κ sin(2πμ/12), because chains in μ and κ get stuck where κ nears zero.
     """
 
-    def __init__(self, model: PopulationModel, starting_gamma: float) -> None:
-        self.parameters = [
-            replace(p, start=float(np.clip(starting_gamma, p.lower, p.upper)))
+    def __init__(self, model: PopulationModel, data_starts: Mapping[str, float]) -> None:
+        """`data_starts` has a start for each parameter whose generic one depends on the data."""
+        given = [
+            replace(p, start=float(np.clip(data_starts.get(p.name, 1.0), p.lower, p.upper)))
             if np.isnan(p.start)
             else p
             for p in model_parameters(model.config)
         ]
+        used = model.fitted_parameters
+        used = used | {p.at_least for p in given if p.at_least and p.name in used}
+        self.unused = [p for p in given if not p.fixed and p.name not in used]
+        """Nothing in the objective depends on these, so they stay at their starts."""
+        self.parameters = [replace(p, fixed=True) if p in self.unused else p for p in given]
         self.slots = np.array([i for i, p in enumerate(self.parameters) if not p.fixed], dtype=int)
         self.names = [model.names[slot] for slot in self.slots]
-        slots, changed = model.arrays.slots, model.config.parameters
-        self._season = slots.mu, slots.kappa
-        self.polar = (
-            slots.mu != ABSENT and slots.second_mu == ABSENT and not {"mu", "kappa"} & set(changed)
-        )
-        self._floors = np.array(
-            [model.slot_of.get(self.parameters[s].at_least or "", ABSENT) for s in self.slots]
-        )
-        bounds = [self._bounds(self.parameters[slot]) for slot in self.slots]
-        self.lower, self.upper = np.array(bounds, dtype=float).T.copy()
-        self._start_values = np.array([p.start for p in self.parameters], dtype=float)
-        self.start = self.inside(self.free(self._start_values), 1e-2)
+        self.roles = np.array([self.parameters[slot].role for slot in self.slots])
+        every_role = {p.role for p in given}
+        self.polar = "mu" in every_role and "second_mu" not in every_role
+        self.polar &= not {"mu", "kappa"} & set(model.config.parameters)
+        self._season = tuple(model.slot_of[n] if self.polar else ABSENT for n in ("mu", "kappa"))
+        estimated = [self.parameters[slot] for slot in self.slots]
+        self._floors = np.array([model.slot_of.get(p.at_least or "", ABSENT) for p in estimated])
+        self._in_logs = np.array([p.in_logs and not p.at_least for p in estimated])
+        bounds = np.array([self._bounds(p) for p in estimated], dtype=float)
+        bounds[self._in_logs] = np.log(bounds[self._in_logs])
+        self.lower, self.upper = bounds.T.copy()
+        self.start_values = np.array([p.start for p in self.parameters], dtype=float)
+        self.start = self.inside(self.free(self.start_values), 1e-2)
 
     def free(self, values: np.ndarray) -> np.ndarray:
         """The coordinates of a vector of parameter values."""
@@ -52,7 +63,8 @@ class Space:
             mu, kappa = self._season
             angle = RADIANS_A_MONTH * values[mu]
             values[[mu, kappa]] = values[kappa] * np.array([np.cos(angle), np.sin(angle)])
-        return values[self.slots] - np.where(self._floors == ABSENT, 0, values[self._floors])
+        free = values[self.slots] - np.where(self._floors == ABSENT, 0, values[self._floors])
+        return np.log(free, out=free, where=self._in_logs)
 
     def inside(self, free: np.ndarray, margin: float) -> np.ndarray:
         """Coordinates kept from their bounds by a share of the range."""
@@ -71,17 +83,20 @@ class Space:
 
     def prior_draws(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """(count, parameters): values drawn from the priors that MCMC uses."""
-        values = np.tile(self._start_values, (count, 1))
+        values = np.tile(self.start_values, (count, 1))
         # A parameter that is at least another comes after it.
         for i in np.argsort(self._floors != ABSENT, kind="stable"):
+            parameter = self.parameters[self.slots[i]]
             floor = 0 if self._floors[i] == ABSENT else values[:, self._floors[i]]
-            lower, upper = floor + self.lower[i], floor + self.upper[i]
-            share = rng.random(count)
-            if prior := self.prior(self.parameters[self.slots[i]]):
-                low, high = (ndtr((bound - prior.mean) / prior.sd) for bound in (lower, upper))
-                values[:, self.slots[i]] = prior.mean + prior.sd * ndtri(low + share * (high - low))
+            lower, upper, share = floor + self.lower[i], floor + self.upper[i], rng.random(count)
+            to_value = np.exp if self._in_logs[i] else np.asarray
+            if prior := self.prior(parameter):
+                ends = to_value(lower), to_value(upper)
+                values[:, self.slots[i]] = prior_quantile(
+                    prior, parameter.prior_scale, *ends, share
+                )
             else:
-                values[:, self.slots[i]] = lower + share * (upper - lower)
+                values[:, self.slots[i]] = to_value(lower + share * (upper - lower))
         if self.polar:
             x, y = values[:, self._season].T
             values[:, self._season] = np.column_stack(
@@ -91,31 +106,55 @@ class Space:
 
     def for_fitting(self) -> Coordinates:
         """Positions are the coordinates themselves. The optimiser keeps to the bounds."""
-        count = len(self.slots)
-        return self._coordinates(np.zeros(count), np.eye(count), sampling=False)
+        return self._coordinates(sampling=False)
 
-    def for_sampling(self, centre: np.ndarray, scale: np.ndarray) -> Coordinates:
-        """`centre + scale @ position` is unbounded, and the weak priors and Jacobian apply."""
-        return self._coordinates(centre, scale, sampling=True)
+    def for_sampling(self, centre: np.ndarray, covariance: np.ndarray) -> Coordinates:
+        """Positions are standard normal if the logits have this mean and covariance. The weak
+        priors and the Jacobian apply."""
+        # The widest logits are the furthest from linear, so the others follow them.
+        order = np.argsort(-np.diag(covariance), kind="stable")
+        root = np.linalg.cholesky(covariance[np.ix_(order, order)])
+        spread, share, width = np.diag(root), expit(centre), self.upper - self.lower
+        on_logits = np.tril(-spread[:, None] * np.linalg.inv(root), -1)
+        coordinates = self._coordinates(sampling=True)
+        ordered = ("lower", "upper", "slot", "in_logs", "floor_slot")
+        return coordinates._replace(
+            centre=centre[order],
+            spread=spread.copy(),
+            carry=pad(on_logits / (width * share * expit(-centre))[order]),
+            middle=(self.lower + width * share)[order],
+            **{name: getattr(coordinates, name)[order] for name in ordered},
+        )
 
-    def _coordinates(self, centre: np.ndarray, scale: np.ndarray, sampling: bool) -> Coordinates:
-        mean, precision = np.zeros((2, len(self.parameters)))
-        for slot, parameter in enumerate(self.parameters):
-            prior = self.prior(parameter)
-            if prior and (sampling or not prior.sampling_only):
-                mean[slot], precision[slot] = prior.mean, prior.sd**-2
+    def _coordinates(self, sampling: bool) -> Coordinates:
+        rows = [
+            (
+                slot,
+                p.prior_scale.link,
+                p.prior_scale.factor,
+                bool(prior.median),
+                *prior.normal,
+                logs,
+            )
+            for slot, logs in zip(self.slots, self._in_logs, strict=True)
+            if (prior := self.prior(p := self.parameters[slot]))
+            and (sampling or not prior.sampling_only)
+        ]
+        kinds = np.int64, np.int64, float, bool, float, float, bool
         return Coordinates(
-            centre=np.array(centre, dtype=float),
-            scale=np.array(scale, dtype=float, order="C"),
             squash=sampling,
+            centre=np.zeros(0),
+            spread=np.zeros(0),
+            carry=np.zeros((0, 0)),
+            middle=np.zeros(0),
             lower=self.lower,
             upper=self.upper,
             slot=self.slots,
+            in_logs=self._in_logs,
             floor_slot=self._floors,
-            polar=self.polar,
-            fixed_values=self._start_values,
-            prior_mean=mean,
-            prior_precision=precision,
+            polar_slots=(self._season[0], self._season[1]),
+            fixed_values=self.start_values,
+            priors=Priors(*(np.array([r[i] for r in rows], kind) for i, kind in enumerate(kinds))),
         )
 
     def _bounds(self, parameter: ModelParameter) -> tuple[float, float]:
@@ -125,3 +164,13 @@ class Space:
             return 0.0, parameter.upper - parameter.lower
         ceilings = [p.start for p in self.parameters if p.fixed and p.at_least == parameter.name]
         return parameter.lower, min([parameter.upper, *ceilings])
+
+
+def prior_quantile(
+    prior: Prior, scale: Scale, lower: np.ndarray, upper: np.ndarray, share: np.ndarray
+) -> np.ndarray:
+    """Of a prior that is cut off at two parameter values."""
+    (mean, sd), forward = prior.normal, np.log if prior.median else np.asarray
+    low, high = (ndtr((forward(scale.natural(end)) - mean) / sd) for end in (lower, upper))
+    normal = mean + sd * ndtri(low + share * (high - low))
+    return np.clip(scale.value(np.exp(normal) if prior.median else normal), lower, upper)

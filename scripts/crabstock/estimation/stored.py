@@ -5,16 +5,19 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from crabstock.config.model_consistency import bycatch_fleets
 from crabstock.config.schema import Config
 from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.population.history import History, replay
 from crabstock.population.model import PopulationModel
-from crabstock.population.stocks import History, replay
 from crabstock.tables.write import read_result
 
 
 def best_values(model: PopulationModel, parameters: pd.DataFrame) -> np.ndarray:
     """From parameters.csv."""
-    return model.values(parameters.set_index("parameter")["estimate"].to_dict())
+    estimates = parameters.set_index("parameter")["estimate"].to_dict()
+    # Those that it leaves out were held at their starts, unless nothing depends on them.
+    return np.nan_to_num(model.values(estimates), nan=1)
 
 
 def best_and_draws(
@@ -33,7 +36,18 @@ def best_and_draws(
 
 def stored_history(config: Config, files: Mapping[str, str]) -> History:
     """The best fit and the posterior draws, if there are any, replayed through the data."""
-    return replay(*_model_and_values(config, files), config.reference_points.fleet)
+    return history_for_advice(*_model_and_values(config, files), config)
+
+
+def assessed_history(model: PopulationModel, values: np.ndarray, config: Config) -> History:
+    """Measured against the config's reference fleet and years."""
+    return replay(model, values, config.reference_points.fleet, config.reference_points.years)
+
+
+def history_for_advice(model: PopulationModel, values: np.ndarray, config: Config) -> History:
+    bycatch = bycatch_fleets(config.in_year(config.years.last + 1))
+    history = assessed_history(model, values, config)
+    return history.with_bycatch(bycatch, config.reference_points.pattern_years)
 
 
 def _model_and_values(
@@ -51,4 +65,4 @@ def replicate_history(
     """A posterior draw for each replicate, and its row among those of the reference points."""
     model, values = _model_and_values(config, files)
     rows = 1 + np.arange(count) * (len(values) - 1) // count
-    return replay(model, values[rows], config.reference_points.fleet), rows
+    return history_for_advice(model, values[rows], config), rows

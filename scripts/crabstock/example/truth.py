@@ -10,9 +10,9 @@ from crabstock.config.parameters import default_parameters
 from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
-from crabstock.estimation.observations import COMPOSITION_KEY
+from crabstock.estimation.observed_sizes import COMPOSITION_KEY
 from crabstock.estimation.problem import ModelTables, Problem
-from crabstock.population.stocks import replay
+from crabstock.population.history import replay
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Truth:
     index: dict[str, np.ndarray]
     """By index in the config: its expected value up to a constant, season included, (months,)."""
     selected: dict[str, np.ndarray]
-    """By fleet or survey: numbers × selectivity, (months, sexes, size classes)."""
+    """By fleet or survey: numbers × selectivity up to a constant, (months, sexes, size classes)."""
     exploitable_ratio: np.ndarray
     """(years,)"""
     spawning_ratio: np.ndarray
@@ -45,18 +45,15 @@ def true_stock(config: Config, parameters: pd.DataFrame, harvest: pd.DataFrame) 
     values = model.values(known)
     objective.value(problem.space.free(values))
     history, run = replay(model, values), objective.run
-    indices, compositions = problem.observations.indices, problem.observations.compositions
-    views = problem.observations.arrays.compositions.views
-    selected = run.months.numbers.swapaxes(0, 1)[model.first_step : -1, None] * run.derived.views
+    indices, compositions = problem.observations.indices, problem.observations.sizes.compositions
+    views = problem.observations.arrays.compositions.views[:, 0]
+    log_expected = problem.observations.log_expected(objective.work)
     return Truth(
         years=config.years,
-        harvest_kg=dict(zip(model.fleets, model.harvest_kg.T, strict=True)),
-        index={
-            name: np.exp(objective.work.log_expected[indices["index"] == name])
-            for name in config.indices
-        },
+        harvest_kg=dict(zip(model.fleets, model.fishing.catch.T, strict=True)),
+        index={name: np.exp(log_expected[indices["index"] == name]) for name in config.indices},
         selected={
-            gear: selected[:, views[compositions["sample"] == gear][0], :, : config.sizes.classes]
+            gear: model.numbers(run) * model.view_values(run, views[compositions["sample"] == gear])
             for gear in gears
         },
         exploitable_ratio=history.exploitable_ratio[0],

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, gammainc, ndtr
 
-from crabstock.config.biology import EstimatedGrowth, GrowthCurve
+from crabstock.config.biology import EstimatedGrowth, GrowthCurve, Moult, MoultProbability
 from crabstock.config.schema import Config
 from crabstock.config.stock import Sizes
 from crabstock.population.seasonal_growth import growth_integral
@@ -17,14 +17,70 @@ NEGLIGIBLE_PROBABILITY = 1e-10
 
 @dataclass(frozen=True)
 class BiologyAtSize:
-    """Each array's first axis is the sex, and its last the size class."""
+    """Each array's first axis is the group, and its last the size class."""
 
     weight_kg: np.ndarray
     maturity: np.ndarray
     recruit_sizes: np.ndarray
-    """Each sex's row sums to one."""
+    """Each group's row sums to one."""
     growth: np.ndarray
-    """(sexes, fishing months, from, to). Each row sums to one."""
+    """(groups, fishing months, from, to). Each row sums to one."""
+    changes_group: np.ndarray | None = None
+    """(from group, to group, fishing months, sizes): the chance that a crab which has just grown
+    to a size then belongs to each group. Without it, every crab stays in its own."""
+
+    @property
+    def keeps_its_groups(self) -> bool:
+        return self.changes_group is None
+
+    @property
+    def moves(self) -> np.ndarray:
+        """(fishing months, from group, to group, from size, to size)"""
+        if self.changes_group is None:
+            return np.einsum("gmft,gh->mghft", self.growth, np.eye(len(self.growth)))
+        return np.einsum("gmft,ghmt->mghft", self.growth, self.changes_group)
+
+    @property
+    def reached(self) -> np.ndarray:
+        """(groups, sizes): whether a recruit can ever come to be there."""
+        possible, reached = self.moves.any(axis=0).astype(float), self.recruit_sizes > 0
+        while (
+            more := reached | (np.einsum("gf,ghft->ht", reached, possible) > 0)
+        ).sum() > reached.sum():
+            reached = more
+        return reached
+
+
+class Biologies:
+    """The biology of each fishing year. Years whose biology is the same share one object."""
+
+    def __init__(
+        self,
+        config: Config,
+        at_size: pd.DataFrame | None = None,
+        transition: pd.DataFrame | None = None,
+        curves: pd.DataFrame | None = None,
+    ) -> None:
+        self._by_year, made = {}, {}
+        for year in (*config.years.all, config.years.last + 1):
+            settings = config.in_year(year)
+            tables = [rows_in_force(table, year) for table in (at_size, transition)]
+            rows = (None if table is None else table.index.to_numpy().tobytes() for table in tables)
+            key = repr(settings.biology.sexes), *rows
+            if key not in made:
+                made[key] = biology_at_size(settings, tables[0], tables[1], curves)
+            self._by_year[year] = made[key]
+
+    def in_year(self, fishing_year: int) -> BiologyAtSize:
+        return self._by_year[fishing_year]
+
+
+def rows_in_force(table: pd.DataFrame | None, fishing_year: int) -> pd.DataFrame | None:
+    """For each sex, the rows with the latest `from_year` that has come."""
+    if table is None or "from_year" not in table:
+        return table
+    since = table["from_year"].fillna(0).where(lambda year: year <= fishing_year)
+    return table[since == since.groupby(table["sex"]).transform("max")]
 
 
 def biology_at_size(
@@ -53,8 +109,13 @@ def biology_at_size(
         else:
             log_edges = np.log(np.array(sizes.edges_mm[1:-1]) / biology.recruit_sizes.median_mm)
             recruits.append(_class_shares(ndtr(log_edges / biology.recruit_sizes.log_sd)))
-        if sex.growth == "table":
-            moult, still = _tabled_growth(transition, name, sizes), np.eye(sizes.classes)
+        if sex.growth == "table" or isinstance(sex.growth, Moult):
+            moult = (
+                _tabled_growth(transition, name, sizes)
+                if sex.growth == "table"
+                else moult_matrix(sex.growth, sizes)
+            )
+            still = np.eye(sizes.classes)
             growth.append([moult if m in biology.growth_months else still for m in calendar_months])
         else:
             curve = growth_curve(sex.growth, name, curves)
@@ -88,9 +149,24 @@ def growth_matrix(curve: GrowthCurve, sizes: Sizes, calendar_month: int) -> np.n
     z = growth_integral(curve.rate_per_year, curve.season_cos, curve.season_sin, start, end)
     midpoints = np.array(sizes.midpoints_mm)
     mean_mm = (curve.asymptotic_size_mm - midpoints) * -np.expm1(-z)
+    return _increments(mean_mm, curve.increment_scale_mm, sizes)
+
+
+def moult_matrix(moult: Moult, sizes: Sizes) -> np.ndarray:
+    """The chance of moving from each class (rows) to each class at a time of moulting."""
+    midpoints, chance = np.array(sizes.midpoints_mm), moult.moult_probability
+    if isinstance(chance, MoultProbability):
+        chance = expit(chance.slope_per_mm * (chance.l50_mm - midpoints))[:, None]
+    mean_mm = moult.increment_mm + moult.increment_per_mm * midpoints
+    grown = _increments(mean_mm, moult.increment_scale_mm, sizes)
+    return chance * grown + (1 - chance) * np.eye(sizes.classes)
+
+
+def _increments(mean_mm: np.ndarray, scale: float, sizes: Sizes) -> np.ndarray:
+    """Gamma increments from each midpoint. Crabs whose mean is not above zero stay put."""
+    midpoints = np.array(sizes.midpoints_mm)
     growing = mean_mm > 0
     to_edge_mm = np.maximum(np.array(sizes.edges_mm[1:-1]) - midpoints[growing, None], 0)
-    scale = curve.increment_scale_mm
     matrix = np.eye(sizes.classes)
     matrix[growing] = _class_shares(gammainc(mean_mm[growing, None] / scale, to_edge_mm / scale))
     return matrix
@@ -120,8 +196,7 @@ def _tabled_growth(table: pd.DataFrame | None, sex: str, sizes: Sizes) -> np.nda
     return matrix
 
 
-def size_class(sizes: Sizes, midpoint_mm: pd.Series) -> np.ndarray:
-    """The classes that have these midpoints."""
-    return np.rint((midpoint_mm.to_numpy(float) - sizes.first_midpoint_mm) / sizes.width_mm).astype(
-        int
-    )
+def size_class(sizes: Sizes, size_mm: pd.Series) -> np.ndarray:
+    """The classes that hold these sizes. One on an edge belongs to the class above."""
+    inner_edges = np.round(sizes.edges_mm[1:-1], 6)
+    return np.searchsorted(inner_edges, size_mm.to_numpy(float).round(6), side="right")

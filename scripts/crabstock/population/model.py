@@ -1,7 +1,7 @@
 """A config and its harvest, turned into the kernel's arrays."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -9,65 +9,50 @@ import pandas as pd
 
 from crabstock.config.parameters import default_parameters
 from crabstock.config.schema import Config
-from crabstock.errors import InputError
-from crabstock.population.biology import BiologyAtSize
-from crabstock.population.growth_tables import growth_tables
-from crabstock.population.kernel.arrays import (
-    ABSENT,
-    Annual,
-    Derived,
-    Life,
-    Model,
-    Months,
-    Run,
-    Slots,
-    Timeline,
-)
+from crabstock.population import curves
+from crabstock.population.biology import Biologies
+from crabstock.population.fishing import Fishing
+from crabstock.population.growth_tables import GrowthTables
+from crabstock.population.kernel import arrays as kernel
 from crabstock.population.kernel.history import run_history
-from crabstock.population.kernel.lanes import pad, zeros
-from crabstock.population.views import View, Views
-
-LEAST_SURVEYED_YEARS = 3
+from crabstock.population.kernel.lanes import pad, padded, zeros
+from crabstock.population.recruitment import Recruitment
+from crabstock.population.tape import Row, Tape
+from crabstock.population.views import TODAY, View, Views
 
 Allocator = Callable[..., np.ndarray]
 
 
 class PopulationModel:
-    """The dynamics of one stock. Register views with `observe` before first using `arrays`."""
+    """The dynamics of one stock. Ask for views and rows before first using `arrays`."""
 
     def __init__(
         self,
         config: Config,
-        biology: BiologyAtSize,
+        biologies: Biologies,
         harvest: pd.DataFrame,
         covariate: pd.DataFrame | None = None,
     ) -> None:
-        self.config, self.biology, self.years = config, biology, config.years
-        self.sexes, self.fleets = config.biology.sex_names, list(config.fleets)
-        self.names = [parameter.name for parameter in default_parameters(config)]
+        self.config, self.biologies, self.years = config, biologies, config.years
+        self.groups, self.fleets = config.biology.sex_names, list(config.fleets)
+        self._defaults = default_parameters(config)
+        self.names = [parameter.name for parameter in self._defaults]
         self.slot_of = {name: slot for slot, name in enumerate(self.names)}
-        self.views = Views(config, biology.weight_kg, self.slot_of)
-        self.harvest_kg = self._by_step_and_fleet(harvest)
-        """(assessed months, fleets)"""
-        self._covariate = covariate
+        self.tape = Tape(self.names)
+        self.views = Views(config, biologies, self.tape)
+        self.fishing = Fishing(config, harvest)
+        self.recruitment = Recruitment(self.tape, config, covariate)
         self.warm_up_years = self._warm_up_years()
         self.first_step = 12 * self.warm_up_years
         """The kernel's step for the first assessed month."""
-        steps = range(-self.first_step, len(self.harvest_kg))
-        self._fleet_views = np.array(
-            [self.fleet_views(era) for era in range(self.views.today + 1)]
-        )[[self.views.era(max(step, 0)) for step in steps]]
-        self._observed = np.zeros((len(steps), len(self.sexes)), dtype=bool)
-
-    def fleet_views(self, era: int) -> np.ndarray:
-        """(fleets, 2): the views of the weight that each fleet keeps, and the crabs it kills."""
-        number = self.views.number
-        return np.array(
-            [
-                [number(View(fleet, "kept", era, True)), number(View(fleet, "killed", era))]
-                for fleet in self.fleets
-            ]
-        )
+        self.steps = range(-self.first_step, len(self.fishing.drive))
+        self.penalties = {"recruitment deviations": [self.recruitment.penalty]}
+        """Terms of the objective that need no data."""
+        if rough := curves.selectivity_roughness(self.tape, config):
+            self.penalties["smoothness of selectivity"] = rough
+        self._start_view = self._starting_view()
+        self._growth = GrowthTables(len(self.groups), config.sizes.classes)
+        self._observed = np.zeros((len(self.steps), len(self.groups)), dtype=bool)
 
     def harmonics(self, start_month: int) -> np.ndarray:
         """(12, 4): the waves of seasonal catchability in each month of the fishing year."""
@@ -77,136 +62,199 @@ class PopulationModel:
     def observe(self, view: View, step: int) -> int:
         """Have each run make a view, and the numbers for it in an assessed month."""
         assert "arrays" not in vars(self), "the kernel's arrays are already built"
-        for i, sex in enumerate(self.sexes):
-            if view.sex in (sex, "unknown") and (view.crabs != "kept" or self._is_kept(sex)):
-                self._observed[self.first_step + step, i] = True
-        return self.views.number(view._replace(era=self.views.era(step)))
+        number = self.views.of_gear(view, step, fitted=True)
+        self._observed[self.first_step + step] |= self.views.covered(number)
+        return number
+
+    def counted(self, fleet: str, step: int, in_numbers: bool) -> View:
+        """What a fleet's harvest rows count."""
+        return View(fleet, self.views.settings(step).fleets[fleet].harvest, not in_numbers)
 
     def values(self, by_name: Mapping[str, float]) -> np.ndarray:
-        """A vector of parameter values. Natural mortality defaults to the config's."""
-        given = {"natural_mortality": self.config.biology.natural_mortality_per_month, **by_name}
-        return np.array([given[name] for name in self.names], dtype=float)
+        """A vector of parameter values. One that is not given takes its default start."""
+        return np.array([by_name.get(p.name, p.start) for p in self._defaults], dtype=float)
 
-    def run(self, values: np.ndarray, into: Run | None = None) -> Run:
+    def run(self, values: np.ndarray, into: kernel.Run | None = None) -> kernel.Run:
         """Run the model, in new arrays or in those of an earlier run."""
         run = self.new_run() if into is None else into
         run.values[:] = values
-        run_history(self.arrays, run)
+        run_history(self.arrays, run, len(self.arrays.program.operations))
         return run
 
+    def view_values(self, run: kernel.Run, views: np.ndarray | int) -> np.ndarray:
+        """(..., groups, classes)"""
+        rows = self.arrays.timeline.schedule.views[views][..., None]
+        return run.memory[rows + np.arange(self.config.sizes.classes)] * (rows != kernel.EMPTY)
+
+    def numbers(self, run: kernel.Run) -> np.ndarray:
+        """(assessed months, groups, classes). Yearly groups have them only where observed."""
+        return run.months.numbers.swapaxes(0, 1)[
+            self.first_step : -1, :, : self.config.sizes.classes
+        ]
+
     @cached_property
-    def arrays(self) -> Model:
-        config, biology = self.config, self.biology
-        spawns = np.array([[sex in config.biology.spawners] for sex in self.sexes])
-        life = Life(
-            weight_kg=pad(biology.weight_kg),
-            mature_kg=pad(biology.weight_kg * biology.maturity * spawns),
-            spawning_fraction=np.array(config.biology.spawning_fractions, dtype=float),
-            recruit_sizes=pad(biology.recruit_sizes / len(self.sexes)),
-            remove_after_growth=config.population.removal == "after_growth",
-        )
-        growth, unfished = growth_tables(biology.growth, life)
-        renamed = {"zeta": "zeta_1", "covariate": "recruitment_covariate"}
-        slots = [self.slot_of.get(renamed.get(n, n), ABSENT) for n in Slots._fields]
-        return Model(growth, life, unfished, self.views.recipe(), Slots(*slots), self._timeline())
-
-    def new_run(self, allocate: Allocator = zeros) -> Run:
-        """Empty arrays for a run."""
-        curves = self.arrays.curves
-        views, sexes, sizes = curves.constant.shape
-        years = self.warm_up_years + self.years.count
-        derived = Derived(
-            curves=allocate(len(curves.slots), sizes),
-            views=allocate(views, sexes, sizes),
-            season=allocate(12),
-            deviation=allocate(self.years.count),
-            year_class=allocate(sexes, 13, sizes),
-            spawning_weight=allocate(sexes, sizes),
-            spawning_per_recruit=allocate(sexes),
-            equilibrium=allocate(sexes, sizes),
-        )
-        annual = Annual(allocate(years + 1, sexes, sizes), allocate(years), allocate(years + 1))
-        months = self.new_months(12 * years, allocate)
-        return Run(allocate(len(self.names)), derived, months, annual)
-
-    def new_months(self, steps: int, allocate: Allocator = zeros) -> Months:
-        sexes, sizes = self.arrays.life.weight_kg.shape
-        by_fleet = (allocate(steps, len(self.fleets)) for _ in range(5))
-        stock = zeros(sexes, steps + 1, sizes), zeros(sexes, sizes), zeros(steps + 1)
-        return Months._make([*stock, *by_fleet, allocate(steps)])
-
-    def _timeline(self) -> Timeline:
-        population = self.config.population
-        fishing = np.column_stack([self._fishing(fleet) for fleet in self.fleets])
-        by_year = fishing.reshape(self.years.count, 12, -1)
-        opening = by_year[: population.start_harvest_years].mean(axis=0)
-        slots = [self.slot_of.get(f"{fleet}_log_catchability", ABSENT) for fleet in self.fleets]
-        fixed_season = np.zeros(12)
-        if population.recruitment_month is not None:
-            fixed_season[self.years.position(population.recruitment_month)] = 1
-        fished = np.array([self._is_fished(sex) for sex in self.sexes])
-        return Timeline(
-            warm_up_years=self.warm_up_years,
-            fishing=np.concatenate([*[opening] * self.warm_up_years, fishing]),
-            by_mortality=np.array(slots) != ABSENT,
-            catchability_slot=np.array(slots),
-            fleet_views=self._fleet_views,
-            fished_sexes=np.flatnonzero(fished),
-            unfished_sexes=np.flatnonzero(~fished),
-            observed=self._observed,
-            fixed_season=fixed_season,
-            covariate=self._log_covariate(),
-        )
-
-    def _fishing(self, fleet: str) -> np.ndarray:
-        """A fleet's catch in each month, or its effort, with the season of its harvest rows."""
-        harvest_kg = self.harvest_kg[:, self.fleets.index(fleet)]
-        effort = sorted(self.config.fleets[fleet].effort.items())
-        if not effort:
-            return harvest_kg
-        by_year = harvest_kg.reshape(-1, 12)
-        if (surveyed := int(by_year.any(axis=1).sum())) < LEAST_SURVEYED_YEARS:
-            raise InputError(
-                f"The fleet {fleet} is driven by effort, so it needs a harvest in at least "
-                f"{LEAST_SURVEYED_YEARS} years, and has {surveyed}. Remove fleets.{fleet}.effort."
+    def arrays(self) -> kernel.Model:
+        config, recruitment, place = self.config, self.recruitment, self.tape.place
+        drive, in_numbers = self.fishing.drive, self.fishing.in_numbers
+        if self.warm_up_years:
+            drive, in_numbers = (
+                np.concatenate([*[first] * self.warm_up_years, later])
+                for first, later in zip(self.fishing.opening(), (drive, in_numbers), strict=True)
             )
-        season = by_year.sum(axis=0) / by_year.sum(axis=0).mean()
-        return np.outer(np.interp(self.years.all, *np.transpose(effort)), season).ravel()
-
-    def _log_covariate(self) -> np.ndarray:
-        """The log of last year's value, centred so that R0 is for a typical year."""
-        if not self.config.population.recruitment_covariate:
-            return np.zeros(self.years.count)
-        assert self._covariate is not None
-        values = self._covariate.set_index("fishing_year")["value"]
-        logs = np.log(values.loc[[year - 1 for year in self.years.all]].to_numpy(float))
-        return logs - logs.mean()
-
-    def _by_step_and_fleet(self, harvest: pd.DataFrame) -> np.ndarray:
-        steps = self.years.step(harvest["year"], harvest["month"]).to_numpy(int)
-        assert ((steps >= 0) & (steps < 12 * self.years.count)).all(), "harvest outside the years"
-        fleets = [self.fleets.index(fleet) for fleet in harvest["fleet"]]
-        total = np.zeros((12 * self.years.count, len(self.fleets)))
-        np.add.at(total, (steps, fleets), harvest["harvest_kg"].to_numpy(float))
-        return total
-
-    def _is_kept(self, sex: str) -> bool:
-        return sex in self.config.retention
-
-    def _is_fished(self, sex: str) -> bool:
-        return any(
-            sex in fleet.selectivity and (self._is_kept(sex) or fleet.discard_mortality > 0)
-            for fleet in self.config.fleets.values()
+        months = self._months(self.steps, drive > 0, in_numbers)
+        self._today = self._months([TODAY] * 12)
+        years = range(
+            self.years.first - self.warm_up_years, self.years.first + self.steps.stop // 12
         )
+        log_scales = [
+            f"{f}_log_catchability" if config.fleets[f].effort else 0 for f in self.fleets
+        ]
+        rows = kernel.Rows(
+            recruit_scale=place(recruitment.scale(years)),
+            unfished_recruits=place(recruitment.by_group),
+            inverse_compensation=place(recruitment.inverse_compensation),
+            season=place(recruitment.season),
+            fishing_scale=place(self.tape[log_scales].exp()),
+            start_view=self._start_view,
+        )
+        for row in self._reported_rows():
+            place(row, fitted=False)
+        views, first = self.views.table(), self.biologies.in_year(self.years.first)
+        settling, yearly = self._shortcuts(views, *months)
+        stepped = np.flatnonzero(~yearly)
+        schedule = kernel.Schedule(views, *months, self.fishing.by_effort, stepped)
+        fractions = np.array(config.biology.spawning_fractions, dtype=float)
+        spawns = np.array([[group in config.biology.spawners] for group in self.groups])
+        spawning_kg = fractions[:, None] * (first.weight_kg * first.maturity * spawns)[:, None]
+        unfished = self._growth.unfished(first.growth, first.recruit_sizes, spawning_kg)
+        after_growth = config.population.removal == "after_growth"
+        life = kernel.Life(self._growth.arrays(), pad(first.recruit_sizes), fractions, after_growth)
+        timeline = kernel.Timeline(
+            schedule, drive, settling, np.flatnonzero(yearly), self._observed
+        )
+        return kernel.Model(self.tape.program(), rows, life, unfished, timeline)
+
+    @property
+    def catch_kg_at_most(self) -> np.ndarray:
+        """(months, fleets), with a catch in numbers taken at the weight of the heaviest crabs."""
+        crab_kg = self.biologies.in_year(self.years.first).weight_kg.max()
+        return self.fishing.catch * np.where(self.fishing.in_numbers, crab_kg, 1)
+
+    @property
+    def fitted_parameters(self) -> set[str]:
+        """Those on which the objective depends."""
+        assert self.arrays
+        return self.tape.fitted_parameters
+
+    @cached_property
+    def today(self) -> kernel.Schedule:
+        """A year at the settings of the future, in which a catch is the weight kept."""
+        schedule = self.arrays.timeline.schedule
+        every_group = np.arange(len(self.groups))
+        return kernel.Schedule(schedule.views, *self._today, schedule.by_mortality, every_group)
+
+    def new_run(self, allocate: Allocator | None = None) -> kernel.Run:
+        """Arrays for a run or, from an allocator of zeros, for its derivatives."""
+        groups, sizes = self.arrays.life.recruit_sizes.shape
+        years, new = len(self.steps) // 12, allocate or zeros
+        memory = new(self.tape.size)
+        if allocate is None:
+            self.tape.fill(memory)
+        shapes = (groups, 13, sizes), (groups, sizes), (groups,), (groups, sizes), (groups,)
+        return kernel.Run(
+            memory[: len(self.names)],
+            memory,
+            kernel.PerRecruit(*(new(*shape) for shape in shapes)),
+            self.new_months(12, new),
+            self.new_months(12 * years, new),
+            kernel.Annual(new(years + 1, groups, sizes), new(years, groups), new(years + 1)),
+        )
+
+    def new_months(self, steps: int, allocate: Allocator = zeros) -> kernel.Months:
+        """Only the derivatives that are added to need come from the allocator."""
+        groups, sizes = len(self.groups), padded(self.config.sizes.classes)
+        stock = zeros(groups, steps + 1, sizes), zeros(groups, 2, sizes), zeros(steps + 1, groups)
+        fishing, exploitable, asked, root = (zeros(steps, len(self.fleets)) for _ in range(4))
+        rate, escape = allocate(steps, len(self.fleets)), allocate(steps)
+        return kernel.Months(*stock, fishing, exploitable, asked, rate, root, escape)
+
+    def _months(
+        self,
+        steps: Iterable[float],
+        fished: np.ndarray | None = None,
+        in_numbers: np.ndarray | None = None,
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each month's transition and views: those of the past if `fished` says who fished."""
+        transitions, month_views, fleet_views, of_gear = [], [], [], self.views.of_gear
+        by_biology: dict[int, list[int]] = {}
+        for t, step in enumerate(steps):
+            biology = self.biologies.in_year(self.views.year(step))
+            if id(biology) not in by_biology:
+                by_biology[id(biology)] = [self._growth.transition(m) for m in biology.moves]
+            transitions.append(by_biology[id(biology)][t % 12])
+            month_views.append(self.views.of_month(step, fitted=fished is not None))
+            for i, fleet in enumerate(self.fleets):
+                counted = kept = View(fleet, "kept", in_weight=True)
+                if fitted := fished is not None and bool(fished[t, i]):
+                    assert in_numbers is not None
+                    counted = self.counted(fleet, int(step), in_numbers[t, i])
+                views = (counted, fitted), (View(fleet, "killed"), fitted), (kept, False)
+                fleet_views.append([of_gear(view, step, is_read) for view, is_read in views])
+        shape = len(transitions), len(self.fleets), 3
+        return np.array(transitions), np.array(month_views), np.reshape(fleet_views, shape)
+
+    def _shortcuts(
+        self,
+        views: np.ndarray,
+        transitions: np.ndarray,
+        month_views: np.ndarray,
+        fleet_views: np.ndarray,
+    ) -> tuple[int, np.ndarray]:
+        """How the unfished equilibrium is found, and whether each group can be stepped by years."""
+        first, population = self.biologies.in_year(self.years.first), self.config.population
+        same_at_all_sizes = all(self.views.mortality(sex, 0).length == 1 for sex in self.groups)
+        if not (same_at_all_sizes and first.keeps_its_groups):
+            is_needed = population.start != "estimated" or population.recruitment != "independent"
+            settling = kernel.BY_STEPPING if is_needed else kernel.NOT_NEEDED
+            return settling, np.zeros(len(self.groups), dtype=bool)
+        unfished = (views[fleet_views[..., kernel.KILLED]] == kernel.EMPTY).all(axis=(0, 1))
+        unchanging = (views[month_views] == views[month_views[0]]).all(axis=(0, 1))
+        same_growth = (transitions.reshape(-1, 12) == transitions[:12]).all()
+        # A catch that counts a group needs its numbers in every month, even if none of it dies.
+        uncounted = (views[fleet_views[..., kernel.COUNTED]] == kernel.EMPTY).all(axis=(0, 1))
+        return kernel.BY_SOLVING, unfished & uncounted & unchanging & same_growth
+
+    def _starting_view(self) -> int:
+        if self.config.population.start != "estimated":
+            return kernel.ABSENT
+        reached = self.biologies.in_year(self.years.first).reached
+        parts = map(self.recruitment.starting_numbers, self.groups, reached)
+        numbers, roughness = map(list, zip(*parts, strict=True))
+        self.penalties["smoothness of starting numbers"] = roughness
+        return self.views.of_rows(numbers, fitted=True)
+
+    def _reported_rows(self) -> Iterable[Row]:
+        """What results read beside the views."""
+        yield from (self.recruitment.deviation, self.recruitment.variance)
+        for step in self.views.era_steps():
+            for sex in self.groups:
+                yield self.views.mortality(sex, step)
+                for gear in self.config.gears:
+                    yield self.views.selectivity(gear, sex, step)
+                    yield self.views.retention(gear, sex, step)
 
     def _warm_up_years(self) -> int:
         """Natural mortality alone leaves e^−18 of the starting state after 1.5 / M years. A fixed
         catch slows the settling, and fishing that feeds back through recruitment slows it more."""
-        population, biology = self.config.population, self.config.biology
-        if population.start == "unfished":
+        config = self.views.settings(0)
+        population, biology = config.population, config.biology
+        if population.start != "fished":
             return 0
         feedback = population.recruitment == "beverton_holt" and any(
-            self._is_fished(sex) for sex in biology.spawners
+            sex in fleet.selectivity
+            and (sex in config.retention_of(name) or fleet.discard_mortality)
+            for name, fleet in config.fleets.items()
+            for sex in biology.spawners
         )
-        default = math.ceil((5 if feedback else 1.5) / biology.natural_mortality_per_month)
+        default = math.ceil((5 if feedback else 1.5) / biology.monthly_mortality)
         return population.warm_up_years or min(default, 1000)

@@ -1,48 +1,86 @@
-"""Selectivity, growth and the recruitment season as tables to plot."""
+"""Selectivity, mortality, growth and the recruitment season as tables to plot."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from crabstock.population.kernel.arrays import Run
 from crabstock.population.model import PopulationModel
+from crabstock.population.tape import Row
+from crabstock.population.views import TODAY
 
 
 def selectivity_table(model: PopulationModel, run: Run) -> pd.DataFrame:
-    """Selectivity, with domes scaled to a maximum of one, and today's retention."""
-    config, frames = model.config, []
-    classes = config.sizes.classes
-    for name, gear in {**config.fleets, **config.surveys}.items():
+    """Today's selectivity and retention, with a plain dome scaled to a maximum of one."""
+    frames, views = [], model.views
+    for name, gear in views.settings(TODAY).gears.items():
         for sex, shape in gear.selectivity.items():
-            curve = run.derived.curves[model.views.selectivity_curve(shape), :classes]
-            curves, constant, retained = model.views.retention(sex, model.views.today)
-            frames.append(
-                pd.DataFrame(
-                    {
-                        "gear": name,
-                        "sex": sex,
-                        "size_mm": config.sizes.midpoints_mm,
-                        "selectivity": curve if shape.l50 else curve / curve.max(),
-                        "retention": constant + retained * run.derived.curves[curves, :classes],
-                    }
-                )
-            )
+            curve = model.tape.read(views.selectivity(name, sex, TODAY), run.memory)
+            is_plain = not (shape.full_at_mm or shape.level or shape.within)
+            columns = {
+                "gear": name,
+                "sex": sex,
+                "size_mm": model.config.sizes.midpoints_mm,
+                "selectivity": curve / curve.max() if shape.shape == "dome" and is_plain else curve,
+                "retention": model.tape.read(views.retention(name, sex, TODAY), run.memory),
+            }
+            frames.append(pd.DataFrame(columns))
     return pd.concat(frames, ignore_index=True)
+
+
+def period_table(model: PopulationModel, run: Run) -> pd.DataFrame:
+    """Each curve at size, once for each span of years in which it held. One that still holds for
+    the future has no `last_year`."""
+    views = model.views
+    curves: dict[tuple[str, str | None, str], Callable[[float], Row]] = {}
+    for sex in model.groups:
+        curves["natural_mortality_per_year", None, sex] = partial(views.mortality, sex)
+        for gear in model.config.gears:
+            curves["selectivity", gear, sex] = partial(views.selectivity, gear, sex)
+            if gear in model.fleets:
+                curves["retention", gear, sex] = partial(views.retention, gear, sex)
+    frames = []
+    for (quantity, name, group), curve in curves.items():
+        for first, last, row in _spans(model, curve):
+            values = model.tape.read(row, run.memory) * (12 if name is None else 1)
+            key = {"quantity": quantity, "gear": name, "sex": group}
+            sizes = {"size_mm": model.config.sizes.midpoints_mm}
+            frame = pd.DataFrame(key | {"first_year": first, "last_year": last} | sizes)
+            frames.append(frame.assign(value=np.resize(values, len(frame))))
+    return pd.concat(frames, ignore_index=True).astype({"last_year": "Int64"})
+
+
+def _spans(
+    model: PopulationModel, curve: Callable[[float], Row]
+) -> Iterator[tuple[int, int | None, Row]]:
+    """By the last month of each year. Curves that are zero throughout are left out."""
+    steps = [*range(11, 12 * model.years.count, 12), TODAY]
+    rows = [curve(step) for step in steps]
+    starts = [i for i, row in enumerate(rows) if i == 0 or row is not rows[i - 1]]
+    for start, end in zip(starts, [*starts[1:], None], strict=True):
+        if not rows[start].is_all(0):
+            last = None if end is None else model.years.first + end - 1
+            yield model.years.first + start, last, rows[start]
 
 
 def growth_table(model: PopulationModel, run: Run) -> pd.DataFrame:
     """The sizes of crabs that recruit in the peak month, until 1% would be left unfished."""
     midpoints, rows = np.array(model.config.sizes.midpoints_mm), []
-    peak = int(run.derived.season.argmax())
+    biology = model.biologies.in_year(model.years.last + 1)
+    peak = int(model.tape.read(model.recruitment.season, run.memory).argmax())
     lifespan = int(np.ceil(np.log(100) / run.values[model.slot_of["natural_mortality"]]))
-    for i, sex in enumerate(model.sexes):
-        shares = model.biology.recruit_sizes[i]
+    for i, sex in enumerate(model.groups):
+        shares = biology.recruit_sizes[i]
         for age in range(lifespan + 1):
             lower, upper = midpoints[np.searchsorted(np.cumsum(shares), [0.025, 0.975])]
             rows.append((sex, age, shares @ midpoints, lower, upper))
-            shares = shares @ model.biology.growth[i, (peak + age) % 12]
+            shares = shares @ biology.growth[i, (peak + age) % 12]
     return pd.DataFrame(rows, columns=["sex", "age_months", "mean_size_mm", "lower_mm", "upper_mm"])
 
 
 def season_table(model: PopulationModel, run: Run) -> pd.DataFrame:
     months = model.years.calendar(np.arange(12))[1]
-    return pd.DataFrame({"month": months, "share": run.derived.season})
+    season = model.tape.read(model.recruitment.season, run.memory)
+    return pd.DataFrame({"month": months, "share": season})

@@ -1,111 +1,148 @@
 """The views that a model needs: which crabs a fleet keeps or kills, and what is observed."""
 
-from typing import Literal, NamedTuple
+from bisect import bisect_right
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from crabstock.config.base import Sex
-from crabstock.config.fishery import LegalSize, Selectivity
 from crabstock.config.schema import Config
-from crabstock.population.kernel.arrays import ABSENT, Curves
-from crabstock.population.kernel.lanes import pad
+from crabstock.population import curves
+from crabstock.population.biology import Biologies
+from crabstock.population.kernel.arrays import EMPTY
+from crabstock.population.tape import Row, Tape
+
+TODAY = np.inf
+"""The step whose settings hold for the future."""
 
 
 class View(NamedTuple):
-    """Some of the crabs that a gear selects."""
+    """Some of the crabs that a gear selects. A fleet sees those that are alive at mid-month."""
 
     gear: str
-    crabs: Literal["caught", "kept", "killed"]
-    era: int = 0
-    """The period of legal sizes. It does not affect the crabs caught."""
+    crabs: Literal["caught", "kept", "discarded", "killed"]
     in_weight: bool = False
-    sex: str = "unknown"
-    """One sex, or `unknown` for all."""
+    sex: str | None = None
+    maturity: str | None = None
     below_mm: float = np.inf
 
 
 class Views:
-    """Gives each distinct view a number, and then writes the kernel's recipe for them all."""
+    """Gives each distinct view a number. Steps count from the first assessed month."""
 
-    def __init__(self, config: Config, weight_kg: np.ndarray, slot_of: dict[str, int]) -> None:
-        self._config, self._weight_kg, self._slot_of = config, weight_kg, slot_of
-        self._numbers: dict[View, int] = {}
-        self._curves: dict[tuple[tuple[int, ...], float], int] = {((ABSENT,) * 4, 0.0): 0}
-        changes = (legal for kept in config.retention.values() for legal in kept.legal_sizes[1:])
-        self._era_starts = [-np.inf, *sorted({self._first_step(legal) for legal in changes})]
-        self.today = len(self._era_starts) - 1
-        """The era of the latest legal sizes."""
+    def __init__(self, config: Config, biologies: Biologies, tape: Tape) -> None:
+        self._config, self._biologies, self._tape = config, biologies, tape
+        self._sexes = config.biology.sex_names
+        self.rows: dict[tuple[Row, ...], int] = {}
+        """The number of each view, by its row for each group."""
+        self._known: dict[Any, int] = {}
+        self._settings = {y: config.in_year(y) for y in (*config.years.all, config.years.last + 1)}
+        changes = {
+            config.years.step(legal.from_year, legal.from_month)
+            for settings in self._settings.values()
+            for gear in settings.gears
+            for kept in settings.retention_of(gear).values()
+            for legal in kept.legal_sizes[1:]
+        }
+        self._legal_changes = sorted(changes)
+        self._fitted: set[int] = set()
+        self._covered: dict[int, np.ndarray] = {}
+        self._year_eras = {
+            year: (config.periods_in(year), id(biologies.in_year(year))) for year in self._settings
+        }
 
-    def era(self, step: int) -> int:
-        """The era of a month, counted from the first assessed one."""
-        return int(np.searchsorted(self._era_starts, step, side="right")) - 1
+    def year(self, step: float) -> int:
+        years = self._config.years
+        return years.first + int(min(max(step, 0), 12 * years.count) // 12)
 
-    def number(self, view: View) -> int:
-        if view.crabs == "caught":
-            view = view._replace(era=0)
-        return self._numbers.setdefault(view, len(self._numbers))
+    def settings(self, step: float) -> Config:
+        return self._settings[self.year(step)]
 
-    def recipe(self) -> Curves:
-        sexes, sizes = self._config.biology.sex_names, self._config.sizes
-        for gear in self._config.surveys:
-            self.number(View(gear, "caught"))  # so that every curve can be plotted
-        parts = [[self._parts(view, sex) for sex in sexes] for view in self._numbers]
-        curves, constant, retained = (
-            np.array([[part[i] for part in by_sex] for by_sex in parts]) for i in range(3)
+    def of_gear(self, view: View, step: float, fitted: bool) -> int:
+        return self._number(view, step, fitted, lambda sex: self._gear_row(view, sex, step))
+
+    def of_month(self, step: float, fitted: bool) -> list[int]:
+        """MORTALITY, SURVIVAL, SPAWNING and WEIGHT."""
+        settings, biology = self.settings(step), self._biologies.in_year(self.year(step))
+
+        def spawning(sex: Sex) -> Row:
+            i, spawns = self._sexes.index(sex), sex in settings.biology.spawners
+            return self._tape.constant(biology.weight_kg[i] * biology.maturity[i] * spawns)
+
+        def mid_month_kg(sex: Sex) -> Row:
+            return self._survival(sex, step, 0.5) * biology.weight_kg[self._sexes.index(sex)]
+
+        return [
+            self._number("mortality", step, fitted, lambda sex: self.mortality(sex, step)),
+            self._number("survival", step, fitted, lambda sex: self._survival(sex, step, 1)),
+            self._number("spawning", step, fitted, spawning),
+            self._number("weight", step, False, mid_month_kg),
+        ]
+
+    def of_rows(self, rows: list[Row], fitted: bool) -> int:
+        key = tuple(row.stretched(self._config.sizes.classes) for row in rows)
+        number = self.rows.setdefault(key, len(self.rows))
+        self._covered[number] = np.array([not row.is_all(0) for row in key])
+        if fitted:
+            self._fitted.add(number)
+        return number
+
+    def covered(self, number: int) -> np.ndarray:
+        """Whether a view sees anything of each group."""
+        return self._covered[number]
+
+    def table(self) -> np.ndarray:
+        """(views, groups): where each row is in the kernel's memory."""
+        return np.array(
+            [
+                [EMPTY if r.is_all(0) else self._tape.place(r, n in self._fitted) for r in rows]
+                for rows, n in self.rows.items()
+            ]
         )
-        return Curves(
-            sizes=np.array(sizes.midpoints_mm) / sizes.mm_per_unit,
-            slots=np.array([slots for slots, _ in self._curves]),
-            shift=np.array([shift for _, shift in self._curves]),
-            view_curves=curves,
-            constant=pad(constant),
-            retained=pad(retained),
-        )
 
-    def _parts(self, view: View, sex: Sex) -> tuple[tuple[int, int], np.ndarray, np.ndarray]:
-        """The selectivity and retention curves, and the constant and retained weights."""
-        config = self._config
-        midpoints = np.array(config.sizes.midpoints_mm)
-        selectivity = {**config.surveys, **config.fleets}[view.gear].selectivity.get(sex)
-        if selectivity is None or view.sex not in (sex, "unknown"):
-            return (0, 0), 0 * midpoints, 0 * midpoints
-        selected = self.selectivity_curve(selectivity)
-        weight = (midpoints < view.below_mm).astype(float)
+    def mortality(self, sex: Sex, step: float) -> Row:
+        return curves.mortality(self._tape, self.settings(step), sex)
+
+    def selectivity(self, gear: str, sex: Sex, step: float) -> Row:
+        return curves.selectivity(self._tape, self.settings(step), gear, sex)
+
+    def retention(self, gear: str, sex: Sex, step: float) -> Row:
+        settings = self.settings(step)
+        kept = settings.retention_of(gear).get(sex)
+        return curves.retention(self._tape, settings, kept, max(step, 0))
+
+    def era_steps(self) -> list[float]:
+        """The first step of each distinct set of views, and then TODAY."""
+        firsts = {self._era(step): step for step in range(12 * self._config.years.count)[::-1]}
+        return [*sorted(firsts.values()), TODAY]
+
+    def _era(self, step: float) -> Any:
+        return self._year_eras[self.year(step)], bisect_right(self._legal_changes, max(step, 0))
+
+    def _number(self, name: Any, step: float, fitted: bool, row: Callable[[Sex], Row]) -> int:
+        key = name, self._era(step), fitted
+        if key not in self._known:
+            self._known[key] = self.of_rows([row(sex) for sex in self._sexes], fitted)
+        return self._known[key]
+
+    def _survival(self, sex: Sex, step: float, months: float) -> Row:
+        return (-months * self.mortality(sex, step)).exp()
+
+    def _gear_row(self, view: View, sex: Sex, step: float) -> Row:
+        settings, biology = self.settings(step), self._biologies.in_year(self.year(step))
+        i, midpoints = self._sexes.index(sex), np.array(settings.sizes.midpoints_mm)
+        weight = (midpoints < view.below_mm) * float(view.sex in (None, sex))
         if view.in_weight:
-            weight *= self._weight_kg[config.biology.sex_names.index(sex)]
+            weight = weight * biology.weight_kg[i]
+        if view.maturity:
+            mature = biology.maturity[i]
+            weight = weight * (mature if view.maturity == "mature" else 1 - mature)
         if view.crabs == "killed":
-            if_returned = config.fleets[view.gear].discard_mortality
+            if_kept, if_returned = 1.0, settings.fleets[view.gear].discard_mortality
         else:
-            if_returned = float(view.crabs == "caught")
-        constant, retained = if_returned * weight, (1 - if_returned) * weight
-        curve, sharp, smooth = self.retention(sex, view.era)
-        return (selected, curve), constant + retained * sharp, retained * smooth
-
-    def selectivity_curve(self, selectivity: Selectivity) -> int:
-        return self._curve(list(selectivity.roles.values()))
-
-    def retention(self, sex: Sex, era: int) -> tuple[int, np.ndarray, float]:
-        """The share kept is `sharp + smooth × curve`. Return the curve, sharp and smooth."""
-        midpoints = np.array(self._config.sizes.midpoints_mm)
-        retention = self._config.retention.get(sex)
-        if retention is None:
-            return 0, 0 * midpoints, 0.0
-        in_force = [
-            legal.size_mm
-            for legal in retention.legal_sizes
-            if self._first_step(legal) <= self._era_starts[era]
-        ][-1]
-        if retention.curve is None:
-            return 0, (midpoints >= in_force - 1e-9).astype(float), 0.0
-        names = [retention.curve.offset, retention.curve.slope]
-        return self._curve(names, in_force), 0 * midpoints, 1.0
-
-    def _curve(self, names: list[str], shift_mm: float = 0.0) -> int:
-        slots = (*(self._slot_of[name] for name in names), ABSENT, ABSENT)[:4]
-        key = slots, shift_mm / self._config.sizes.mm_per_unit
-        return self._curves.setdefault(key, len(self._curves))
-
-    def _first_step(self, legal: LegalSize) -> float:
-        if legal.from_year is None:
-            return -np.inf
-        return float(self._config.years.step(legal.from_year, legal.from_month))
+            if_kept, if_returned = float(view.crabs != "discarded"), float(view.crabs != "kept")
+        fate = if_returned + (if_kept - if_returned) * self.retention(view.gear, sex, step)
+        row = self.selectivity(view.gear, sex, step) * (fate * weight)
+        at_mid_month = view.gear in settings.fleets and view.crabs != "killed"
+        return row * self._survival(sex, step, 0.5) if at_mid_month else row

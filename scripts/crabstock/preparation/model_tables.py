@@ -24,7 +24,10 @@ COLUMNS = {
     "biology_at_size": ["size_mm", "sex", "weight_kg", "mature", "recruit_share"],
     "recruitment_covariate": ["fishing_year", "value"],
     "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
+    "comparison": ["assessment", "fishing_year", "spawning_biomass_kg"],
 }
+RARE_COLUMNS = ["harvest_number", "sample_size", "from_year"]
+"""These are kept only in a table that uses them."""
 CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
     "harvest": checks.harvest_problems,
     "indices": checks.index_problems,
@@ -32,6 +35,7 @@ CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
     "biology_at_size": checks.biology_problems,
     "recruitment_covariate": checks.covariate_problems,
     "growth_transition": checks.growth_problems,
+    "comparison": checks.comparison_problems,
 }
 NAMES = {
     "harvest": ("fleet", "fleets"),
@@ -107,8 +111,7 @@ def unsupplied(name: str, needs: Needs) -> list[str]:
 
 
 def _is_assessed(table: pd.DataFrame, needs: Needs) -> pd.Series:
-    years = needs.years
-    return years.fishing_year(table["year"], table["month"]).between(years.first, years.last)
+    return needs.years.holds(table["year"], table["month"])
 
 
 def _within_years(table: pd.DataFrame, needs: Needs, files: str) -> pd.DataFrame:
@@ -144,20 +147,23 @@ def _unknown_names(rows: pd.DataFrame, column: str, section: str, known: list[st
 
 
 def _canonical(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
-    table = table[COLUMNS[name]]
+    rare = [column for column in RARE_COLUMNS if column in table and table[column].notna().any()]
+    table = table[[*COLUMNS[name], *rare]]
     midpoints = np.array(needs.sizes.midpoints_mm)
     for column in table.columns.intersection(["size_mm", "from_mm", "to_mm"]):
         classes = checks.class_position(table[column], needs.sizes).round().astype(int)
-        table[column] = midpoints[classes]
+        nearest = midpoints[classes.clip(0, len(midpoints) - 1)]
+        is_binned = table["sample"].isin(needs.binned_samples) if "sample" in table else False
+        table[column] = np.where(is_binned, table[column], nearest)
     if name == "harvest":
         table["sector"] = table["sector"].str.lower().fillna(ALL_SECTORS)
     if name not in OBSERVATIONS and "sex" in table and table["sex"].isna().all():
         table = _for_each_sex(table, needs.sexes)
-    if name == "biology_at_size":
+    if name == "biology_at_size" and not rare:
         # A sex whose biology is all curves gets empty rows.
         every_row = _for_each_sex(pd.DataFrame({"size_mm": midpoints}), needs.sexes)
         table = every_row.merge(table, how="left", on=["size_mm", "sex"])
-    return table.sort_values(list(LAYOUTS[name].key), ignore_index=True)
+    return table.sort_values([key for key in LAYOUTS[name].key if key in table], ignore_index=True)
 
 
 def _for_each_sex(table: pd.DataFrame, sexes: Iterable[str]) -> pd.DataFrame:

@@ -32,6 +32,13 @@ def harvest_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[
             "a row of zero for each. Otherwise add the records, or change years.first "
             f"({years.first}) and years.last ({years.last})."
         )
+    if "harvest_number" in table:
+        yield from rows_problem(
+            table[table["harvest_kg"].isna() == table["harvest_number"].isna()],
+            "harvest_number",
+            lambda row: f"the row has {'no' if pd.isna(row['harvest_kg']) else 'a second'} harvest",
+            "Give each harvest as a weight or as a number.",
+        )
     for fleet in sorted(set(needs.fleets) - set(table["fleet"])):
         logger.warning("Fleet '%s' has no rows in %s, so it catches nothing.", fleet, files)
 
@@ -64,16 +71,37 @@ def index_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[st
 
 def composition_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
     yield from sex_and_size_problems(table, needs, "size_compositions")
+    if "sample_size" in table:
+        key = ["sample", "year", "month", "sex"]
+        is_joint = table["sample"].isin(needs.joint_samples) & (table["sex"] != "unknown")
+        table = table.assign(sex=table["sex"].astype(str).mask(is_joint, "both"))
+        sizes = table["sample_size"].fillna(-1)
+        first = sizes.groupby([table[column] for column in key]).transform("first")
+        yield from rows_problem(
+            table[sizes != first].drop_duplicates(key),
+            "sample_size",
+            lambda row: f"the composition of {row['year']}-{row['month']:02d} has two sample sizes",
+            "Give the same one in each of its rows, which for a joint sample are both sexes'.",
+        )
     for sample in sorted(set(needs.samples) - set(table["sample"])):
         logger.warning("Sample '%s' has no rows in the years assessed. It is left out.", sample)
 
 
 def covariate_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
     years, present = needs.years, set(table["fishing_year"])
-    if absent := [years.label(year - 1) for year in years.all if year - 1 not in present]:
+    before = range(years.first - 1, years.last + bool(years.last_survey_month))
+    if absent := [years.label(year) for year in before if year not in present]:
         yield (
             f"{files}, column 'fishing_year': there is no value for {listed(absent)}. Each year's "
             "recruitment needs the value of the year before."
+        )
+
+
+def comparison_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
+    if not table["fishing_year"].isin(needs.years.all).any():
+        yield (
+            f"{files}, column 'fishing_year': no row is from {needs.years.first} to "
+            f"{needs.years.last}. Label each fishing year by the year in which it ends."
         )
 
 
@@ -82,7 +110,10 @@ def biology_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[
     if misfits := list(_size_problems(table, "size_mm", needs.sizes, "biology_at_size")):
         yield from misfits
         return
-    for whose, rows in _by_sex(table, sorted(set().union(*needs.tabled.values()))):
+    sexes = sorted(set().union(*needs.tabled.values()))
+    yield from _late_start_problems(table, sexes, needs, files)
+    yield from _changing_recruits(table, needs)
+    for whose, rows in _by_sex(table, sexes):
         if absent := _absent_classes(rows["size_mm"], needs.sizes):
             yield f"{files}: there is no row{whose} for {absent}. Add one for every size class."
     for column, sexes in needs.tabled.items():
@@ -111,6 +142,7 @@ def growth_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[s
         for problem in _size_problems(table, column, needs.sizes, "growth_transition")
     ]
     yield from misfits
+    yield from _late_start_problems(table, needs.tabled_growth, needs, files)
     yield from rows_problem(
         table[(table["to_mm"] < table["from_mm"]) & (table["probability"] > 0)],
         "to_mm",
@@ -139,7 +171,9 @@ def sex_and_size_problems(table: pd.DataFrame, needs: Needs, key: str) -> Iterat
         unsexed = ["unknown"] if key == "size_compositions" else []
         yield from _sex_problems(table, [*needs.sexes, *unsexed])
     for column in table.columns.intersection(["size_mm", "from_mm", "to_mm"]):
-        yield from _size_problems(table.dropna(subset=column), column, needs.sizes, key)
+        rows = table.dropna(subset=column)
+        is_binned = rows["sample"].isin(needs.binned_samples) if "sample" in rows else None
+        yield from _size_problems(rows, column, needs.sizes, key, is_binned)
 
 
 def class_position(size_mm: pd.Series, sizes: Sizes) -> pd.Series:
@@ -171,7 +205,9 @@ def _sex_problems(table: pd.DataFrame, allowed: list[str]) -> list[str]:
     )
 
 
-def _size_problems(table: pd.DataFrame, column: str, sizes: Sizes, key: str) -> Iterator[str]:
+def _size_problems(
+    table: pd.DataFrame, column: str, sizes: Sizes, key: str, is_binned: pd.Series | None = None
+) -> Iterator[str]:
     size_mm = table[column]
     first, last = sizes.midpoints_mm[0], sizes.midpoints_mm[-1]
     classes = f"The model's midpoints run from {first:g} to {last:g} mm, {sizes.width_mm:g} apart."
@@ -191,8 +227,9 @@ def _size_problems(table: pd.DataFrame, column: str, sizes: Sizes, key: str) -> 
         f"{classes} Pool such sizes into the end class, or extend `sizes`.",
     )
     position = class_position(size_mm, sizes)
+    is_off = (position - position.round()).abs() > CLASS_TOLERANCE
     yield from rows_problem(
-        table[~outside & ((position - position.round()).abs() > CLASS_TOLERANCE)],
+        table[~outside & is_off & (True if is_binned is None else ~is_binned)],
         column,
         lambda row: f"{row[column]:g} mm is not a class midpoint",
         f"{classes} Give midpoints rather than edges, or change `sizes`.",
@@ -212,12 +249,45 @@ def _unit_hint(size_mm: pd.Series, sizes: Sizes) -> str | None:
 
 
 def _by_sex(table: pd.DataFrame, sexes: list[str]) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Each sex's rows, with words that say whose they are. Rows with no sex serve them all."""
+    """Each sex's rows from each year, with words that say which they are."""
+    for whose, rows in _of_each_sex(table, sexes):
+        if "from_year" not in rows or rows["from_year"].isna().all():
+            yield whose, rows
+        else:
+            yield from (
+                (f"{whose} from {year:.0f}", own) for year, own in rows.groupby("from_year")
+            )
+
+
+def _of_each_sex(table: pd.DataFrame, sexes: list[str]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Rows with no sex serve them all."""
     if sexes and table["sex"].isna().all():
         yield "", table
         return
     for sex in sexes:
         yield f" for {sex}s", table[table["sex"] == sex]
+
+
+def _late_start_problems(
+    table: pd.DataFrame, sexes: list[str], needs: Needs, files: str
+) -> Iterator[str]:
+    for whose, rows in _of_each_sex(table, sexes if "from_year" in table else []):
+        if (first := rows["from_year"].min()) > needs.years.first:
+            yield (
+                f"{files}, column 'from_year': the rows{whose} start in {first:.0f}, after the "
+                f"first fishing year. Add rows from {needs.years.first}."
+            )
+
+
+def _changing_recruits(table: pd.DataFrame, needs: Needs) -> Iterator[str]:
+    if "from_year" in table and "recruit_share" in needs.tabled:
+        same_class = table.groupby([table["sex"].fillna(""), "size_mm"])["recruit_share"]
+        yield from rows_problem(
+            table[(table["recruit_share"] - same_class.transform("first")).abs() > SUM_TOLERANCE],
+            "recruit_share",
+            lambda row: f"the share from {row['from_year']:.0f} differs from the earlier one",
+            "The sizes of recruits cannot change, so repeat the same shares.",
+        )
 
 
 def _absent_classes(size_mm: pd.Series, sizes: Sizes) -> str:

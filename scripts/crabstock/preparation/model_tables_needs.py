@@ -6,14 +6,17 @@ curve or a prior reruns neither. The rules import this module, so it must not im
 
 from typing import Self
 
-from crabstock.config.base import Section
+from crabstock.config.base import Section, Sex
 from crabstock.config.schema import Config
 from crabstock.config.stock import Sizes, Years
 
 ALL_SECTORS = "all"
 """The sector of a harvest table that does not name any."""
 OBSERVATIONS = ("harvest", "indices", "size_compositions")
-MODEL_TABLES = (*OBSERVATIONS, "biology_at_size", "recruitment_covariate", "growth_transition")
+MODEL_TABLES = (
+    *OBSERVATIONS,
+    *("biology_at_size", "recruitment_covariate", "growth_transition", "comparison"),
+)
 
 
 class IndexNeeds(Section):
@@ -29,6 +32,10 @@ class Needs(Section):
     fleets: list[str]
     indices: dict[str, IndexNeeds]
     samples: list[str]
+    binned_samples: list[str]
+    """Those whose sizes need not be class midpoints."""
+    joint_samples: list[str]
+    """Those in which both sexes of a month are one composition."""
     sexes: list[str]
     tabled: dict[str, list[str]]
     """The sexes that take each column of the biology table."""
@@ -39,11 +46,17 @@ class Needs(Section):
 
     @classmethod
     def of(cls, config: Config) -> Self:
-        sexes = dict(sorted(config.biology.sexes.items()))
+        sexes, every = config.biology.sex_names, [s.biology for s in config.distinct_settings()]
+
+        def tabling(key: str) -> list[Sex]:
+            return [
+                sex for sex in sexes if any(getattr(b.sexes[sex], key) == "table" for b in every)
+            ]
+
         tabled = {
-            "weight_kg": [name for name, sex in sexes.items() if sex.weight == "table"],
-            "mature": [name for name, sex in sexes.items() if sex.maturity == "table"],
-            "recruit_share": list(sexes) if config.biology.recruit_sizes == "table" else [],
+            "weight_kg": tabling("weight"),
+            "mature": tabling("maturity"),
+            "recruit_share": sexes if config.biology.recruit_sizes == "table" else [],
         }
         return cls(
             years=config.years,
@@ -54,7 +67,9 @@ class Needs(Section):
                 for name, index in sorted(config.indices.items())
             },
             samples=sorted(config.samples),
+            binned_samples=sorted(name for name, s in config.samples.items() if s.bins_mm),
+            joint_samples=sorted(name for name, s in config.samples.items() if s.sexes == "joint"),
             sexes=list(sexes),
             tabled={column: names for column, names in tabled.items() if names},
-            tabled_growth=[name for name, sex in sexes.items() if sex.growth == "table"],
+            tabled_growth=tabling("growth"),
         )

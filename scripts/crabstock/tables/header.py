@@ -20,7 +20,7 @@ UNIT_WORDS = {
     "size": {"mm": "mm", "cm": "cm", "inches": "inches"},
 }
 STANDARD_UNITS = {"weight": "kg", "size": "mm"}
-OTHER_UNITS = {"weight": "t", "size": "cm"}
+OTHER_UNITS = {"weight": ("t", "lb"), "size": ("cm",)}
 
 
 class HeaderFinder:
@@ -39,7 +39,8 @@ class HeaderFinder:
 
     def is_complete(self, row: Sequence[str]) -> bool:
         """Whether a row names every column that is required."""
-        return all(column.optional or self._places(column, row) for column in self.layout.columns)
+        found = {column.name for column in self.layout.columns if self._places(column, row)}
+        return all(c.optional or {c.name, c.alternative} & found for c in self.layout.columns)
 
     def positions(self, row: Sequence[str], place: str) -> dict[str, int]:
         """Where each column is in a header row. `place` is the row's file and line."""
@@ -59,7 +60,7 @@ class HeaderFinder:
                 )
             elif at:
                 problems += self._unit_problems(column, row[at[0]], place)
-            else:
+            elif column.alternative not in found or column.name in self.mapped:
                 problems += self._absence(column, spare, place)
         if problems:
             raise InputError(*(f"{place}: {problem}" for problem in problems))
@@ -72,9 +73,9 @@ class HeaderFinder:
         if unit := STANDARD_UNITS.get(column.kind):
             # A header in the wrong unit is matched too, so that its message can name the remedy.
             stem = column.name.removesuffix(f"_{unit}")
-            names.append(f"{stem}_{OTHER_UNITS[column.kind]}")
+            names += [f"{stem}_{other}" for other in OTHER_UNITS[column.kind]]
             if self._unit(column) != unit:
-                names.reverse()
+                names.insert(0, f"{stem}_{self._unit(column)}")
         return [squeezed(name) for name in names]
 
     def _places(self, column: Column, row: Sequence[str]) -> list[int]:
@@ -99,7 +100,7 @@ class HeaderFinder:
         clash = f"column {quoted(header)} is headed {stated}, and {key} is {self._unit(column)}."
         if stated == STANDARD_UNITS[column.kind]:
             logger.warning("%s: %s It is read as %s.", place, clash, self._unit(column))
-        elif stated == OTHER_UNITS[column.kind]:
+        elif stated in OTHER_UNITS[column.kind]:
             yield f"{clash} Set {key} to {stated}, or correct the header."
         else:
             yield f"{clash} Convert the column to {self._unit(column)}, and rename it."

@@ -21,6 +21,8 @@ class Column:
     """Whether values may be missing."""
     optional: bool = False
     """Whether the whole column may be absent."""
+    alternative: str | None = None
+    """Another column. In a file that has it, this one may be absent or have gaps."""
     minimum: float | None = None
     maximum: float | None = None
     positive: bool = False

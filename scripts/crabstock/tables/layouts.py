@@ -6,6 +6,7 @@ YEAR = Column("year", "year")
 MONTH = Column("month", "month")
 SEX = Column("sex", "sex")
 COUNT = Column("count", "number", minimum=0)
+FROM_YEAR = Column("from_year", "fishing_year", optional=True)
 
 # Default headers are those of a CFISH extract.
 LOGBOOK = Layout(
@@ -87,7 +88,8 @@ HARVEST = Layout(
         MONTH,
         Column("fleet", "text"),
         Column("sector", "text", optional=True),
-        Column("harvest_kg", "weight"),
+        Column("harvest_kg", "weight", alternative="harvest_number"),
+        Column("harvest_number", "number", missing_ok=True, optional=True, minimum=0),
     ),
     key=("year", "month", "fleet", "sector"),
 )
@@ -106,7 +108,15 @@ INDICES = Layout(
 
 SIZE_COMPOSITIONS = Layout(
     "size_compositions",
-    (Column("sample", "text"), YEAR, MONTH, SEX, Column("size_mm", "size"), COUNT),
+    (
+        Column("sample", "text"),
+        YEAR,
+        MONTH,
+        SEX,
+        Column("size_mm", "size"),
+        COUNT,
+        Column("sample_size", "number", missing_ok=True, optional=True, positive=True),
+    ),
     key=("sample", "year", "month", "sex", "size_mm"),
     empty_ok=True,
 )
@@ -119,8 +129,9 @@ BIOLOGY_AT_SIZE = Layout(
         Column("weight_kg", "weight", missing_ok=True, optional=True),
         Column("mature", "number", missing_ok=True, optional=True, minimum=0, maximum=1),
         Column("recruit_share", "number", missing_ok=True, optional=True, minimum=0, maximum=1),
+        FROM_YEAR,
     ),
-    key=("sex", "size_mm"),
+    key=("from_year", "sex", "size_mm"),
 )
 
 GROWTH_TRANSITION = Layout(
@@ -130,14 +141,25 @@ GROWTH_TRANSITION = Layout(
         Column("to_mm", "size"),
         Column("probability", "number", minimum=0, maximum=1),
         Column("sex", "sex", optional=True),
+        FROM_YEAR,
     ),
-    key=("sex", "from_mm", "to_mm"),
+    key=("from_year", "sex", "from_mm", "to_mm"),
 )
 
 RECRUITMENT_COVARIATE = Layout(
     "recruitment_covariate",
     (Column("fishing_year", "fishing_year"), Column("value", "number", positive=True)),
     key=("fishing_year",),
+)
+
+COMPARISON = Layout(
+    "comparison",
+    (
+        Column("assessment", "text"),
+        Column("fishing_year", "fishing_year"),
+        Column("spawning_biomass_kg", "weight"),
+    ),
+    key=("assessment", "fishing_year"),
 )
 
 # Without this column, each row is one animal.
@@ -190,6 +212,7 @@ LAYOUTS = {
         BIOLOGY_AT_SIZE,
         GROWTH_TRANSITION,
         RECRUITMENT_COVARIATE,
+        COMPARISON,
         CATCH_EFFORT,
         SIZE_FREQUENCIES,
         AGED_ANIMALS,

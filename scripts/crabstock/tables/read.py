@@ -89,7 +89,7 @@ def _uneven_columns(grids: list[Grid], layout: Layout) -> Iterator[str]:
             f"{', '.join(lacking)}: column '{column.header or column.name}' is missing, though "
             f"other files of data.{layout.name} have it."
         )
-        if column.missing_ok:
+        if column.missing_ok or column.alternative:
             logger.warning("%s Its values count as missing.", gap)
         else:
             yield f"{gap} Give it in all of them, or in none."

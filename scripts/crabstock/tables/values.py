@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from crabstock.config.data import Source
+from crabstock.config.fishery import KG_PER_POUND
 from crabstock.tables.cells import Cells, Grid
 from crabstock.tables.conventions import Readings, settle
 from crabstock.tables.dates import FIRST_YEAR, LAST_YEAR, date_readings, end_year, month_number
@@ -143,6 +144,8 @@ class Converter:
         return values, [no_meaning, doubtful, Fault(np.isnan(values), misfit, remedy)]
 
     def _in_standard_unit(self, values: np.ndarray, column: Column) -> np.ndarray:
+        if column.kind == "weight" and self.source.weight_unit == "lb":
+            return values * KG_PER_POUND
         powers = {"weight": 3 * (self.source.weight_unit == "t")}
         powers["size"] = int(self.source.size_unit == "cm")
         if not (power := powers.get(column.kind)):
@@ -153,7 +156,7 @@ class Converter:
     def _report(self, grid: Grid, column: Column, faults: list[Fault]) -> np.ndarray:
         """Note each text's first fault, and return which texts are missing or faulty."""
         unusable = grid.columns[column.name].missing
-        if not column.missing_ok:
+        if not (column.missing_ok or column.alternative in grid.columns):
             missing = Fault(unusable, "is a missing value", "Fill it in, or remove the row.")
             self._note(grid, column, missing, unusable)
         for fault in faults:

@@ -31,6 +31,11 @@ def section_folders(plan: Plan, names: Iterable[str]) -> list[str]:
     return [f"{plan.results}/report/{name}" for name in names]
 
 
+def checked_sections(plan: Plan) -> list[str]:
+    """The folders whose failed checks summary.json lists. The one that reads it has none."""
+    return section_folders(plan, [name for name in plan.sections if name != "changes"])
+
+
 def authors_files(plan: Plan) -> dict[str, str]:
     """The authors' Markdown files, and the results that they can quote."""
     files = {}

@@ -11,7 +11,7 @@ from crabstock.advice.closed_loop.operating_model import Luck, OperatingModel, Y
 from crabstock.advice.equilibrium import recent_f
 from crabstock.config.schema import Config
 from crabstock.log import progress
-from crabstock.population.stocks import History
+from crabstock.population.history import History
 
 
 def evaluate(
@@ -35,9 +35,10 @@ def score_table(
     runs: dict[str, list[Year]], history: History, config: Config, case: str
 ) -> pd.DataFrame:
     recent = history.months.harvest_kg[:, -config.reference_points.pattern_years :]
-    recent_kg = recent.sum(axis=2).mean(axis=1)
+    directed = history.stocks.is_directed
+    recent_kg = recent.sum(axis=2).mean(axis=1) * directed
     return pd.DataFrame(
-        {"procedure": name, "case": case} | _scores(years, recent_kg, config)
+        {"procedure": name, "case": case} | _scores(years, recent_kg, directed, config)
         for name, years in runs.items()
     )
 
@@ -49,13 +50,16 @@ def mean_activity(runs: dict[str, list[Year]], fleets: list[str], case: str) -> 
     return activity_table(Activity(*np.swapaxes(means, 0, 1)), frame, fleets)
 
 
-def _scores(years: list[Year], recent_kg: np.ndarray, config: Config) -> dict[str, Any]:
+def _scores(
+    years: list[Year], recent_kg: np.ndarray, directed: np.ndarray, config: Config
+) -> dict[str, Any]:
     """Effort and catch rate are multiples of their recent levels, with fleets weighted by catch."""
     points, recent_t = config.reference_points, recent_kg.sum(axis=1) / 1000
     weights = recent_kg / recent_kg.sum(axis=1, keepdims=True)
-    harvest_t = np.array([year.activity.harvest_kg.sum(axis=(1, 2)) for year in years]) / 1000
+    harvest_t = np.array([year.activity.harvest_kg.sum(axis=1) @ directed for year in years]) / 1000
     effort = np.array([(year.activity.effort.sum(axis=1) * weights).sum(axis=1) for year in years])
     ratio = np.array([year.exploitable_ratio for year in years])
+    status = np.array([year.status for year in years])
     levels = np.array([year.level for year in years])
     lower, upper = np.quantile(harvest_t.mean(axis=0), [0.025, 0.975])
     is_fished = harvest_t.any()
@@ -69,9 +73,9 @@ def _scores(years: list[Year], recent_kg: np.ndarray, config: Config) -> dict[st
         else np.nan,
         "mean_exploitable_ratio": ratio.mean(),
         "final_exploitable_ratio": np.median(ratio[-1]),
-        "probability_below_limit": (ratio < points.limit_ratio).mean(),
-        "probability_ever_below_limit": (ratio < points.limit_ratio).any(axis=0).mean(),
-        "final_probability_above_target": (ratio[-1] >= points.target_ratio).mean(),
+        "probability_below_limit": (status < points.limit).mean(),
+        "probability_ever_below_limit": (status < points.limit).any(axis=0).mean(),
+        "final_probability_above_target": (status[-1] >= points.target).mean(),
         "harvest_variation": np.abs(np.diff(harvest_t, axis=0)).mean() / harvest_t.mean()
         if is_fished
         else 0.0,

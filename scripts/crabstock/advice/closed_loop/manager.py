@@ -18,7 +18,7 @@ class Observations:
     """What is known as a year opens. Rates are multiples of their recent means."""
 
     estimated_ratio: np.ndarray
-    """(replicates,): last year's exploitable ratio, as assessed."""
+    """(replicates,): last year's status, as assessed."""
     fishery_rates: np.ndarray
     """(replicates, years so far): NaN for a year with no fishing."""
     survey_rates: np.ndarray

@@ -10,9 +10,10 @@ from crabstock.advice.closed_loop.manager import Manager, Observations
 from crabstock.advice.equilibrium import fishing_pattern, recent_f
 from crabstock.advice.projections import catch_shares, future_deviations
 from crabstock.advice.quota_rule import YEARS as PAST_YEARS
+from crabstock.advice.status import Status
 from crabstock.config.management import OperatingCase, Procedure
 from crabstock.config.schema import Config
-from crabstock.population.stocks import History
+from crabstock.population.history import History
 from crabstock.seeds import random_stream
 
 HEAVIEST_F = 5.0
@@ -61,6 +62,7 @@ class Year(NamedTuple):
 
     level: np.ndarray
     exploitable_ratio: np.ndarray
+    status: np.ndarray
     activity: Activity
 
 
@@ -74,7 +76,8 @@ class OperatingModel:
         self._recent_f = recent_f(history, recent)[:, None, None] * fishing_pattern(history, recent)
         self._catch_shares = catch_shares(history, recent)
         self._recent_kg = history.months.exploitable_kg[:, -recent:].mean(axis=1)
-        self._recent_ratio = history.exploitable_ratio[:, -recent:].mean(axis=1)
+        self._status = Status(history, config.reference_points)
+        self._recent_ratio = self._status.past[:, -recent:].mean(axis=1)
         self._fishery_rates: list[np.ndarray] = []
         self._survey_rates: list[np.ndarray] = []
         for year in range(-PAST_YEARS, 0):
@@ -90,7 +93,7 @@ class OperatingModel:
         fishing = self._fishing(procedure, level * self._luck.implementation[:, year], power)
         angle = 2 * np.pi * year / case.cycle_years + self._luck.cycle_phase
         cycle = case.cycle_amplitude * np.sin(angle) - np.log(np.i0(case.cycle_amplitude))
-        recruits = stocks.expected_recruits() * np.exp(self._luck.deviations[:, year] + cycle)
+        recruits = stocks.next_recruits(self._luck.deviations[:, year] + cycle)
 
         outcome, monthly = stocks.new_outcome(), np.zeros((len(stocks), 0))
         # Only a closure within the year needs it stepped a month at a time.
@@ -99,13 +102,13 @@ class OperatingModel:
             fishing[:, month:] *= manager.is_open(monthly)[:, None, None]
             months = range(month, month + span)
             stocks.step_months(months, outcome, recruits, fishing, procedure.quota_rule is None)
-            fished = outcome.harvest_kg.sum(axis=2) > 0
+            fished = outcome.harvest_kg[..., stocks.is_directed].sum(axis=2) > 0
             seen = np.where(fished, self._catch_rates(year, outcome.exploitable_kg), np.nan)
             monthly = seen[:, : months.stop]
         self._observe(year, outcome.exploitable_kg, monthly)
         harvest_kg, effort = self._scale.activity(outcome)
         activity = Activity(harvest_kg, effort / power[:, None, None])
-        return Year(level, stocks.exploitable_ratio(outcome), activity)
+        return Year(level, stocks.exploitable_ratio(outcome), self._status.of(outcome), activity)
 
     def _fishing(self, procedure: Procedure, level: np.ndarray, power: np.ndarray) -> np.ndarray:
         """(replicates, 12, fleets): catch in kg under a quota, and otherwise fishing mortality."""

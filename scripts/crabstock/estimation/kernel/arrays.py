@@ -4,90 +4,115 @@ from typing import NamedTuple
 
 import numpy as np
 
-# The order of Work.terms. One term for each index follows, then one for each size sample,
-# then one for each fleet that is driven by effort.
-SHORTFALL, RECRUITMENT, PRIORS, FIRST_INDEX = range(4)
+# Two places in Work.terms. Every other term names its own place.
+SHORTFALL, PRIORS = 0, 2
+# When an index sees the stock.
+AT_START, AT_MID_MONTH, AS_CATCH = range(3)
+PUBLISHED, MULTINOMIAL, DIRICHLET_MULTINOMIAL, ROBUST_NORMAL = range(4)
 
 
 class Indices(NamedTuple):
-    """Abundance indices, one after another."""
+    """Series of lognormal values, one after another. A value is the sum of its parts, of which
+    an annual catch has one for each month."""
 
     starts: np.ndarray
-    """(indices + 1,): where each index's values begin."""
-    mid_month: np.ndarray
-    """(indices,): whether it sees the stock at mid-month, as fleets do."""
-    season_slot: np.ndarray
-    """(indices,): the first of its four seasonal catchability parameters."""
-    extra_variance_slot: np.ndarray
-    """(indices,): for an index that is weighted by its cv."""
-    harmonics: np.ndarray
-    """(indices, 12, 4)"""
-    step: np.ndarray
-    views: np.ndarray
+    """(series + 1,): where each one's values begin."""
+    timing: np.ndarray
+    fleet: np.ndarray
+    """(series,): for a catch."""
+    term: np.ndarray
+    weight: np.ndarray
+    shift_row: np.ndarray
+    """(series,): the log of the catchability that parameters set, for each value."""
+    variance_row: np.ndarray
+    """(series,): each value's variance, or ABSENT to estimate one from the residuals."""
     log_value: np.ndarray
-    log_variance: np.ndarray
-    """log(1 + cv²)"""
+    is_relative: np.ndarray
+    """(values,): whether the catchability that fits best multiplies it too."""
+    first_part: np.ndarray
+    """(values + 1,)"""
+    step: np.ndarray
+    """(parts,)"""
+    views: np.ndarray
 
 
 class Compositions(NamedTuple):
-    """Size compositions, each of one sample, month and sex."""
+    """Size compositions, each of one sample and month. Their cells are size classes, or else
+    bins, side by side for each sex that is fitted jointly."""
 
     step: np.ndarray
     views: np.ndarray
+    """(compositions, 2): the second is ABSENT unless sexes are fitted jointly."""
+    pooling: np.ndarray
+    """The row of `cell_of` that applies, or ABSENT where each class is a cell."""
+    cell_of: np.ndarray
+    """(poolings, 2 × sizes)"""
+    cells: np.ndarray
+    """How many there are, with any padding between the sexes."""
     term: np.ndarray
-    """The term of the objective that each adds to."""
+    likelihood: np.ndarray
+    weight: np.ndarray
+    input_size: np.ndarray
+    theta_row: np.ndarray
     proportions: np.ndarray
-    """(compositions, sizes)"""
+    """(compositions, cells)"""
+    precision: np.ndarray
+    """(compositions, cells): the robust normal's n / v, and zero for padding."""
     filled: np.ndarray
-    """ñ, the number of non-empty classes."""
-    entropy: np.ndarray
-    """Σ p log p of the observed proportions."""
-    weight: float
-
-
-class Harvests(NamedTuple):
-    """The surveyed annual harvests of fleets driven by effort, one fleet after another."""
-
-    fleet: np.ndarray
-    starts: np.ndarray
-    """(fleets + 1,): where each fleet's years begin."""
-    first_step: np.ndarray
-    log_kg: np.ndarray
+    """ñ, the number of non-empty cells."""
+    constant: np.ndarray
+    """The part of the term that depends on the data alone."""
 
 
 class Observed(NamedTuple):
     indices: Indices
     compositions: Compositions
-    harvests: Harvests
-    view_sexes: np.ndarray
-    """(views, 2): the first and end sex in which each view is not zero."""
-    recruitment_sd_range: tuple[float, float]
+    penalties: np.ndarray
+    """(penalties, 2): a row that holds one number, and the term that it adds to."""
+    groups: np.ndarray
     least_sd: float
+
+
+class Priors(NamedTuple):
+    """Normal priors, each on factor × link(value) or on the log of that."""
+
+    slot: np.ndarray
+    link: np.ndarray
+    factor: np.ndarray
+    is_lognormal: np.ndarray
+    mean: np.ndarray
+    sd: np.ndarray
+    in_logs: np.ndarray
+    """Whether the parameter's coordinate is its log."""
 
 
 class Coordinates(NamedTuple):
     """How a position in an optimiser's or sampler's space gives the parameter values.
 
-    The position is moved by `centre + scale @ position`. That gives the free coordinates, directly
-    or, if `squash` is set, through a logistic function between their bounds.
+    For fitting, the position is the free coordinates themselves. For sampling, coordinate i is a
+    logistic function, between its bounds, of centre + spread × position + carry · (the earlier
+    coordinates − their middles). Later coordinates follow the earlier ones' bounded values, and so
+    stop where those do. Following their logits would bend the posterior near every bound.
     """
 
-    centre: np.ndarray
-    scale: np.ndarray
     squash: bool
+    centre: np.ndarray
+    spread: np.ndarray
+    carry: np.ndarray
+    """(coordinates, padded coordinates), zero on and above the diagonal."""
+    middle: np.ndarray
     lower: np.ndarray
     upper: np.ndarray
     slot: np.ndarray
     """The parameter that each free coordinate sets."""
+    in_logs: np.ndarray
+    """Whether the coordinate is the parameter's log."""
     floor_slot: np.ndarray
     """The parameter that is added to it, to keep the one at least as large as the other."""
-    polar: bool
-    """Whether the slots of μ and κ are given κ cos(2πμ/12) and κ sin(2πμ/12)."""
+    polar_slots: tuple[int, int]
+    """Those of μ and κ, if they are given κ cos(2πμ/12) and κ sin(2πμ/12)."""
     fixed_values: np.ndarray
-    prior_mean: np.ndarray
-    """(parameters,)"""
-    prior_precision: np.ndarray
-    """(parameters,)"""
+    priors: Priors
 
 
 class Work(NamedTuple):
@@ -95,20 +120,29 @@ class Work(NamedTuple):
 
     terms: np.ndarray
     slope: np.ndarray
-    """(free coordinates,): the derivative of each by its moved position."""
+    """(free coordinates,): the derivative of each by its logit."""
     pull: np.ndarray
-    """(free coordinates,): the derivative of minus the log Jacobian by the moved position."""
+    """(free coordinates,): the derivative of minus the log Jacobian by the logit."""
+    padded: np.ndarray
+    """(padded coordinates,): each less its middle, and later the derivatives by that."""
+    prior_slope: np.ndarray
+    """(priors,)"""
     seen: np.ndarray
-    """(index values,): numbers · view."""
+    """(parts,): numbers · view."""
+    expected: np.ndarray
+    """(index values,): the sum of the parts."""
     log_expected: np.ndarray
-    """(index values,): the log prediction before the overall catchability."""
+    """(index values,): the log prediction, before any catchability that is left to fit best."""
     variance: np.ndarray
     """(index values,)"""
     log_catchability: np.ndarray
-    """(indices,)"""
+    """(series,): that which fits best."""
+    selected: np.ndarray
+    """(2 × sizes,)"""
     predicted: np.ndarray
-    """(sizes,)"""
+    """(cells,)"""
+    predicted_bar: np.ndarray
     effective_size: np.ndarray
-    """(compositions,): ν̂."""
+    """(compositions,)"""
     all_bar: np.ndarray
     """The memory of every array of derivatives that must start at zero."""

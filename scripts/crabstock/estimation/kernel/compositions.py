@@ -1,68 +1,77 @@
-"""The fit to size compositions, each with its own effective sample size."""
-
-import math
+"""The fit to size compositions: from the numbers to predicted proportions, and back."""
 
 from crabstock.estimation.kernel.arrays import Observed, Work
-from crabstock.population.kernel.arrays import Run
+from crabstock.estimation.kernel.likelihoods import composition_term
+from crabstock.population.kernel.arrays import ABSENT, EMPTY, Run, Schedule
 from crabstock.population.kernel.compiled import step
-from crabstock.population.kernel.lanes import LANES, load, spread, store, total
+from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
 from crabstock.population.kernel.vectors import clear
 
 FLOOR = 1e-10
 """Added to each predicted proportion, so that a crab where none is expected has a finite cost."""
-LEAST_SIZE = 2.0
-LEAST_DIVERGENCE = 1e-7
-"""Added to the divergence, so that a perfect fit has a finite effective size."""
 
 
 @step
-def fit_composition(observed: Observed, run: Run, i: int, work: Work) -> float:
-    """Add −½ (ñ − 1)(log ν − ν / ν̂), leave the predicted proportions in `work`, and return
-    the number of crabs selected."""
+def fit_composition(
+    observed: Observed, schedule: Schedule, run: Run, i: int, work: Work
+) -> tuple[float, float]:
+    """Leave the predicted proportions and the term's derivatives by them in `work`. Return the
+    total selected, and the derivative by θ."""
     compositions, predicted = observed.compositions, work.predicted
-    t, view = compositions.step[i], compositions.views[i]
-    clear(predicted)
-    running = spread(0.0)
-    for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-        numbers, selected = run.months.numbers[sex, t], run.derived.views[view, sex]
-        for size in range(0, len(predicted), LANES):
-            part = load(numbers, size) * load(selected, size)
-            store(predicted, size, load(predicted, size) + part)
-            running += part
+    t, pooling, sizes = compositions.step[i], compositions.pooling[i], run.months.numbers.shape[2]
+    selected = predicted if pooling == ABSENT else work.selected
+    halves, running = 1 + (compositions.views[i, 1] != ABSENT), spread(0.0)
+    clear(selected[: halves * sizes])
+    for half in range(halves):
+        for group in observed.groups:
+            row = schedule.views[compositions.views[i, half], group]
+            if row != EMPTY:
+                numbers = run.months.numbers[group, t]
+                for size in range(0, sizes, LANES):
+                    part = load(numbers, size) * load(run.memory, row + size)
+                    add(selected, half * sizes + size, part)
+                    running += part
+    if pooling != ABSENT:
+        clear(predicted)
+        for place in range(halves * sizes):
+            predicted[compositions.cell_of[pooling, place]] += selected[place]
     crabs = total(running) + 1e-300
-    for size in range(0, len(predicted), LANES):
-        store(predicted, size, load(predicted, size) * (1.0 / crabs) + FLOOR)
-
-    divergence = compositions.entropy[i] + LEAST_DIVERGENCE
-    for size in range(len(predicted)):
-        if compositions.proportions[i, size] > 0.0:
-            divergence -= compositions.proportions[i, size] * math.log(predicted[size])
-    freedom = compositions.filled[i] - 1
-    estimate = work.effective_size[i] = freedom / (2.0 * divergence)
-    used = max(estimate, LEAST_SIZE)
-    term = used * divergence - 0.5 * freedom * math.log(used)
-    work.terms[compositions.term[i]] += compositions.weight * term
-    return crabs
+    for cell in range(0, compositions.cells[i], LANES):
+        store(predicted, cell, load(predicted, cell) * (1.0 / crabs) + FLOOR)
+    term, theta_bar = composition_term(compositions, i, run.memory, work)
+    work.terms[compositions.term[i]] += compositions.weight[i] * term
+    return crabs, theta_bar
 
 
 @step
 def reverse_fit_composition(
-    observed: Observed, run: Run, bar: Run, i: int, work: Work, crabs: float
+    observed: Observed,
+    schedule: Schedule,
+    run: Run,
+    bar: Run,
+    i: int,
+    work: Work,
+    crabs: float,
+    theta_bar: float,
 ) -> None:
-    """The term's derivative by the divergence is ν."""
-    compositions, predicted = observed.compositions, work.predicted
-    t, view = compositions.step[i], compositions.views[i]
-    scale = compositions.weight * max(work.effective_size[i], LEAST_SIZE) / crabs
+    compositions, cells_bar = observed.compositions, work.predicted_bar
+    t, pooling, sizes = compositions.step[i], compositions.pooling[i], run.months.numbers.shape[2]
+    if compositions.theta_row[i] != ABSENT:
+        bar.memory[compositions.theta_row[i]] += compositions.weight[i] * theta_bar
     running = spread(0.0)
-    for size in range(0, len(predicted), LANES):
-        ratio = load(compositions.proportions[i], size) / load(predicted, size)
-        running += ratio * (load(predicted, size) - FLOOR)
-        store(predicted, size, ratio)
-    through_total = total(running)
-    for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-        numbers, selected = run.months.numbers[sex, t], run.derived.views[view, sex]
-        numbers_bar, selected_bar = bar.months.numbers[sex, t], bar.derived.views[view, sex]
-        for size in range(0, len(predicted), LANES):
-            part_bar = scale * (through_total - load(predicted, size))
-            store(numbers_bar, size, load(numbers_bar, size) + part_bar * load(selected, size))
-            store(selected_bar, size, load(selected_bar, size) + part_bar * load(numbers, size))
+    for cell in range(0, compositions.cells[i], LANES):
+        running += load(cells_bar, cell) * (load(work.predicted, cell) - FLOOR)
+    through_total, scale = total(running), compositions.weight[i] / crabs
+    selected_bar = cells_bar if pooling == ABSENT else work.selected
+    if pooling != ABSENT:
+        for place in range(len(selected_bar)):
+            selected_bar[place] = cells_bar[compositions.cell_of[pooling, place]]
+    for half in range(1 + (compositions.views[i, 1] != ABSENT)):
+        for group in observed.groups:
+            row = schedule.views[compositions.views[i, half], group]
+            if row != EMPTY:
+                numbers, numbers_bar = run.months.numbers[group, t], bar.months.numbers[group, t]
+                for size in range(0, sizes, LANES):
+                    part_bar = scale * (load(selected_bar, half * sizes + size) - through_total)
+                    add(numbers_bar, size, part_bar * load(run.memory, row + size))
+                    add(bar.memory, row + size, part_bar * load(numbers, size))

@@ -4,72 +4,103 @@ import math
 
 import numpy as np
 
-from crabstock.estimation.kernel.arrays import Coordinates, Work
-from crabstock.population.kernel.arrays import ABSENT, Slots
+from crabstock.config.scales import Link
+from crabstock.estimation.kernel.arrays import Coordinates, Priors, Work
+from crabstock.population.kernel.arrays import ABSENT
 from crabstock.population.kernel.compiled import step
-from crabstock.population.kernel.recruitment import RADIANS_A_MONTH
-from crabstock.population.kernel.views import logistic
+from crabstock.population.kernel.program import logistic
+from crabstock.population.kernel.vectors import add_to, clear, dot
+
+RADIANS_A_MONTH = math.pi / 6.0
+EXPONENTIAL, STEEPNESS = int(Link.EXPONENTIAL), int(Link.STEEPNESS)
 
 
 @step
-def set_values(
-    space: Coordinates, slots: Slots, position: np.ndarray, work: Work, values: np.ndarray
-) -> float:
+def set_values(space: Coordinates, position: np.ndarray, work: Work, values: np.ndarray) -> float:
     """Return minus the log of the priors and of the transform's Jacobian."""
     for slot in range(len(values)):
         values[slot] = space.fixed_values[slot]
+    clear(work.padded)
     cost = 0.0
     for i in range(len(position)):
-        free = space.centre[i]
-        for j in range(len(position)):
-            free += space.scale[i, j] * position[j]
-        work.slope[i], work.pull[i] = 1.0, 0.0
+        free = position[i]
         if space.squash:
-            share, rest = logistic(free), logistic(-free)
+            carried = dot(space.carry[i, :i], work.padded)
+            logit = space.centre[i] + space.spread[i] * position[i] + carried
+            share, rest = logistic(logit), logistic(-logit)
             width = space.upper[i] - space.lower[i]
             free = space.lower[i] + width * share
             work.slope[i], work.pull[i] = width * share * rest, share - rest
+            work.padded[i] = free - space.middle[i]
             cost -= math.log(work.slope[i])
-        values[space.slot[i]] = free
+        values[space.slot[i]] = math.exp(free) if space.in_logs[i] else free
     for i in range(len(position)):
         if space.floor_slot[i] != ABSENT:
             values[space.slot[i]] += values[space.floor_slot[i]]
-    for slot in range(len(values)):
-        cost += 0.5 * space.prior_precision[slot] * (values[slot] - space.prior_mean[slot]) ** 2
-    if space.polar:
-        x, y = values[slots.mu], values[slots.kappa]
-        values[slots.mu] = (math.atan2(y, x) / RADIANS_A_MONTH) % 12.0
-        values[slots.kappa] = math.sqrt(x * x + y * y)
+    for n in range(len(space.priors.slot)):
+        part, work.prior_slope[n] = prior(
+            space.priors, n, values[space.priors.slot[n]], space.squash
+        )
+        cost += part
+    mu, kappa = space.polar_slots
+    if mu != ABSENT:
+        x, y = values[mu], values[kappa]
+        values[mu] = (math.atan2(y, x) / RADIANS_A_MONTH) % 12.0
+        values[kappa] = math.sqrt(x * x + y * y)
     return cost
 
 
 @step
 def reverse_set_values(
     space: Coordinates,
-    slots: Slots,
     work: Work,
     values: np.ndarray,
     values_bar: np.ndarray,
     position_bar: np.ndarray,
 ) -> None:
-    x, y = 0.0, 0.0
-    if space.polar:
-        angle, kappa = RADIANS_A_MONTH * values[slots.mu], max(values[slots.kappa], 1e-300)
-        cos, sin = math.cos(angle), math.sin(angle)
-        x, y = kappa * cos, kappa * sin
-        across, along = values_bar[slots.mu] / (RADIANS_A_MONTH * kappa), values_bar[slots.kappa]
-        values_bar[slots.mu] = along * cos - across * sin
-        values_bar[slots.kappa] = along * sin + across * cos
-    for slot in range(len(values)):
-        value = values[slot]
-        if space.polar and slot in (slots.mu, slots.kappa):
-            value = x if slot == slots.mu else y
-        values_bar[slot] += space.prior_precision[slot] * (value - space.prior_mean[slot])
+    mu, kappa = space.polar_slots
+    if mu != ABSENT:
+        cos, sin = math.cos(RADIANS_A_MONTH * values[mu]), math.sin(RADIANS_A_MONTH * values[mu])
+        across = values_bar[mu] / (RADIANS_A_MONTH * max(values[kappa], 1e-300))
+        along = values_bar[kappa]
+        values_bar[mu], values_bar[kappa] = along * cos - across * sin, along * sin + across * cos
+    for n in range(len(space.priors.slot)):
+        values_bar[space.priors.slot[n]] += work.prior_slope[n]
     for i in range(len(position_bar)):
-        position_bar[i] = 0.0
         if space.floor_slot[i] != ABSENT:
             values_bar[space.floor_slot[i]] += values_bar[space.slot[i]]
-    for i in range(len(position_bar)):
-        moved_bar = values_bar[space.slot[i]] * work.slope[i] + work.pull[i]
-        for j in range(len(position_bar)):
-            position_bar[j] += space.scale[i, j] * moved_bar
+    clear(work.padded)
+    for i in range(len(position_bar) - 1, -1, -1):
+        slot = space.slot[i]
+        position_bar[i] = values_bar[slot] * (values[slot] if space.in_logs[i] else 1.0)
+        if space.squash:
+            logit_bar = (position_bar[i] + work.padded[i]) * work.slope[i] + work.pull[i]
+            add_to(work.padded, logit_bar, space.carry[i, :i])
+            position_bar[i] = logit_bar * space.spread[i]
+
+
+@step
+def prior(priors: Priors, n: int, value: float, as_density: bool) -> tuple[float, float]:
+    """Minus the log prior, and its derivative.
+
+    A best fit should not depend on the coordinates, so there it is only ½ z². Sampling needs a
+    density over the coordinate, and so the Jacobian from that to the scale of the prior.
+    """
+    # y is on the prior's scale. rise is dy / dvalue, and bend is d log(rise) / dvalue.
+    y, rise, bend = value, 1.0, 0.0
+    if priors.link[n] == EXPONENTIAL:
+        y, rise, bend = math.exp(value), math.exp(value), 1.0
+    elif priors.link[n] == STEEPNESS:
+        power = math.exp(value)
+        y, rise = (1.0 + power) / (5.0 + power), 4.0 * power / (5.0 + power) ** 2
+        bend = (5.0 - power) / (5.0 + power)
+    y, rise = priors.factor[n] * y, priors.factor[n] * rise
+    if priors.is_lognormal[n]:
+        y, rise, bend = math.log(y), rise / y, bend - rise / y
+    z = (y - priors.mean[n]) / priors.sd[n]
+    cost, slope = 0.5 * z * z, z * rise / priors.sd[n]
+    if as_density:
+        cost, slope = cost - math.log(rise), slope - bend
+        if priors.in_logs[n]:
+            cost, slope = cost - math.log(value), slope - 1.0 / value
+    return cost, slope

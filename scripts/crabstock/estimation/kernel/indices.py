@@ -1,11 +1,12 @@
-"""The fit to abundance indices, each with a closed-form catchability."""
+"""The fit to abundance indices and to annual catches."""
 
 import math
 
-from crabstock.estimation.kernel.arrays import FIRST_INDEX, Observed, Work
-from crabstock.population.kernel.arrays import ABSENT, Run
+from crabstock.estimation.kernel.arrays import AS_CATCH, AT_MID_MONTH, Indices, Observed, Work
+from crabstock.population.kernel.arrays import ABSENT, Months, Run, Schedule
 from crabstock.population.kernel.compiled import step
-from crabstock.population.kernel.vectors import add_to, dot
+from crabstock.population.kernel.harvest_rates import caught_share, reverse_caught_share
+from crabstock.population.kernel.vectors import reverse_see, see
 
 TINY = 1e-300
 
@@ -19,63 +20,82 @@ def residual_term(squares: float, count: int, least_sd: float) -> tuple[float, f
 
 
 @step
-def fit_index(observed: Observed, run: Run, mortality_slot: int, index: int, work: Work) -> None:
+def counted_share(indices: Indices, series: int, months: Months, t: int) -> float:
+    """How much of what a view sees at the start of a month enters the series."""
+    if indices.timing[series] == AS_CATCH:
+        return caught_share(months, t, indices.fleet[series])
+    return months.escape[t] if indices.timing[series] == AT_MID_MONTH else 1.0
+
+
+@step
+def residual(indices: Indices, series: int, i: int, work: Work) -> float:
+    level = work.log_catchability[series] if indices.is_relative[i] else 0.0
+    return indices.log_value[i] - work.log_expected[i] - level
+
+
+@step
+def fit_index(observed: Observed, schedule: Schedule, run: Run, series: int, work: Work) -> None:
     indices = observed.indices
-    first, end = indices.starts[index], indices.starts[index + 1]
-    season, extra = indices.season_slot[index], indices.extra_variance_slot[index]
-    weights, weighted_gaps = 0.0, 0.0
+    first, end = indices.starts[series], indices.starts[series + 1]
+    shift, variance_row = indices.shift_row[series], indices.variance_row[series]
+    weights, weighted_gaps = TINY, 0.0
     for i in range(first, end):
-        t, view = indices.step[i], indices.views[i]
-        seen, shift = TINY, 0.0
-        for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-            seen += dot(run.months.numbers[sex, t], run.derived.views[view, sex])
-        work.seen[i] = seen
-        if indices.mid_month[index]:
-            seen *= run.months.escape[t]
-            shift -= 0.5 * run.values[mortality_slot]
-        if season != ABSENT:
-            for term in range(4):
-                shift += run.values[season + term] * indices.harmonics[index, t % 12, term]
-        work.log_expected[i] = math.log(seen) + shift
-        work.variance[i] = 1.0 if extra == ABSENT else indices.log_variance[i] + run.values[extra]
-        weights += 1.0 / work.variance[i]
-        weighted_gaps += (indices.log_value[i] - work.log_expected[i]) / work.variance[i]
-    log_catchability = work.log_catchability[index] = weighted_gaps / weights
+        work.expected[i] = TINY
+        for part in range(indices.first_part[i], indices.first_part[i + 1]):
+            t, rows = indices.step[part], schedule.views[indices.views[part]]
+            work.seen[part] = see(run.memory, rows, observed.groups, run.months.numbers, t)
+            work.expected[i] += work.seen[part] * counted_share(indices, series, run.months, t)
+        work.log_expected[i] = math.log(work.expected[i]) + run.memory[shift + i - first]
+        work.variance[i] = 1.0 if variance_row == ABSENT else run.memory[variance_row + i - first]
+        if indices.is_relative[i]:
+            weights += 1.0 / work.variance[i]
+            weighted_gaps += (indices.log_value[i] - work.log_expected[i]) / work.variance[i]
+    work.log_catchability[series] = weighted_gaps / weights
 
     total = 0.0
     for i in range(first, end):
-        square = (indices.log_value[i] - work.log_expected[i] - log_catchability) ** 2
-        if extra == ABSENT:
+        square = residual(indices, series, i, work) ** 2
+        if variance_row == ABSENT:
             total += square
         else:
             total += 0.5 * (math.log(work.variance[i]) + square / work.variance[i])
-    if extra == ABSENT:
+    if variance_row == ABSENT:
         total, variance = residual_term(total, end - first, observed.least_sd)
         for i in range(first, end):
             work.variance[i] = variance
-    work.terms[FIRST_INDEX + index] = total
+    work.terms[indices.term[series]] = indices.weight[series] * total
 
 
 @step
 def reverse_fit_index(
-    observed: Observed, run: Run, bar: Run, mortality_slot: int, index: int, work: Work
+    observed: Observed, schedule: Schedule, run: Run, bar: Run, series: int, work: Work
 ) -> None:
-    """Catchability minimises the term, so no derivative flows through it."""
-    indices = observed.indices
-    season, extra = indices.season_slot[index], indices.extra_variance_slot[index]
-    for i in range(indices.starts[index], indices.starts[index + 1]):
-        t, view = indices.step[i], indices.views[i]
-        residual = indices.log_value[i] - work.log_expected[i] - work.log_catchability[index]
-        log_bar = -residual / work.variance[i]
-        if extra != ABSENT:
-            bar.values[extra] += 0.5 * (1.0 / work.variance[i] - log_bar**2)
-        if season != ABSENT:
-            for term in range(4):
-                bar.values[season + term] += log_bar * indices.harmonics[index, t % 12, term]
-        if indices.mid_month[index]:
-            bar.months.escape[t] += log_bar / run.months.escape[t]
-            bar.values[mortality_slot] -= 0.5 * log_bar
-        seen_bar = log_bar / work.seen[i]
-        for sex in range(observed.view_sexes[view, 0], observed.view_sexes[view, 1]):
-            add_to(bar.months.numbers[sex, t], seen_bar, run.derived.views[view, sex])
-            add_to(bar.derived.views[view, sex], seen_bar, run.months.numbers[sex, t])
+    """The catchability that fits best minimises the term, so no derivative flows through it."""
+    indices, months = observed.indices, run.months
+    first, weight = indices.starts[series], indices.weight[series]
+    shift, variance_row = indices.shift_row[series], indices.variance_row[series]
+    for i in range(first, indices.starts[series + 1]):
+        pull = residual(indices, series, i, work) / work.variance[i]
+        if variance_row != ABSENT:
+            bar.memory[variance_row + i - first] += (
+                0.5 * weight * (1.0 / work.variance[i] - pull**2)
+            )
+        bar.memory[shift + i - first] -= weight * pull
+        expected_bar = -weight * pull / work.expected[i]
+        for part in range(indices.first_part[i], indices.first_part[i + 1]):
+            t, rows = indices.step[part], schedule.views[indices.views[part]]
+            share_bar = expected_bar * work.seen[part]
+            if indices.timing[series] == AS_CATCH:
+                reverse_caught_share(months, bar.months, t, indices.fleet[series], share_bar)
+            elif indices.timing[series] == AT_MID_MONTH:
+                bar.months.escape[t] += share_bar
+            reverse_see(
+                run.memory,
+                bar.memory,
+                rows,
+                observed.groups,
+                months.numbers,
+                bar.months.numbers,
+                t,
+                expected_bar * counted_share(indices, series, months, t),
+            )

@@ -1,8 +1,9 @@
 """The arrays that the kernel works on.
 
 A size axis is padded (see lanes.py). Steps are months and, like years, count from the start of
-the warm-up. A *view* is a vector over sex and size whose product with the numbers is something
-of interest, such as a fleet's exploitable biomass or a survey's catch.
+the warm-up. A *group* is the crabs that share a biology, such as one sex. A *row* is a place in the
+memory that the program fills. A *view* is a row for each group, and its product with the numbers
+is something of interest, such as a fleet's exploitable biomass or a survey's catch.
 """
 
 from typing import NamedTuple
@@ -10,153 +11,162 @@ from typing import NamedTuple
 import numpy as np
 
 ABSENT = -1
-"""In place of the slot of a parameter that the model does not have."""
+"""In place of an index that does not apply."""
+EMPTY = -1
+"""In place of the row of a view that is zero for a group."""
 
-# The first axis of Growth.bands. A reverse matrix is the transpose.
-MONTH, MONTH_REVERSE, SINCE_NEW_YEAR, SINCE_NEW_YEAR_REVERSE = range(4)
+FORWARD, REVERSE = range(2)
+STILL = 0
+"""The transition of a month in which no crab grows or changes group."""
+
+# The views of a month. The weight is that of the crabs alive at mid-month.
+MORTALITY, SURVIVAL, SPAWNING, WEIGHT = range(4)
+# The views of a fleet: what its catch counts, the crabs that die, and the weight that it keeps.
+COUNTED, KILLED, KEPT = range(3)
+# How the unfished equilibrium is found.
+NOT_NEEDED, BY_SOLVING, BY_STEPPING = range(3)
+
+
+class Program(NamedTuple):
+    """The first layer: operations on rows of one memory, which starts with the parameters."""
+
+    operations: np.ndarray
+    """(operations, 6): the kind, the result's row, two operands, the length and the width."""
+    fitted: int
+    """The objective needs only this many of them."""
+    picks: np.ndarray
+    """The places that TAKE reads."""
+    matrices: np.ndarray
+    """The entries that MATRIX multiplies by."""
 
 
 class Growth(NamedTuple):
-    """Growth matrices, with only their non-zero bands stored."""
+    """Growth matrices with only their non-zero bands stored, and the groups that they link."""
 
     bands: np.ndarray
-    """(4, sexes, 13 months, blocks, 3): offset in `entries`, first and end source class."""
+    """(directions, matrices, blocks, 3): offset in `entries`, first and end source class."""
     entries: np.ndarray
     """For each block of destination classes, one block for each source class."""
+    first_route: np.ndarray
+    """(directions, transitions, groups + 1): where the routes into each group begin."""
+    routes: np.ndarray
+    """(routes, 2): the group that crabs come from, and the matrix that takes them."""
 
 
 class Life(NamedTuple):
-    """Fixed biology."""
+    """What holds in every month."""
 
-    weight_kg: np.ndarray
-    """(sexes, sizes)"""
-    mature_kg: np.ndarray
-    """(sexes, sizes): maturity × weight, and zero for a sex that does not count as spawners."""
+    growth: Growth
+    recruit_sizes: np.ndarray
+    """(groups, sizes): each group's sums to one."""
     spawning_fraction: np.ndarray
     """(12,)"""
-    recruit_sizes: np.ndarray
-    """(sexes, sizes), summing to one."""
     remove_after_growth: bool
 
 
+class Schedule(NamedTuple):
+    """What holds in each of some months."""
+
+    views: np.ndarray
+    """(views, groups): the rows of each view."""
+    transition: np.ndarray
+    """(steps,)"""
+    month_views: np.ndarray
+    """(steps, 4)"""
+    fleet_views: np.ndarray
+    """(steps, fleets, 3)"""
+    by_mortality: np.ndarray
+    """(fleets,): whether a fleet's fishing is a mortality, and not a catch."""
+    groups: np.ndarray
+    """Those that are stepped month by month."""
+
+
 class Unfished(NamedTuple):
-    """What growth alone does within a year. Mortality is a common factor, applied later."""
+    """What growth alone does within the first year. Mortality is a common factor, applied later."""
 
+    since_new_year: np.ndarray
+    """(groups, 13 months): the matrix of growth from new year to the start of a month."""
     annual_growth: np.ndarray
-    """(sexes, from, to)"""
+    """(groups, from, to)"""
     recruits_grown: np.ndarray
-    """(sexes, month recruited, 13 months, sizes): recruit sizes at the start of a later month."""
-    mature_kg_by_month: np.ndarray
-    """(sexes, 12, sizes): a month's share of the spawning index, by size at the year's start."""
+    """(groups, month recruited, 13 months, sizes): recruit sizes at the start of a later month."""
+    spawning_kg: np.ndarray
+    """(groups, 12, sizes): a crab's part in the spawning index in a month."""
+    spawning_since_new_year: np.ndarray
+    """The same, by its size at new year."""
 
 
-class Curves(NamedTuple):
-    """How selectivity and retention curves, and then views, are made from the parameters.
+class Rows(NamedTuple):
+    """Where the program leaves what drives the population."""
 
-    view = selectivity × (constant + retained × retention)
-    """
-
-    sizes: np.ndarray
-    """(classes,): midpoints in the parameters' unit."""
-    slots: np.ndarray
-    """(curves, 4): l50, slope, ABSENT, ABSENT, or a dome's rising, diff, falling, asymptote.
-    Curve 0 is zero everywhere."""
-    shift: np.ndarray
-    """(curves,): added to a logistic's l50."""
-    view_curves: np.ndarray
-    """(views, sexes, 2): the selectivity and the retention curve."""
-    constant: np.ndarray
-    """(views, sexes, sizes)"""
-    retained: np.ndarray
-    """(views, sexes, sizes)"""
-
-
-class Slots(NamedTuple):
-    """Where the parameters of mortality and recruitment are in the vector of values."""
-
-    natural_mortality: int
-    gamma: int
-    xi: int
-    mu: int
-    kappa: int
-    second_mu: int
-    first_peak_share: int
-    covariate: int
-    zeta: int
+    recruit_scale: int
+    """(years, groups): recruits, if spawners were at their unfished level."""
+    unfished_recruits: int
+    """(groups,)"""
+    inverse_compensation: int
+    """1 / r = (1 − h) / 4h. Zero makes recruitment independent of spawners."""
+    season: int
+    """(12,): the share of a year's recruits that arrives in each month."""
+    fishing_scale: int
+    """(fleets,): one, or for a fleet that is driven by effort, its mortality a unit."""
+    start_view: int
+    """The view that holds the starting numbers, or ABSENT to start unfished."""
 
 
 class Timeline(NamedTuple):
-    """What happens in each month of the warm-up and the assessed years."""
+    """The warm-up and the assessed years."""
 
-    warm_up_years: int
+    schedule: Schedule
     fishing: np.ndarray
-    """(steps, fleets): catch in kg, or effort for a fleet that is driven by effort."""
-    by_mortality: np.ndarray
-    """(fleets,): whether a fleet is driven by effort."""
-    catchability_slot: np.ndarray
-    """(fleets,): for a fleet driven by effort, the log of its fishing mortality a unit."""
-    fleet_views: np.ndarray
-    """(steps, fleets, 2): the views of weight that would be kept, and of crabs that would die."""
-    fished_sexes: np.ndarray
-    """Sexes stepped month by month."""
-    unfished_sexes: np.ndarray
-    """Sexes stepped a year at a time, since nothing but natural mortality removes them."""
+    """(steps, fleets): catch, or effort."""
+    settling: int
+    yearly_groups: np.ndarray
+    """Those stepped a year at a time, since only a constant natural mortality removes them."""
     observed: np.ndarray
-    """(steps, sexes): where the numbers of an unfished sex are wanted."""
-    fixed_season: np.ndarray
-    """(12,): the share of recruits in each month, if that is not estimated."""
-    covariate: np.ndarray
-    """(assessed years,): the covariate of log recruitment."""
+    """(steps, groups): where the numbers of those groups are wanted."""
 
 
 class Model(NamedTuple):
     """All that the parameters do not change."""
 
-    growth: Growth
+    program: Program
+    rows: Rows
     life: Life
     unfished: Unfished
-    curves: Curves
-    slots: Slots
     timeline: Timeline
 
 
-class Derived(NamedTuple):
-    """What follows from the parameters before any fishing."""
+class PerRecruit(NamedTuple):
+    """What one recruit a year gives without fishing."""
 
-    curves: np.ndarray
-    """(curves, sizes)"""
-    views: np.ndarray
-    """(views, sexes, sizes)"""
-    season: np.ndarray
-    """(12,): the share of a year's recruits that arrives in each month."""
-    deviation: np.ndarray
-    """(assessed years,): η."""
     year_class: np.ndarray
-    """(sexes, 13 months, sizes): what one recruit of this year has become, unfished."""
+    """(groups, 13 months, sizes): what a recruit of this year has become."""
     spawning_weight: np.ndarray
-    """(sexes, sizes): an unfished crab's part in the spawning index, by size at new year."""
-    spawning_per_recruit: np.ndarray
-    """(sexes,): an unfished recruit's part in the spawning index of its first year."""
+    """(groups, sizes): a crab's part in the year's spawning index, by size at new year."""
+    first_year_spawning: np.ndarray
+    """(groups,): a recruit's part in the spawning index of its first year."""
     equilibrium: np.ndarray
-    """(sexes, sizes): unfished numbers per annual recruit, at new year."""
+    """(groups, sizes): at new year."""
+    lifetime_spawning: np.ndarray
+    """(groups,)"""
 
 
 class Months(NamedTuple):
     """The stock and its fishing in each step."""
 
     numbers: np.ndarray
-    """(sexes, steps + 1, sizes): at the start of the month, its recruits included.
+    """(groups, steps + 1, sizes): at the start of the month, its recruits included.
 
     The derivatives are too many to clear at each call without evicting the processor's cache. So
     the reverse pass clears each row once it has used it."""
     between: np.ndarray
-    """(sexes, sizes): the latest month after the first of growth and removal."""
+    """(groups, 2, sizes): the latest month after the first of growth and death, then scratch."""
     recruits: np.ndarray
-    """(steps + 1,): those added at the start of the month."""
+    """(steps + 1, groups): those added at the start of the month."""
     fishing: np.ndarray
-    """(steps, fleets): catch in kg, or fishing mortality."""
+    """(steps, fleets): catch, or fishing mortality."""
     exploitable: np.ndarray
-    """(steps, fleets): B1, in kg."""
+    """(steps, fleets): B1, in the unit of the catch, where a catch was taken."""
     asked: np.ndarray
     """(steps, fleets): the harvest rate that the catch would need."""
     rate: np.ndarray
@@ -171,9 +181,9 @@ class Annual(NamedTuple):
     """The stock in each year."""
 
     numbers: np.ndarray
-    """(years + 1, sexes, sizes): at new year, for the unfished sexes."""
+    """(years + 1, groups, sizes): at the first new year, and at later ones for yearly groups."""
     recruits: np.ndarray
-    """(years,)"""
+    """(years, groups)"""
     spawning: np.ndarray
     """(years + 1,): E0, then each year's spawning index, in kg."""
 
@@ -182,7 +192,10 @@ class Run(NamedTuple):
     """One run of the model, or the derivatives of the objective with respect to it."""
 
     values: np.ndarray
-    """(parameters,)"""
-    derived: Derived
+    """(parameters,): the start of `memory`."""
+    memory: np.ndarray
+    per_recruit: PerRecruit
+    settling: Months
+    """An unfished year that is stepped until it repeats itself."""
     months: Months
     annual: Annual

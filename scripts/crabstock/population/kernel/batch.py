@@ -4,88 +4,143 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import Growth, Life, Months
+from crabstock.population.kernel.arrays import (
+    EMPTY,
+    KEPT,
+    KILLED,
+    STILL,
+    WEIGHT,
+    Life,
+    Months,
+    Schedule,
+)
 from crabstock.population.kernel.compiled import entry, step
-from crabstock.population.kernel.harvest_rates import harvest_kg
-from crabstock.population.kernel.month import Conditions, step_month
-from crabstock.population.kernel.vectors import copy, dot
+from crabstock.population.kernel.harvest_rates import caught_share
+from crabstock.population.kernel.lanes import LANES, load, spread, total
+from crabstock.population.kernel.month import Conditions, seen, step_month
+from crabstock.population.kernel.vectors import copy
+
+SETTLED = 1e-9
+"""The share of the numbers that may change in a year at equilibrium."""
 
 
 class Batch(NamedTuple):
     """The first axis of each array is the stock."""
 
     numbers: np.ndarray
-    """(stocks, sexes, sizes), before the month's recruits. Stepping updates it in place."""
-    views: np.ndarray
-    half_survival: np.ndarray
+    """(stocks, groups, sizes), before the month's recruits. Stepping updates it in place."""
+    memory: np.ndarray
     recruits: np.ndarray
-    """(stocks, 12)"""
+    """(stocks, steps, groups)"""
     fishing: np.ndarray
-    """(stocks, 12, fleets): catch in kg, or fishing mortality."""
+    """(stocks, steps, fleets): catch, or fishing mortality."""
 
 
 class Outcome(NamedTuple):
-    """What happened in each month of a year. Arrays are (stocks, 12) or (stocks, 12, fleets)."""
+    """What happened in each month. Arrays are (stocks, steps) or (stocks, steps, fleets)."""
 
     harvest_kg: np.ndarray
+    """The weight kept."""
     rate: np.ndarray
     fleet_exploitable_kg: np.ndarray
     """Each fleet's mid-month B2, at the legal size of the time."""
+    fleet_removed_kg: np.ndarray
+    """The mid-month weight of the crabs that a fleet killed, at their size when removed."""
     exploitable_kg: np.ndarray
     """Mid-month B2 in the reference view."""
     spawning_kg: np.ndarray
     """The month's part of the spawning index."""
-    removed_kg: np.ndarray
+
+    @property
+    def removed_kg(self) -> np.ndarray:
+        return self.fleet_removed_kg.sum(axis=-1)
 
 
 @entry
 def step_batch(
-    growth: Growth,
     life: Life,
-    sexes: np.ndarray,
-    fleet_views: np.ndarray,
-    by_mortality: np.ndarray,
+    schedule: Schedule,
     reference_view: int,
     batch: Batch,
-    first_month: int,
-    end_month: int,
+    first_step: int,
+    end_step: int,
+    settling_years: int,
     months: Months,
     outcome: Outcome,
-) -> None:
-    """Step each stock through some months of a year, with `months` as working space."""
+) -> int:
+    """Step each stock through some months, with `months` as working space. First repeat them, up
+    to `settling_years` times, until its numbers stop changing. Return how many did not stop."""
+    unsettled = 0
     for stock in range(len(batch.numbers)):
-        views, half_survival = batch.views[stock], batch.half_survival[stock]
-        given = Conditions(growth, life, sexes, views, fleet_views, by_mortality, half_survival)
-        for sex in sexes:
-            copy(batch.numbers[stock, sex], months.numbers[sex, first_month])
-        for t in range(first_month, end_month):
-            for fleet in range(len(by_mortality)):
+        given, numbers = Conditions(life, schedule, batch.memory[stock]), batch.numbers[stock]
+        for t in range(first_step, end_step):
+            for group in schedule.groups:
+                months.recruits[t, group] = batch.recruits[stock, t, group]
+            for fleet in range(len(schedule.by_mortality)):
                 months.fishing[t, fleet] = batch.fishing[stock, t, fleet]
-            outcome.spawning_kg[stock, t], _ = step_month(
-                given, months, t, batch.recruits[stock, t]
-            )
-            for fleet in range(len(by_mortality)):
-                mid_month = months.exploitable[t, fleet] * months.escape[t]
-                outcome.fleet_exploitable_kg[stock, t, fleet] = mid_month
-                outcome.rate[stock, t, fleet] = months.rate[t, fleet]
-                outcome.harvest_kg[stock, t, fleet] = harvest_kg(months, t, fleet)
-            reference = 0.0
-            for sex in sexes:
-                reference += dot(months.numbers[sex, t], views[reference_view, sex])
-            outcome.exploitable_kg[stock, t] = half_survival * reference * months.escape[t]
-            outcome.removed_kg[stock, t] = removed_kg(given, months, t)
-        for sex in sexes:
-            copy(months.numbers[sex, end_month], batch.numbers[stock, sex])
+        is_last = settling_years == 0
+        for repeat in range(1, settling_years + 2):
+            for group in schedule.groups:
+                copy(numbers[group], months.numbers[group, first_step])
+            for t in range(first_step, end_step):
+                outcome.spawning_kg[stock, t], _ = step_month(given, months, t)
+                if is_last:
+                    record(given, months, t, reference_view, stock, outcome)
+            has_settled = take_numbers(months, end_step, numbers)
+            if is_last:
+                break
+            is_last = has_settled or repeat == settling_years
+            unsettled += is_last and not has_settled
+    return unsettled
 
 
 @step
-def removed_kg(given: Conditions, months: Months, t: int) -> float:
-    """The mid-month weight of the crabs that fishing killed, at their size when removed."""
-    late = given.life.remove_after_growth
-    removed = 0.0
-    for sex in given.sexes:
-        before = months.between[sex] if late else months.numbers[sex, t]
-        after = months.numbers[sex, t + 1] if late else months.between[sex]
-        removed += dot(before, given.life.weight_kg[sex]) - dot(after, given.life.weight_kg[sex])
-    # Growth applies the whole month's natural mortality.
-    return removed / given.half_survival if late else removed * given.half_survival
+def take_numbers(months: Months, t: int, numbers: np.ndarray) -> bool:
+    """Copy those of a step into `numbers`, and return whether they were the same already."""
+    change, scale = 0.0, 0.0
+    for group in range(len(numbers)):
+        for size in range(numbers.shape[1]):
+            change += abs(months.numbers[group, t, size] - numbers[group, size])
+            scale += numbers[group, size]
+        copy(months.numbers[group, t], numbers[group])
+    return not change > SETTLED * scale
+
+
+@step
+def record(
+    given: Conditions, months: Months, t: int, reference_view: int, stock: int, outcome: Outcome
+) -> None:
+    schedule, escape = given.schedule, months.escape[t]
+    for fleet in range(len(schedule.by_mortality)):
+        kept_kg = seen(given, schedule.fleet_views[t, fleet, KEPT], months, t)
+        outcome.fleet_exploitable_kg[stock, t, fleet] = kept_kg * escape
+        outcome.rate[stock, t, fleet] = months.rate[t, fleet]
+        outcome.harvest_kg[stock, t, fleet] = kept_kg * caught_share(months, t, fleet)
+        outcome.fleet_removed_kg[stock, t, fleet] = 0.0
+    outcome.exploitable_kg[stock, t] = seen(given, reference_view, months, t) * escape
+    if escape < 1.0:
+        for group in schedule.groups:
+            add_removals(given, months, t, group, outcome.fleet_removed_kg[stock, t])
+
+
+@step
+def add_removals(
+    given: Conditions, months: Months, t: int, group: int, removed_kg: np.ndarray
+) -> None:
+    """A size class's dead are shared among the fleets by the rates at which each kills it."""
+    schedule, memory, rate = given.schedule, given.memory, months.rate[t]
+    late = given.life.remove_after_growth and schedule.transition[t] != STILL
+    before = months.between[group, 0] if late else months.numbers[group, t]
+    weight = schedule.views[schedule.month_views[t, WEIGHT], group]
+    for size in range(0, len(before), LANES):
+        alive, summed = spread(1.0), spread(1e-300)
+        for fleet in range(len(rate)):
+            killed = schedule.views[schedule.fleet_views[t, fleet, KILLED], group]
+            if killed != EMPTY:
+                alive *= 1.0 - rate[fleet] * load(memory, killed + size)
+                summed += rate[fleet] * load(memory, killed + size)
+        dead_kg = load(before, size) * load(memory, weight + size) * ((1.0 - alive) / summed)
+        for fleet in range(len(rate)):
+            killed = schedule.views[schedule.fleet_views[t, fleet, KILLED], group]
+            if killed != EMPTY:
+                removed_kg[fleet] += rate[fleet] * total(dead_kg * load(memory, killed + size))

@@ -43,10 +43,13 @@ numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelCache"  # type: ignore[a
 
 # Without numba's runtime, array views cost no reference counting and allocation cannot compile.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
+_INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
-step: Callable[[Any], Any] = numba.njit(**_OPTIONS, **_INLINED)
+step: Callable[[Any], Any] = numba.njit(**_INNER, forceinline=True)
 """Compile a function that only other compiled functions call."""
+
+stage: Callable[[Any], Any] = numba.njit(**_INNER)
+"""The same for a large function with several callers, which would be slow to compile into each."""
 
 entry: Callable[[Any], Any] = numba.njit(**_OPTIONS, cache=True)
 """Compile a function that Python calls."""

@@ -27,10 +27,16 @@ def bounded(asked: float) -> float:
 
 
 @step
-def harvest_kg(months: Months, t: int, fleet: int) -> float:
-    """C_f = u_f B1_f Π_{g≠f} √(1 − u_g)"""
-    others = months.escape[t] / months.root[t, fleet]
-    return months.rate[t, fleet] * months.exploitable[t, fleet] * others
+def caught_share(months: Months, t: int, fleet: int) -> float:
+    """C_f / B1_f = u_f Π_{g≠f} √(1 − u_g)"""
+    return months.rate[t, fleet] * months.escape[t] / months.root[t, fleet]
+
+
+@step
+def reverse_caught_share(months: Months, bar: Months, t: int, fleet: int, share_bar: float) -> None:
+    rate, others = months.rate[t, fleet], months.escape[t] / months.root[t, fleet]
+    bar.escape[t] += share_bar * rate / months.root[t, fleet]
+    bar.rate[t, fleet] += share_bar * others * (1.0 + 0.5 * rate / (1.0 - rate))
 
 
 @step
@@ -39,14 +45,18 @@ def solve_rates(months: Months, t: int, by_mortality: np.ndarray) -> float:
     fishing, exploitable = months.fishing[t], months.exploitable[t]
     asked, rate, root = months.asked[t], months.rate[t], months.root[t]
     fleets = len(rate)
+    catches = 0
     for f in range(fleets):
-        asked[f] = 0.0
-        rate[f] = -math.expm1(-fishing[f]) if by_mortality[f] else 0.0
-        root[f] = math.exp(-0.5 * fishing[f]) if by_mortality[f] else 1.0
-    for _ in range(MAX_SWEEPS):
+        asked[f], rate[f], root[f] = 0.0, 0.0, 1.0
+        if fishing[f] != 0.0 and by_mortality[f]:
+            rate[f] = -math.expm1(-fishing[f])
+            root[f] = math.exp(-0.5 * fishing[f])
+        elif fishing[f] != 0.0:
+            catches += 1
+    for _ in range(catches if catches < 2 else MAX_SWEEPS):
         change = 0.0
         for f in range(fleets):
-            if by_mortality[f]:
+            if by_mortality[f] or fishing[f] == 0.0:
                 continue
             available = exploitable[f] + TINY_KG
             for g in range(fleets):
@@ -97,4 +107,4 @@ def reverse_solve_rates(months: Months, bar: Months, t: int, by_mortality: np.nd
             bar.fishing[t, f] = bar.rate[t, f] * (1.0 - rate[f]) + 0.5 * (w_bar + full_sum)
         else:
             full = direct[f] + share[f] * full_sum
-            bar.exploitable[t, f] -= full / (months.exploitable[t, f] + TINY_KG)
+            bar.exploitable[t, f] = -full / (months.exploitable[t, f] + TINY_KG)

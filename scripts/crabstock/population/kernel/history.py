@@ -1,44 +1,34 @@
-"""A whole run: from the unfished equilibrium, through the warm-up, to the last assessed month."""
-
-import math
+"""A whole run: from the starting state, through any warm-up, to the last month with data."""
 
 from crabstock.population.kernel.arrays import ABSENT, Model, Run
 from crabstock.population.kernel.compiled import entry, step
-from crabstock.population.kernel.month import Conditions, reverse_step_month, step_month
-from crabstock.population.kernel.recruitment import (
-    RECRUIT_UNIT,
-    beverton_holt,
-    draw_season,
-    inverse_compensation_of,
-    reverse_beverton_holt,
-    reverse_draw_season,
-    reverse_spread_deviations,
-    spread_deviations,
-)
-from crabstock.population.kernel.unfished import (
-    carry_unfished,
-    reverse_carry_unfished,
-    reverse_settle_unfished,
-    settle_unfished,
-)
-from crabstock.population.kernel.vectors import add_to, clear, dot
-from crabstock.population.kernel.views import (
-    draw_curves,
-    make_views,
-    reverse_draw_curves,
-    reverse_make_views,
+from crabstock.population.kernel.lanes import LANES, add, load, spread, store
+from crabstock.population.kernel.program import derive, reverse_derive
+from crabstock.population.kernel.unfished import carry_unfished, reverse_carry_unfished
+from crabstock.population.kernel.vectors import add_to, clear, copy, dot
+from crabstock.population.kernel.year import (
+    conditions,
+    mortality_row,
+    reverse_settle,
+    reverse_step_year,
+    settle,
+    step_year,
 )
 
 
 @entry
-def run_history(model: Model, run: Run) -> float:
+def run_history(model: Model, run: Run, operations: int) -> float:
     """Fill `run` from `run.values`. Return the penalty for catch that could not be supplied."""
+    derive(model.program, operations, run.memory)
+    settle(model, run)
     start(model, run)
-    penalty = 0.0
+    season, penalty = run.memory[model.rows.season :], 0.0
     for year in range(len(run.annual.recruits)):
         recruit(model, run, year)
-        penalty += step_fished_year(model, run, year)
-        step_unfished_year(model, run, year)
+        recruits = run.annual.recruits[year]
+        spawning, shortfall = step_year(conditions(model, run), run.months, year, recruits, season)
+        run.annual.spawning[year + 1] = spawning + step_yearly_groups(model, run, year)
+        penalty += shortfall
     return penalty
 
 
@@ -46,181 +36,153 @@ def run_history(model: Model, run: Run) -> float:
 def reverse_run_history(model: Model, run: Run, bar: Run) -> None:
     """Carry the derivatives in `bar`, and those of the penalty, back to `bar.values`."""
     for year in range(len(run.annual.recruits) - 1, -1, -1):
-        reverse_step_unfished_year(model, run, bar, year)
-        reverse_step_fished_year(model, run, bar, year)
+        reverse_step_yearly_groups(model, run, bar, year)
+        reverse_step_year(
+            conditions(model, run),
+            run.months,
+            bar.months,
+            bar.memory,
+            year,
+            run.annual.recruits[year],
+            bar.annual.recruits[year],
+            model.rows.season,
+            bar.annual.spawning[year + 1],
+        )
         reverse_recruit(model, run, bar, year)
     reverse_start(model, run, bar)
+    reverse_settle(model, run, bar)
+    reverse_derive(model.program, model.program.fitted, run.memory, bar.memory)
 
 
 @step
 def start(model: Model, run: Run) -> None:
-    slots, values, derived = model.slots, run.values, run.derived
-    draw_curves(model.curves, values, derived.curves)
-    make_views(model.curves, derived)
-    draw_season(slots, values, model.timeline.fixed_season, derived.season)
-    spread_deviations(values[slots.zeta :], derived.deviation)
-    recruits = RECRUIT_UNIT * math.exp(values[slots.gamma])
-    mortality = values[slots.natural_mortality]
-    run.annual.spawning[0] = 0.0
-    for sex in range(len(derived.equilibrium)):
-        per_recruit = settle_unfished(model.unfished, model.life, mortality, sex, derived)
-        run.annual.spawning[0] += recruits * per_recruit
-        for numbers in (run.annual.numbers[0, sex], run.months.numbers[sex, 0]):
-            clear(numbers)
-            add_to(numbers, recruits, derived.equilibrium[sex])
+    """Set the first month's numbers, and every month's fishing."""
+    timeline, rows = model.timeline, model.rows
+    for group in range(len(run.annual.numbers[0])):
+        numbers = run.annual.numbers[0, group]
+        if rows.start_view != ABSENT:
+            row = timeline.schedule.views[rows.start_view, group]
+            for size in range(0, len(numbers), LANES):
+                store(numbers, size, load(run.memory, row + size))
+        copy(numbers, run.months.numbers[group, 0])
+    for fleet in range(timeline.fishing.shape[1]):
+        scale = run.memory[rows.fishing_scale + fleet]
+        for t in range(len(timeline.fishing)):
+            run.months.fishing[t, fleet] = scale * timeline.fishing[t, fleet]
 
 
 @step
 def reverse_start(model: Model, run: Run, bar: Run) -> None:
-    slots, values, derived = model.slots, run.values, run.derived
-    recruits = RECRUIT_UNIT * math.exp(values[slots.gamma])
-    mortality = values[slots.natural_mortality]
-    for sex in model.timeline.fished_sexes:
-        add_to(bar.annual.numbers[0, sex], 1.0, bar.months.numbers[sex, 0])
-        clear(bar.months.numbers[sex, 0])
-    bar.values[slots.gamma] += bar.annual.spawning[0] * run.annual.spawning[0]
-    per_recruit_bar = recruits * bar.annual.spawning[0]
-    for sex in range(len(derived.equilibrium)):
-        bar.values[slots.gamma] += dot(bar.annual.numbers[0, sex], run.annual.numbers[0, sex])
-        add_to(bar.derived.equilibrium[sex], recruits, bar.annual.numbers[0, sex])
-        bar.values[slots.natural_mortality] += reverse_settle_unfished(
-            model.unfished, model.life, mortality, sex, derived, bar.derived, per_recruit_bar
-        )
-    reverse_spread_deviations(bar.derived.deviation, bar.values[slots.zeta :])
-    reverse_draw_season(slots, values, bar.derived.season, bar.values)
-    reverse_make_views(model.curves, derived, bar.derived)
-    reverse_draw_curves(model.curves, values, derived.curves, bar.derived.curves, bar.values)
+    timeline, rows = model.timeline, model.rows
+    for group in timeline.schedule.groups:
+        add_to(bar.annual.numbers[0, group], 1.0, bar.months.numbers[group, 0])
+        clear(bar.months.numbers[group, 0])
+    if rows.start_view != ABSENT:
+        for group in range(len(run.annual.numbers[0])):
+            numbers_bar = bar.annual.numbers[0, group]
+            row = timeline.schedule.views[rows.start_view, group]
+            for size in range(0, len(numbers_bar), LANES):
+                add(bar.memory, row + size, load(numbers_bar, size))
+                store(numbers_bar, size, spread(0.0))
+    for fleet in range(timeline.fishing.shape[1]):
+        if timeline.schedule.by_mortality[fleet]:
+            for t in range(len(timeline.fishing)):
+                part = bar.months.fishing[t, fleet] * timeline.fishing[t, fleet]
+                bar.memory[rows.fishing_scale + fleet] += part
+
+
+@step
+def beverton_holt(spawning_ratio: float, inverse_compensation: float) -> float:
+    """R / R0"""
+    return spawning_ratio / (inverse_compensation + (1.0 - inverse_compensation) * spawning_ratio)
+
+
+@step
+def expected_share(model: Model, run: Run, year: int) -> float:
+    inverse, spawning = run.memory[model.rows.inverse_compensation], run.annual.spawning
+    return beverton_holt(spawning[year] / spawning[0], inverse) if inverse != 0.0 else 1.0
 
 
 @step
 def recruit(model: Model, run: Run, year: int) -> None:
-    slots, values, spawning = model.slots, run.values, run.annual.spawning
-    log_scale = values[slots.gamma]
-    assessed = year - model.timeline.warm_up_years
-    if assessed >= 0:
-        log_scale += run.derived.deviation[assessed]
-        if slots.covariate != ABSENT:
-            log_scale += values[slots.covariate] * model.timeline.covariate[assessed]
-    expected = beverton_holt(spawning[year] / spawning[0], inverse_compensation_of(slots, values))
-    run.annual.recruits[year] = RECRUIT_UNIT * math.exp(log_scale) * expected
-    spawning[year + 1] = 0.0
+    recruits, expected = run.annual.recruits[year], expected_share(model, run, year)
+    for group in range(len(recruits)):
+        scale = run.memory[model.rows.recruit_scale + year * len(recruits) + group]
+        recruits[group] = expected * scale
 
 
 @step
 def reverse_recruit(model: Model, run: Run, bar: Run, year: int) -> None:
-    slots, spawning = model.slots, run.annual.spawning
-    log_bar = bar.annual.recruits[year] * run.annual.recruits[year]
-    bar.values[slots.gamma] += log_bar
-    assessed = year - model.timeline.warm_up_years
-    if assessed >= 0:
-        bar.derived.deviation[assessed] += log_bar
-        if slots.covariate != ABSENT:
-            bar.values[slots.covariate] += log_bar * model.timeline.covariate[assessed]
-    if slots.xi != ABSENT:
-        inverse = inverse_compensation_of(slots, run.values)
+    recruits, expected = run.annual.recruits[year], expected_share(model, run, year)
+    log_bar = 0.0
+    for group in range(len(recruits)):
+        recruits_bar = bar.annual.recruits[year, group]
+        place = model.rows.recruit_scale + year * len(recruits) + group
+        bar.memory[place] += expected * recruits_bar
+        log_bar += recruits_bar * recruits[group]
+    inverse, spawning = run.memory[model.rows.inverse_compensation], run.annual.spawning
+    if inverse != 0.0:
         ratio = spawning[year] / spawning[0]
-        log_ratio_bar, inverse_bar = reverse_beverton_holt(ratio, inverse, log_bar)
-        bar.annual.spawning[year] += log_ratio_bar / spawning[year]
-        bar.annual.spawning[0] -= log_ratio_bar / spawning[0]
-        bar.values[slots.xi] -= inverse_bar * inverse * (1.0 - inverse)
+        scale = log_bar / (inverse + (1.0 - inverse) * ratio)
+        bar.annual.spawning[year] += scale * inverse / spawning[year]
+        bar.annual.spawning[0] -= scale * inverse / spawning[0]
+        bar.memory[model.rows.inverse_compensation] += scale * (ratio - 1.0)
 
 
 @step
-def conditions(model: Model, run: Run) -> Conditions:
-    timeline = model.timeline
-    return Conditions(
-        model.growth,
-        model.life,
-        timeline.fished_sexes,
-        run.derived.views,
-        timeline.fleet_views,
-        timeline.by_mortality,
-        math.exp(-0.5 * run.values[model.slots.natural_mortality]),
-    )
-
-
-@step
-def step_fished_year(model: Model, run: Run, year: int) -> float:
-    given, timeline = conditions(model, run), model.timeline
-    for fleet in range(len(timeline.by_mortality)):
-        slot = timeline.catchability_slot[fleet]
-        scale = 1.0 if slot == ABSENT else math.exp(run.values[slot])
-        for t in range(12 * year, 12 * year + 12):
-            run.months.fishing[t, fleet] = scale * timeline.fishing[t, fleet]
-    penalties = 0.0
-    for month in range(12):
-        recruits = run.annual.recruits[year] * run.derived.season[month]
-        spawning, penalty = step_month(given, run.months, 12 * year + month, recruits)
-        run.annual.spawning[year + 1] += spawning
-        penalties += penalty
-    return penalties
-
-
-@step
-def reverse_step_fished_year(model: Model, run: Run, bar: Run, year: int) -> None:
-    given, timeline = conditions(model, run), model.timeline
-    spawning_bar = bar.annual.spawning[year + 1]
-    for month in range(11, -1, -1):
-        recruits_bar, mortality_bar = reverse_step_month(
-            given, run.months, bar.months, bar.derived.views, 12 * year + month, spawning_bar
-        )
-        bar.values[model.slots.natural_mortality] += mortality_bar
-        bar.annual.recruits[year] += recruits_bar * run.derived.season[month]
-        bar.derived.season[month] += recruits_bar * run.annual.recruits[year]
-    for fleet in range(len(timeline.by_mortality)):
-        slot = timeline.catchability_slot[fleet]
-        if slot != ABSENT:
-            for t in range(12 * year, 12 * year + 12):
-                bar.values[slot] += bar.months.fishing[t, fleet] * run.months.fishing[t, fleet]
-
-
-@step
-def step_unfished_year(model: Model, run: Run, year: int) -> None:
-    derived, recruits = run.derived, run.annual.recruits[year]
-    mortality = run.values[model.slots.natural_mortality]
-    for sex in model.timeline.unfished_sexes:
-        new_year = run.annual.numbers[year, sex]
-        run.annual.spawning[year + 1] += dot(new_year, derived.spawning_weight[sex])
-        run.annual.spawning[year + 1] += recruits * derived.spawning_per_recruit[sex]
+def step_yearly_groups(model: Model, run: Run, year: int) -> float:
+    """Return their part of the spawning index."""
+    each, spawning = run.per_recruit, 0.0
+    for group in model.timeline.yearly_groups:
+        new_year, recruits = run.annual.numbers[year, group], run.annual.recruits[year, group]
+        mortality = run.memory[mortality_row(model, group)]
+        spawning += dot(new_year, each.spawning_weight[group])
+        spawning += recruits * each.first_year_spawning[group]
         for month in range(13):
             t = 12 * year + month
-            if month == 12 or model.timeline.observed[t, sex]:
-                to = (
-                    run.annual.numbers[year + 1, sex] if month == 12 else run.months.numbers[sex, t]
-                )
-                carry_unfished(model.growth, derived, mortality, sex, month, recruits, new_year, to)
-
-
-@step
-def reverse_step_unfished_year(model: Model, run: Run, bar: Run, year: int) -> None:
-    derived, recruits = run.derived, run.annual.recruits[year]
-    mortality = run.values[model.slots.natural_mortality]
-    spawning_bar = bar.annual.spawning[year + 1]
-    for sex in model.timeline.unfished_sexes:
-        new_year, new_year_bar = run.annual.numbers[year, sex], bar.annual.numbers[year, sex]
-        for month in range(13):
-            t = 12 * year + month
-            if month == 12 or model.timeline.observed[t, sex]:
-                recruits_bar, mortality_bar = reverse_carry_unfished(
-                    model.growth,
-                    derived,
-                    bar.derived,
-                    mortality,
-                    sex,
-                    month,
+            if month == 12 or model.timeline.observed[t, group]:
+                carry_unfished(
+                    model.life.growth,
+                    model.unfished.since_new_year[group, month],
+                    each.year_class[group, month],
+                    -mortality * month,
                     recruits,
                     new_year,
-                    bar.annual.numbers[year + 1, sex]
+                    run.annual.numbers[year + 1, group]
                     if month == 12
-                    else bar.months.numbers[sex, t],
+                    else run.months.numbers[group, t],
+                )
+    return spawning
+
+
+@step
+def reverse_step_yearly_groups(model: Model, run: Run, bar: Run, year: int) -> None:
+    each, each_bar, spawning_bar = run.per_recruit, bar.per_recruit, bar.annual.spawning[year + 1]
+    for group in model.timeline.yearly_groups:
+        new_year, new_year_bar = run.annual.numbers[year, group], bar.annual.numbers[year, group]
+        recruits, row = run.annual.recruits[year, group], mortality_row(model, group)
+        for month in range(13):
+            t = 12 * year + month
+            if month == 12 or model.timeline.observed[t, group]:
+                recruits_bar, log_survival_bar = reverse_carry_unfished(
+                    model.life.growth,
+                    model.unfished.since_new_year[group, month],
+                    each.year_class[group, month],
+                    each_bar.year_class[group, month],
+                    -run.memory[row] * month,
+                    recruits,
+                    new_year,
+                    bar.annual.numbers[year + 1, group]
+                    if month == 12
+                    else bar.months.numbers[group, t],
                     new_year_bar,
-                    bar.months.between[sex],
+                    bar.months.between[group, 1],
                 )
                 if month < 12:
-                    clear(bar.months.numbers[sex, t])
-                bar.annual.recruits[year] += recruits_bar
-                bar.values[model.slots.natural_mortality] += mortality_bar
-        add_to(new_year_bar, spawning_bar, derived.spawning_weight[sex])
-        add_to(bar.derived.spawning_weight[sex], spawning_bar, new_year)
-        bar.derived.spawning_per_recruit[sex] += spawning_bar * recruits
-        bar.annual.recruits[year] += spawning_bar * derived.spawning_per_recruit[sex]
+                    clear(bar.months.numbers[group, t])
+                bar.annual.recruits[year, group] += recruits_bar
+                bar.memory[row] -= month * log_survival_bar
+        add_to(new_year_bar, spawning_bar, each.spawning_weight[group])
+        add_to(each_bar.spawning_weight[group], spawning_bar, new_year)
+        each_bar.first_year_spawning[group] += spawning_bar * recruits
+        bar.annual.recruits[year, group] += spawning_bar * each.first_year_spawning[group]

@@ -18,6 +18,10 @@ LANES = 8
 
 intrinsic: Callable[[Any], Any] = extending.intrinsic
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_BITS = ir.VectorType(ir.IntType(64), LANES)
+_MANTISSA_BITS = ir.Constant(_BITS, [52] * LANES)
+_EXPONENT_ZERO = ir.Constant(_VECTOR, [2.0**52 + 1023] * LANES)
+"""Adding this to a whole number leaves it, with the exponent's bias, in the lowest bits."""
 
 
 def padded(classes: int) -> int:
@@ -96,6 +100,18 @@ def store(_: Any, row: Any, start: Any, block: Any) -> Any:
 
 
 @intrinsic
+def add(_: Any, row: Any, start: Any, block: Any) -> Any:
+    """`row[start : start + LANES] += block`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address = _address(context, builder, signature, arguments)
+        result = builder.fadd(builder.load(address, align=8), arguments[2], flags=("contract",))
+        builder.store(result, address, align=8)
+
+    return (types.void(row, types.intp, block), generate) if _is_row(row) else None
+
+
+@intrinsic
 def spread(_: Any, value: Any) -> Any:
     """A block with the value in every lane."""
     return _block(types.float64), lambda _, builder, __, values: _as_block(builder, values[0])
@@ -114,6 +130,38 @@ def total(_: Any, block: Any) -> Any:
         return builder.extract_element(vector, ir.IntType(32)(0))
 
     return types.float64(block), generate
+
+
+@intrinsic
+def at_least(_: Any, block: Any, least: Any) -> Any:
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        values, floor = arguments[0], _as_block(builder, arguments[1])
+        return builder.select(builder.fcmp_ordered("<", values, floor), floor, values)
+
+    return _block(block, types.float64), generate
+
+
+@intrinsic
+def power_of_two(_: Any, block: Any) -> Any:
+    """2^k, for whole numbers from −1022 to 1023."""
+
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(builder.fadd(arguments[0], _EXPONENT_ZERO), _BITS)
+        return builder.bitcast(builder.shl(bits, _MANTISSA_BITS), _VECTOR)
+
+    return _block(block), generate
+
+
+@intrinsic
+def exponent(_: Any, block: Any) -> Any:
+    """⌊log₂ x⌋, for normal numbers above zero."""
+
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        biased = builder.lshr(builder.bitcast(arguments[0], _BITS), _MANTISSA_BITS)
+        large = builder.or_(biased, builder.bitcast(ir.Constant(_VECTOR, [2.0**52] * LANES), _BITS))
+        return builder.fsub(builder.bitcast(large, _VECTOR), _EXPONENT_ZERO)
+
+    return _block(block), generate
 
 
 def _define(operations: tuple[Any, ...], instruction: str) -> None:

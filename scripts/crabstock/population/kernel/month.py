@@ -4,56 +4,63 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import MONTH, MONTH_REVERSE, Growth, Life, Months
+from crabstock.population.kernel.arrays import (
+    COUNTED,
+    EMPTY,
+    FORWARD,
+    KILLED,
+    MORTALITY,
+    REVERSE,
+    SPAWNING,
+    STILL,
+    SURVIVAL,
+    Life,
+    Months,
+    Schedule,
+)
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.harvest_rates import reverse_solve_rates, solve_rates
-from crabstock.population.kernel.lanes import LANES, load, spread, store, total
-from crabstock.population.kernel.vectors import add_to, clear, dot, grow
-
-KEPT, KILLED = 0, 1
+from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
+from crabstock.population.kernel.vectors import add_to, clear, dot, grow, reverse_see, see
 
 
 class Conditions(NamedTuple):
     """What holds for every month of a run."""
 
-    growth: Growth
     life: Life
-    sexes: np.ndarray
-    views: np.ndarray
-    fleet_views: np.ndarray
-    by_mortality: np.ndarray
-    half_survival: float
-    """exp(−M / 2)"""
+    schedule: Schedule
+    memory: np.ndarray
 
 
 @step
-def step_month(given: Conditions, months: Months, t: int, recruits: float) -> tuple[float, float]:
+def step_month(given: Conditions, months: Months, t: int) -> tuple[float, float]:
     """Take the numbers at step t to t + 1. Return the spawning biomass, weighted for the month,
     and the penalty for catch that the stock could not supply."""
-    life, month = given.life, t % 12
-    months.recruits[t], mature_kg = recruits, 0.0
-    for sex in given.sexes:
-        add_to(months.numbers[sex, t], recruits, life.recruit_sizes[sex])
-        mature_kg += dot(months.numbers[sex, t], life.mature_kg[sex])
-    for fleet in range(len(given.by_mortality)):
-        kept = given.views[given.fleet_views[t, fleet, KEPT]]
-        biomass = 0.0
-        for sex in given.sexes:
-            biomass += dot(months.numbers[sex, t], kept[sex])
-        months.exploitable[t, fleet] = given.half_survival * biomass
-    penalty = solve_rates(months, t, given.by_mortality)
+    life, schedule, numbers = given.life, given.schedule, months.numbers
+    for group in schedule.groups:
+        if months.recruits[t, group] != 0.0:
+            add_to(numbers[group, t], months.recruits[t, group], life.recruit_sizes[group])
+    spawning = life.spawning_fraction[t % 12]
+    if spawning != 0.0:
+        spawning *= seen(given, schedule.month_views[t, SPAWNING], months, t)
+    for fleet in range(len(schedule.by_mortality)):
+        if takes_a_catch(schedule, months, t, fleet):
+            view = schedule.fleet_views[t, fleet, COUNTED]
+            months.exploitable[t, fleet] = seen(given, view, months, t)
+    penalty = solve_rates(months, t, schedule.by_mortality)
 
-    survival = given.half_survival * given.half_survival
-    for sex in given.sexes:
-        start, between = months.numbers[sex, t], months.between[sex]
-        end = months.numbers[sex, t + 1]
-        if life.remove_after_growth:
-            grow(given.growth, MONTH, sex, month, survival, start, between)
-            remove(given, t, sex, months.rate[t], between, end)
-        else:
-            remove(given, t, sex, months.rate[t], start, between)
-            grow(given.growth, MONTH, sex, month, survival, between, end)
-    return life.spawning_fraction[month] * mature_kg, penalty
+    if schedule.transition[t] == STILL:
+        for group in schedule.groups:
+            die(given, t, group, months, numbers[group, t], numbers[group, t + 1])
+    elif life.remove_after_growth:
+        moult(given, FORWARD, t, numbers, t, months.between, 0, False)
+        for group in schedule.groups:
+            die(given, t, group, months, months.between[group, 0], numbers[group, t + 1])
+    else:
+        for group in schedule.groups:
+            die(given, t, group, months, numbers[group, t], months.between[group, 0])
+        moult(given, FORWARD, t, months.between, 0, numbers, t + 1, False)
+    return spawning, penalty
 
 
 @step
@@ -61,83 +68,149 @@ def reverse_step_month(
     given: Conditions,
     months: Months,
     bar: Months,
-    views_bar: np.ndarray,
+    memory_bar: np.ndarray,
     t: int,
     spawning_bar: float,
-) -> tuple[float, float]:
-    """Return the derivatives by the month's recruits and by natural mortality."""
-    life, month = given.life, t % 12
-    survival = given.half_survival * given.half_survival
-    mortality_bar, rate = 0.0, months.rate[t]
-    for sex in given.sexes:
-        end_bar, between_bar = bar.numbers[sex, t + 1], bar.between[sex]
-        # From here on end_bar's row holds the derivatives by the numbers at the start.
-        if life.remove_after_growth:
-            mortality_bar -= reverse_remove(given, months, bar, views_bar, t, sex, t + 1, end_bar)
-            remove(given, t, sex, rate, end_bar, between_bar)
-            grow(given.growth, MONTH_REVERSE, sex, month, survival, between_bar, end_bar)
-        else:
-            grow(given.growth, MONTH_REVERSE, sex, month, survival, end_bar, between_bar)
-            remove(given, t, sex, rate, between_bar, end_bar)
-            mortality_bar -= reverse_remove(given, months, bar, views_bar, t, sex, t, end_bar)
-        add_to(bar.numbers[sex, t], 1.0, end_bar)
-        clear(end_bar)
-
-    reverse_solve_rates(months, bar, t, given.by_mortality)
-    for fleet in range(len(given.by_mortality)):
-        kept = given.fleet_views[t, fleet, KEPT]
-        mortality_bar -= 0.5 * bar.exploitable[t, fleet] * months.exploitable[t, fleet]
-        biomass_bar = given.half_survival * bar.exploitable[t, fleet]
-        for sex in given.sexes:
-            add_to(bar.numbers[sex, t], biomass_bar, given.views[kept, sex])
-            add_to(views_bar[kept, sex], biomass_bar, months.numbers[sex, t])
-    recruits_bar = 0.0
-    mature_bar = life.spawning_fraction[month] * spawning_bar
-    for sex in given.sexes:
-        add_to(bar.numbers[sex, t], mature_bar, life.mature_kg[sex])
-        recruits_bar += dot(bar.numbers[sex, t], life.recruit_sizes[sex])
-    return recruits_bar, mortality_bar
-
-
-@step
-def remove(
-    given: Conditions, t: int, sex: int, rate: np.ndarray, before: np.ndarray, after: np.ndarray
 ) -> None:
-    """after = before × Π_f (1 − killed_f u_f)"""
-    for fleet in range(len(rate)):
-        killed, u = given.views[given.fleet_views[t, fleet, KILLED], sex], rate[fleet]
-        for size in range(0, len(before), LANES):
-            store(after, size, load(before, size) * (1.0 - u * load(killed, size)))
-        before = after
+    """Leave the derivatives by the month's recruits in `bar.recruits`."""
+    life, schedule = given.life, given.schedule
+    grows = schedule.transition[t] != STILL
+    late = grows and life.remove_after_growth
+    if grows and not late:
+        moult(given, REVERSE, t, bar.numbers, t + 1, bar.between, 0, False)
+    for group in schedule.groups:
+        end_bar, between_bar = bar.numbers[group, t + 1], bar.between[group, 0]
+        after_bar = between_bar if grows and not late else end_bar
+        before_bar = between_bar if late else bar.numbers[group, t]
+        reverse_die(given, months, bar, memory_bar, t, group, late, after_bar, before_bar)
+        clear(end_bar)
+    if late:
+        moult(given, REVERSE, t, bar.between, 0, bar.numbers, t, True)
+
+    if is_fished(months, t):
+        reverse_solve_rates(months, bar, t, schedule.by_mortality)
+        for fleet in range(len(schedule.by_mortality)):
+            if takes_a_catch(schedule, months, t, fleet):
+                view = schedule.fleet_views[t, fleet, COUNTED]
+                reverse_seen(given, memory_bar, view, months, bar, t, bar.exploitable[t, fleet])
+    mature_bar = life.spawning_fraction[t % 12] * spawning_bar
+    if mature_bar != 0.0:
+        view = schedule.month_views[t, SPAWNING]
+        reverse_seen(given, memory_bar, view, months, bar, t, mature_bar)
+    for group in schedule.groups:
+        bar.recruits[t, group] = 0.0
+        if months.recruits[t, group] != 0.0:
+            bar.recruits[t, group] = dot(bar.numbers[group, t], life.recruit_sizes[group])
 
 
 @step
-def reverse_remove(
+def is_fished(months: Months, t: int) -> bool:
+    return months.escape[t] != 1.0
+
+
+@step
+def takes_a_catch(schedule: Schedule, months: Months, t: int, fleet: int) -> bool:
+    return months.fishing[t, fleet] != 0.0 and not schedule.by_mortality[fleet]
+
+
+@step
+def seen(given: Conditions, view: int, months: Months, t: int) -> float:
+    schedule = given.schedule
+    return see(given.memory, schedule.views[view], schedule.groups, months.numbers, t)
+
+
+@step
+def reverse_seen(
+    given: Conditions,
+    memory_bar: np.ndarray,
+    view: int,
+    months: Months,
+    bar: Months,
+    t: int,
+    seen_bar: float,
+) -> None:
+    rows, groups = given.schedule.views[view], given.schedule.groups
+    reverse_see(given.memory, memory_bar, rows, groups, months.numbers, bar.numbers, t, seen_bar)
+
+
+@step
+def moult(
+    given: Conditions,
+    direction: int,
+    t: int,
+    source: np.ndarray,
+    source_step: int,
+    target: np.ndarray,
+    target_step: int,
+    adding: bool,
+) -> None:
+    """Grow every group, and send crabs to the groups that they then belong to."""
+    growth = given.life.growth
+    first_route = growth.first_route[direction, given.schedule.transition[t]]
+    for group in given.schedule.groups:
+        for route in range(first_route[group], first_route[group + 1]):
+            origin, matrix = growth.routes[route, 0], growth.routes[route, 1]
+            onto = adding or route > first_route[group]
+            numbers, grown = source[origin, source_step], target[group, target_step]
+            grow(growth, direction, matrix, 1.0, numbers, grown, onto)
+
+
+@step
+def die(
+    given: Conditions, t: int, group: int, months: Months, before: np.ndarray, after: np.ndarray
+) -> None:
+    """after = before × natural survival × Π_f (1 − killed_f u_f)"""
+    schedule, memory = given.schedule, given.memory
+    survival = schedule.views[schedule.month_views[t, SURVIVAL], group]
+    for size in range(0, len(before), LANES):
+        store(after, size, load(before, size) * load(memory, survival + size))
+    for fleet in range(len(schedule.by_mortality) if is_fished(months, t) else 0):
+        killed = schedule.views[schedule.fleet_views[t, fleet, KILLED], group]
+        u = months.rate[t, fleet]
+        if u != 0.0 and killed != EMPTY:
+            for size in range(0, len(before), LANES):
+                store(after, size, load(after, size) * (1.0 - u * load(memory, killed + size)))
+
+
+@step
+def reverse_die(
     given: Conditions,
     months: Months,
     bar: Months,
-    views_bar: np.ndarray,
+    memory_bar: np.ndarray,
     t: int,
-    sex: int,
-    beside: int,
-    numbers_bar: np.ndarray,
-) -> float:
-    """On either side of the removal, numbers × numbers_bar is the derivative by log survival.
-    Take it at the stored step `beside`, pass it on to the rates and views, and return its sum."""
-    numbers, log_survival_bar = months.numbers[sex, beside], bar.between[sex]
-    arrived_later = months.recruits[beside] if beside > t else 0.0
-    running = spread(0.0)
+    group: int,
+    late: bool,
+    after_bar: np.ndarray,
+    before_bar: np.ndarray,
+) -> None:
+    """Add to `before_bar`, or set it if the deaths came `late`, after growth.
+
+    On either side of the deaths, numbers × their derivatives is the derivative by log survival. So
+    it is taken on the side whose numbers were stored.
+    """
+    schedule, memory = given.schedule, given.memory
+    numbers, log_survival_bar = months.numbers[group, t + late], bar.between[group, 1]
+    mortality = schedule.views[schedule.month_views[t, MORTALITY], group]
+    carried = before_bar if late else log_survival_bar
+    die(given, t, group, months, after_bar, carried)
     for size in range(0, len(numbers), LANES):
-        present = load(numbers, size) - arrived_later * load(given.life.recruit_sizes[sex], size)
-        store(log_survival_bar, size, present * load(numbers_bar, size))
-        running += load(log_survival_bar, size)
-    for fleet in range(len(given.by_mortality)):
-        view, u = given.fleet_views[t, fleet, KILLED], months.rate[t, fleet]
-        killed, killed_bar = given.views[view, sex], views_bar[view, sex]
-        u_bar = spread(0.0)
-        for size in range(0, len(numbers), LANES):
-            survival_bar = load(log_survival_bar, size) / (1.0 - u * load(killed, size))
-            u_bar -= survival_bar * load(killed, size)
-            store(killed_bar, size, load(killed_bar, size) - u * survival_bar)
-        bar.rate[t, fleet] += total(u_bar)
-    return total(running)
+        if late:
+            arrived = months.recruits[t + 1, group] * load(given.life.recruit_sizes[group], size)
+            part = (load(numbers, size) - arrived) * load(after_bar, size)
+        else:
+            add(before_bar, size, load(carried, size))
+            part = load(numbers, size) * load(carried, size)
+        store(log_survival_bar, size, part)
+        add(memory_bar, mortality + size, -1.0 * part)
+    for fleet in range(len(schedule.by_mortality) if is_fished(months, t) else 0):
+        killed = schedule.views[schedule.fleet_views[t, fleet, KILLED], group]
+        u = months.rate[t, fleet]
+        if u != 0.0 and killed != EMPTY:
+            u_bar = spread(0.0)
+            for size in range(0, len(numbers), LANES):
+                share = load(memory, killed + size)
+                survival_bar = load(log_survival_bar, size) / (1.0 - u * share)
+                u_bar -= survival_bar * share
+                add(memory_bar, killed + size, -u * survival_bar)
+            bar.rate[t, fleet] += total(u_bar)

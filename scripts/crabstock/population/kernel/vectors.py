@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import Growth
+from crabstock.population.kernel.arrays import EMPTY, Growth
 from crabstock.population.kernel.compiled import step
-from crabstock.population.kernel.lanes import LANES, load, spread, store, total
+from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
 
 
 @step
@@ -19,7 +19,7 @@ def dot(a: np.ndarray, b: np.ndarray) -> float:
 def add_to(target: np.ndarray, factor: float, row: np.ndarray) -> None:
     """target += factor × row"""
     for size in range(0, len(row), LANES):
-        store(target, size, load(target, size) + factor * load(row, size))
+        add(target, size, factor * load(row, size))
 
 
 @step
@@ -35,17 +35,52 @@ def copy(source: np.ndarray, target: np.ndarray) -> None:
 
 
 @step
+def see(
+    memory: np.ndarray, rows: np.ndarray, groups: np.ndarray, numbers: np.ndarray, t: int
+) -> float:
+    """The product of a view, given by its `rows`, with some groups' numbers at step t."""
+    products = spread(0.0)
+    for group in groups:
+        row = rows[group]
+        if row != EMPTY:
+            present = numbers[group, t]
+            for size in range(0, len(present), LANES):
+                products += load(present, size) * load(memory, row + size)
+    return total(products)
+
+
+@step
+def reverse_see(
+    memory: np.ndarray,
+    memory_bar: np.ndarray,
+    rows: np.ndarray,
+    groups: np.ndarray,
+    numbers: np.ndarray,
+    numbers_bar: np.ndarray,
+    t: int,
+    seen_bar: float,
+) -> None:
+    for group in groups:
+        row = rows[group]
+        if row != EMPTY:
+            present, present_bar = numbers[group, t], numbers_bar[group, t]
+            for size in range(0, len(present), LANES):
+                add(present_bar, size, seen_bar * load(memory, row + size))
+                add(memory_bar, row + size, seen_bar * load(present, size))
+
+
+@step
 def grow(
     growth: Growth,
-    kind: int,
-    sex: int,
-    month: int,
+    direction: int,
+    matrix: int,
     factor: float,
     numbers: np.ndarray,
     grown: np.ndarray,
+    adding: bool,
 ) -> None:
-    """grown = factor × matrix × numbers"""
-    bands, entries = growth.bands[kind, sex, month], growth.entries
+    """grown = factor × matrix × numbers, or `adding` that to it."""
+    bands, entries = growth.bands[direction, matrix], growth.entries
     for block in range(len(bands)):
         at, first, end = bands[block, 0], bands[block, 1], bands[block, 2]
         # Two sums, so that each multiply-add need not wait for the one before.
@@ -56,4 +91,5 @@ def grow(
             odd += load(entries, at + LANES) * numbers[np.uintp(source + 1)]
             at += 2 * LANES
             source += 2
-        store(grown, block * LANES, factor * (even + odd))
+        before = load(grown, block * LANES) if adding else spread(0.0)
+        store(grown, block * LANES, before + factor * (even + odd))

@@ -1,0 +1,168 @@
+"""The parameters that a config implies, with generic starting values and bounds."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from crabstock.config.estimation import Prior
+from crabstock.config.fishery import Index
+from crabstock.config.scales import Scale
+from crabstock.config.schema import Config
+
+HARMONICS = ("cos1", "sin1", "cos2", "sin2")
+
+
+@dataclass(frozen=True)
+class ModelParameter:
+    name: str
+    description: str
+    start: float
+    """NaN where it depends on the data: γ and catchabilities."""
+    lower: float
+    upper: float
+    prior: Prior | None = None
+    fixed: bool = False
+    at_least: str | None = None
+    in_logs: bool = False
+    """Whether it is fitted and sampled as its log, on which its default prior is then uniform."""
+    prior_scale: Scale = Scale()  # noqa: RUF009
+    role: str = ""
+
+
+Roles = Iterator[tuple[str, ModelParameter]]
+
+
+def by_role(config: Config) -> Roles:
+    """Each use of a parameter, in any year, with the part that it plays there."""
+    yield from ((p.name, p) for p in _life_parameters(config))
+    for settings in config.distinct_settings():
+        yield from _mortality_parameters(settings)
+        yield from _curve_parameters(settings)
+        yield from _index_parameters(settings)
+    for name, sample in config.samples.items():
+        if sample.likelihood == "dirichlet_multinomial":
+            text = f"Dirichlet-multinomial θ of {sample.label or name}"
+            # Past about 20 the likelihood is the multinomial's, and flat.
+            weak = Prior(median=1, log_sd=2)
+            yield "theta", ModelParameter(f"{name}_theta", text, 1, 1e-4, 1e4, weak, in_logs=True)
+    for name in (name for name, fleet in config.fleets.items() if fleet.effort):
+        text = f"Log of the monthly fishing mortality of {name} at an effort of one"
+        start = math.log(config.biology.monthly_mortality / 50)
+        start -= math.log(max(config.fleets[name].effort.values()))
+        limits = start - 10, start + 6
+        yield "effort", ModelParameter(f"{name}_log_catchability", text, start, *limits)
+    yield from _starting_numbers(config)
+    years = config.recruited_years
+    for year in years if config.population.sex_ratio_sd else ():
+        text = f"Deviation in the logit of the male share of recruits, {config.years.label(year)}"
+        prior = Prior(mean=0, sd=config.population.sex_ratio_sd)
+        yield "sex_ratio", ModelParameter(f"sex_ratio_{year}", text, 0, -10, 10, prior)
+    for i in range(1, len(years)):
+        text = f"Recruitment deviation coordinate {i}"
+        yield "zeta", ModelParameter(f"zeta_{i}", text, 0, -5, 5)
+
+
+def extra_variance_name(name: str, index: Index) -> str:
+    return index.extra_variance or f"{name}_extra_variance"
+
+
+def start_name(group: str, size_class: int) -> str:
+    return f"start_{group}_{size_class + 1}"
+
+
+def _life_parameters(config: Config) -> Iterator[ModelParameter]:
+    population, biology = config.population, config.biology
+    if population.recruitment == "beverton_holt":
+        text = "Log of the recruitment compensation ratio less one, which sets steepness"
+        weak = Prior(mean=math.log(3), sd=2, sampling_only=True)
+        yield ModelParameter("xi", text, math.log(3), -8, math.log(19), weak)
+    text = "Log of unfished recruitment, in hundreds of millions"
+    yield ModelParameter("gamma", text, math.nan, -20, 10)
+    if population.recruitment_month is None:
+        yield from _season_parameters(population.recruitment_peaks)
+    if population.recruitment_covariate:
+        text = "Power of last year's covariate in recruitment"
+        yield ModelParameter("recruitment_covariate", text, 0, -5, 5)
+    m = biology.monthly_mortality
+    text = "Natural mortality a month"
+    yield ModelParameter("natural_mortality", text, m, m / 5, m * 5, fixed=True)
+    if len(biology.sexes) == 2:
+        text = "Share of recruits that are male"
+        yield ModelParameter("male_share", text, biology.male_share, 0.01, 0.99, fixed=True)
+
+
+def _season_parameters(peaks: int) -> Iterator[ModelParameter]:
+    text = "Month of the fishing year at which recruitment peaks"
+    yield ModelParameter("mu", text, 6.5 if peaks == 1 else 3.5, -3 if peaks > 1 else 0, 13)
+    yield ModelParameter("kappa", "Concentration of the recruitment season", peaks / 2, 0, 20)
+    if peaks == 2:
+        yield ModelParameter("second_mu", "Month of the second peak", 9.5, 1, 13, at_least="mu")
+        yield ModelParameter("first_peak_share", "Share of recruits in the first peak", 0.5, 0, 1)
+
+
+def _mortality_parameters(config: Config) -> Roles:
+    for name, entry in config.biology.mortality.items():
+        text = "Natural mortality a year" if entry.per_year else "Multiple of natural mortality"
+        start = entry.per_year or entry.times or math.nan
+        parameter = ModelParameter(
+            name, text + entry.scope, start, start / 20, start * 20, fixed=True, in_logs=True
+        )
+        yield "mortality" if entry.per_year else "mortality_multiple", parameter
+
+
+def _curve_parameters(config: Config) -> Roles:
+    unit, edges = config.sizes.parameter_unit, config.sizes.edges_mm
+    low, high = (edge / config.sizes.mm_per_unit for edge in (edges[0], edges[-1]))
+    span, width = high - low, config.sizes.width_mm / config.sizes.mm_per_unit
+    defaults = {
+        "l50": (f"Size at 50% selection ({unit})", low + span / 2, low, high),
+        "slope": (f"Logistic slope (per {unit})", 20 / span, 1 / span, 10 / width),
+        "l50_rising": (f"Midpoint of the rising limb ({unit})", low + span / 5, low, high),
+        "l_diff": (f"Width of either limb, 50% to 95% ({unit})", span / 10, width / 4, span / 2),
+        "l50_falling": (f"Midpoint of the falling limb ({unit})", low + span / 2, low, high),
+        "asymptote": ("Level to which selectivity falls", 0.5, 0.0, 1.0),
+        "offset": (f"Size at 50% retention less the legal size ({unit})", 0, -span / 4, span / 4),
+        "by_class": ("Selectivity of a size class", 0.5, 1e-5, 1.0),
+        "level": ("Multiple of a selectivity curve", 0.5, 1e-5, 1.0),
+        "kept_share": ("Share of a size class that is kept", 0.5, 1e-5, 1.0),
+    }
+    curves = [curve.roles for gear in config.gears.values() for curve in gear.selectivity.values()]
+    curves += [kept.roles for gear in config.gears for kept in config.retention_of(gear).values()]
+    for role, name in (pair for roles in curves for pair in roles):
+        text, start, lower, upper = defaults[role]
+        yield role, ModelParameter(name, text, start, lower, upper, in_logs=role == "level")
+
+
+def _index_parameters(config: Config) -> Roles:
+    for name, index in config.indices.items():
+        if index.catchability:
+            low, high = (1e-3, 20) if index.per_unit else (1e-18, 1e6)
+            q = ModelParameter(
+                index.catchability, "Catchability", math.nan, low, high, in_logs=True
+            )
+            yield "catchability", q
+        if prefix := index.seasonal_catchability:
+            for term in HARMONICS:
+                wave = f"{'cosine' if 'cos' in term else 'sine'} of harmonic {term[-1]}"
+                text = f"Seasonal catchability: {wave}"
+                yield term, ModelParameter(f"{prefix}_{term}", text, 0, -3, 3)
+        if index.weighting == "cv":
+            own = extra_variance_name(name, index)
+            sharing = [
+                i.label or n for n, i in config.indices.items() if extra_variance_name(n, i) == own
+            ]
+            text = f"Variance of the log of {' and '.join(sharing)} beyond its cv"
+            extra = ModelParameter(own, text, 0.04, 1e-6, 2)
+            yield "extra_variance", extra
+
+
+def _starting_numbers(config: Config) -> Roles:
+    if config.population.start != "estimated":
+        return
+    groups = config.biology.sex_names
+    # An unfished stock holds about 1 / M years' recruits.
+    even = -math.log(12 * config.biology.monthly_mortality * config.sizes.classes * len(groups))
+    for group in groups:
+        for i, size_mm in enumerate(config.sizes.midpoints_mm):
+            text = f"Log of the starting number of {group}s of {size_mm:g} mm, over R0"
+            yield "start", ModelParameter(start_name(group, i), text, even, even - 12, even + 7)

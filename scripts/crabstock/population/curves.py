@@ -1,0 +1,88 @@
+"""Selectivity, retention and natural mortality at size, from the parameters."""
+
+import math
+
+import numpy as np
+
+from crabstock.config.base import Sex
+from crabstock.config.curves import Retention, Selectivity
+from crabstock.config.schema import Config
+from crabstock.population.tape import Row, Tape
+
+LOG_19 = math.log(19.0)
+
+
+def selectivity(tape: Tape, config: Config, gear: str, sex: Sex) -> Row:
+    """Zero for a sex that the gear does not catch."""
+    curve = config.gears[gear].selectivity.get(sex)
+    if curve is None:
+        return tape.constant(np.zeros(config.sizes.classes))
+    selected = _shape(tape, config, curve)
+    if curve.full_at_mm:
+        selected /= selected[np.searchsorted(config.sizes.edges_mm, curve.full_at_mm, "right") - 1]
+    if curve.level:
+        selected *= tape[curve.level]
+    return selected * selectivity(tape, config, curve.within, sex) if curve.within else selected
+
+
+def _shape(tape: Tape, config: Config, curve: Selectivity) -> Row:
+    sizes = np.array(config.sizes.midpoints_mm) / config.sizes.mm_per_unit
+    if curve.by_class:
+        return _by_class(tape, curve.by_class, len(sizes))
+    named = {role: tape[name] for role, name in curve.roles}
+    if curve.l50:
+        return (named["slope"] * (sizes - named["l50"])).logistic()
+    slope, floor = LOG_19 / named["l_diff"], named["asymptote"]
+    rise = (slope * (sizes - named["l50_rising"])).logistic()
+    return rise * (floor + (1 - floor) * (slope * (named["l50_falling"] - sizes)).logistic())
+
+
+def _by_class(tape: Tape, entries: list[float | str], classes: int) -> Row:
+    return tape[entries + entries[-1:] * (classes - len(entries))]
+
+
+def retention(tape: Tape, config: Config, kept: Retention | None, step: float) -> Row:
+    """The share of a sex's catch that is kept, at the legal size of a month."""
+    midpoints = np.array(config.sizes.midpoints_mm)
+    if kept is None:
+        return tape.constant(0 * midpoints)
+    legal_mm = [
+        legal.size_mm
+        for legal in kept.legal_sizes
+        if legal.from_year is None or config.years.step(legal.from_year, legal.from_month) <= step
+    ][-1]
+    share = tape.constant(midpoints >= legal_mm - 1e-9)
+    if kept.curve:
+        past = (midpoints - legal_mm) / config.sizes.mm_per_unit - tape[kept.curve.offset]
+        share = (tape[kept.curve.slope] * past).logistic()
+    return share * _by_class(tape, kept.by_class, len(midpoints)) if kept.by_class else share
+
+
+def mortality(tape: Tape, config: Config, sex: Sex) -> Row:
+    """M a month. The row has length 1 if it is the same at every size."""
+    rate = tape["natural_mortality"]
+    entries = [(name, m) for name, m in config.biology.mortality.items() if m.sex in (None, sex)]
+    # Multiples apply to whatever value would otherwise hold, so they come last.
+    for name, entry in sorted(entries, key=lambda pair: pair[1].times is not None):
+        changed = rate * tape[name] if entry.times else tape[name] * (1 / 12)
+        covered = np.array([entry.covers(size_mm) for size_mm in config.sizes.midpoints_mm])
+        rate = changed if covered.all() else changed * covered + rate * ~covered
+    return rate
+
+
+def roughness(logs: Row, step_sd: float) -> Row:
+    """½ Σ (step / σ)², over the steps between neighbours."""
+    steps = logs[1:] - logs[:-1]
+    return (steps * steps).sum() * (0.5 / step_sd**2)
+
+
+def selectivity_roughness(tape: Tape, config: Config) -> list[Row]:
+    """One penalty for each distinct curve that asks for it."""
+    gears = (gear for settings in config.distinct_settings() for gear in settings.gears.values())
+    penalties = (
+        roughness(tape[curve.by_class].log(), curve.step_sd)
+        for gear in gears
+        for curve in gear.selectivity.values()
+        if curve.step_sd and curve.by_class and len(curve.by_class) > 1
+    )
+    return list(dict.fromkeys(penalties))

@@ -1,0 +1,66 @@
+"""The harvest table as the catch or effort that drives each fleet, month by month."""
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.schema import Config
+from crabstock.errors import InputError
+
+LEAST_SURVEYED_YEARS = 3
+
+
+class Fishing:
+    """Arrays are (months, fleets), over the assessed years and any year of a last survey."""
+
+    def __init__(self, config: Config, harvest: pd.DataFrame) -> None:
+        self._config, self._fleets, years = config, list(config.fleets), config.years
+        steps = years.step(harvest["year"], harvest["month"]).to_numpy(int)
+        assert ((steps >= 0) & (steps < years.months)).all(), "harvest outside the years"
+        cells = steps, [self._fleets.index(fleet) for fleet in harvest["fleet"]]
+        kg, crabs = np.zeros((2, -(-years.months // 12) * 12, len(self._fleets)))
+        for total, column in ((kg, "harvest_kg"), (crabs, "harvest_number")):
+            if column in harvest:
+                np.add.at(total, cells, harvest[column].fillna(0).to_numpy(float))
+        self.catch = kg + crabs
+        """In kg, or in crabs where `in_numbers`."""
+        self.by_effort = np.array([bool(fleet.effort) for fleet in config.fleets.values()])
+        self.in_numbers = crabs > 0
+        # A fleet driven by effort also fishes in months that have no row.
+        self.in_numbers[:, self.by_effort] = self.in_numbers[:, self.by_effort].any(axis=0)
+        self._refuse_mixed_units(
+            kg > 0, self.in_numbers, "in one month, or for one driven by effort"
+        )
+        self.drive = np.column_stack([self._drive(i) for i in range(len(self._fleets))])
+
+    def opening(self) -> tuple[np.ndarray, np.ndarray]:
+        """(12, fleets): the drive of a warm-up year, and whether it is in numbers."""
+        shape = -1, 12, len(self._fleets)
+        count = self._config.population.start_harvest_years
+        drive, in_numbers = (part.reshape(shape)[:count] for part in (self.drive, self.in_numbers))
+        in_kg, by_number = ((drive > 0) & ~in_numbers).max(axis=0), in_numbers.max(axis=0)
+        when = f"in the first {count} years, which set the fished start"
+        self._refuse_mixed_units(in_kg, by_number, when)
+        return drive.mean(axis=0), by_number
+
+    def _refuse_mixed_units(self, in_kg: np.ndarray, in_numbers: np.ndarray, when: str) -> None:
+        for fleet in np.flatnonzero((in_kg & in_numbers).any(axis=0)):
+            raise InputError(
+                f"The fleet {self._fleets[fleet]} has harvests by both weight and number. These "
+                f"cannot be mixed {when}. Convert one to the other in data.harvest."
+            )
+
+    def _drive(self, column: int) -> np.ndarray:
+        """A fleet's catch in each month, or its effort, with the season of its harvest rows."""
+        fleet, catch = self._fleets[column], self.catch[:, column]
+        effort = sorted(self._config.fleets[fleet].effort.items())
+        if not effort:
+            return catch
+        by_year = catch.reshape(-1, 12)[: self._config.years.count]
+        if (surveyed := int(by_year.any(axis=1).sum())) < LEAST_SURVEYED_YEARS:
+            raise InputError(
+                f"The fleet {fleet} is driven by effort, so it needs a harvest in at least "
+                f"{LEAST_SURVEYED_YEARS} years, and has {surveyed}. Remove fleets.{fleet}.effort."
+            )
+        season = by_year.sum(axis=0) / by_year.sum(axis=0).mean()
+        years = self._config.years.first + np.arange(len(catch) // 12)
+        return np.outer(np.interp(years, *np.transpose(effort)), season).ravel()

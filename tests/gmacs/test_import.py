@@ -1,0 +1,132 @@
+"""From a GMACS folder to a fitted stock."""
+
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from crabstock import cli
+from crabstock.advice.reference_points import reference_points
+from crabstock.config.load import load_config
+from crabstock.errors import InputError
+from crabstock.estimation.fit import best_fit
+from crabstock.estimation.stored import history_for_advice
+from crabstock.gmacs.calendar import calendar_of
+from crabstock.gmacs.files.run import read_run
+from crabstock.gmacs.importer import import_run
+from crabstock.gmacs.units import units_of
+from gmacs_folders import FIRST, LAST, NEW_POTS, STOCK, write_run
+from stocks import problem_of
+
+# The biomass proxy and overfishing limit in each run's own output, in tonnes.
+KING_CRABS = {
+    "golden": (6904, 2822),
+    "st_matthew": (2935, 129),
+    "norton_sound": (1949, 262),
+    "bristol_bay": (18816, 5511),
+}
+
+
+@pytest.fixture(scope="module")
+def made_up(tmp_path_factory):
+    return write_run(tmp_path_factory.mktemp("gmacs"))
+
+
+def assessed(folder):
+    problem = problem_of(folder / "config.yaml")
+    fit = best_fit(problem)
+    assert fit.converged
+    history = history_for_advice(problem.model, fit.values, problem.config)
+    theirs = pd.read_csv(folder / "comparison.csv")["spawning_biomass_kg"]
+    points = reference_points(history, problem.config.reference_points).iloc[0]
+    return history.spawning_kg[0] / theirs.to_numpy() - 1, points
+
+
+def test_a_made_up_run_gives_back_its_true_stock(made_up, tmp_path):
+    import_run(made_up, tmp_path)
+    gaps, points = assessed(tmp_path)
+    assert np.median(np.abs(gaps)) < 0.15
+    assert points.biomass_proxy_t == pytest.approx(STOCK.biomass_proxy, rel=0.15)
+    assert points.overfishing_limit_t == pytest.approx(STOCK.overfishing_limit, rel=0.3)
+
+
+def test_the_config_says_what_the_run_did(made_up, tmp_path):
+    told = import_run(made_up, tmp_path)
+    config = load_config([tmp_path / "config.yaml"])
+    assert (config.years.first, config.years.last) == (FIRST + 1, LAST + 1)
+    assert config.years.last_survey_month == 7
+    assert config.periods[f"from_{NEW_POTS + 1}"].fleets["pot"].selectivity["male"].l50
+    assert config.fleets["trawl"].retention == "none"
+    assert config.fleets["trawl"].discard_mortality == 0.8
+    assert config.indices["pot_caught_male_total"].kind == "catch"
+    assert config.reference_points.proxy == "natural_mortality"
+    assert all(" ".join(note.split()) in " ".join(told.split()) for note in config.report.notes)
+    harvest = pd.read_csv(tmp_path / "harvest.csv").query("fleet == 'pot'")
+    landed_t = sum(seen for (series, _), (seen, _) in STOCK.catches.items() if series == 1)
+    assert harvest["harvest_kg"].sum() == pytest.approx(1000 * landed_t)
+
+
+@pytest.mark.parametrize("version", ["2.20.14", "2.20.29", "2.20.32"])
+def test_every_layout_gives_the_same_tables(made_up, tmp_path, version):
+    import_run(made_up, tmp_path / "usual")
+    (tmp_path / "run").mkdir()
+    import_run(
+        write_run(tmp_path / "run", version, new_format=version > "2.20.3"), tmp_path / "other"
+    )
+    for table in (tmp_path / "usual").glob("*.csv"):
+        assert (tmp_path / "other" / table.name).read_text() == table.read_text()
+
+
+def test_a_year_that_starts_in_january_keeps_its_name(made_up, tmp_path):
+    import_run(made_up, tmp_path, start_month=1)
+    years = load_config([tmp_path / "config.yaml"]).years
+    assert (years.first, years.last, years.last_survey_month) == (FIRST, LAST, 1)
+
+
+def test_seasons_keep_their_order_and_mating_its_date(made_up):
+    calendar = calendar_of(read_run(made_up), 7)
+    # Shares of 0.3, 0, 0.3 and 0.4: the pulse of fishing at 3.6 months is spread around it.
+    assert calendar.starts[4] == 7 and calendar.starts[5] == 12
+    assert list(calendar.fishing_months(2)) in ([2, 3, 4], [3, 4, 5])
+
+
+@pytest.mark.parametrize(
+    ("weight", "numbers", "tonnes"),
+    [
+        ("t", "1000s", 1),
+        ("1000_mt", "thousands", 1),
+        ("kg", "UNKNOWN", 1),
+        ("1000_lbs", "UNKNOWN", 0.45359237),
+    ],
+)
+def test_a_label_that_gives_an_impossible_stock_is_overruled(made_up, weight, numbers, tonnes):
+    units = units_of(replace(read_run(made_up), weight_unit=weight, numbers_unit=numbers))
+    assert (units.biomass_kg, units.crabs) == pytest.approx((1000 * tonnes, 1000))
+    assert ("--tonnes-per-unit" in units.note) == (weight in ("1000_mt", "kg"))
+
+
+def test_nothing_is_overwritten(made_up, tmp_path):
+    (tmp_path / "harvest.csv").write_text("mine")
+    with pytest.raises(InputError, match=r"harvest\.csv exists"):
+        import_run(made_up, tmp_path)
+    assert [file.name for file in tmp_path.iterdir()] == ["harvest.csv"]
+
+
+def test_the_command_refuses_without_a_traceback_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        sys, "argv", ["crabstock", "import-gmacs", str(tmp_path), str(tmp_path / "new")]
+    )
+    with pytest.raises(SystemExit, match="crabstock cannot import"):
+        cli.main()
+    assert not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("stock", KING_CRABS)
+def test_the_king_crabs_agree_with_gmacs(public_data, tmp_path, stock):
+    import_run(public_data / f"{stock}_king_crab" / "gmacs", tmp_path)
+    gaps, points = assessed(tmp_path)
+    assert np.median(np.abs(gaps)) < 0.1 and abs(gaps[-1]) < 0.25
+    assert points.biomass_proxy_t == pytest.approx(KING_CRABS[stock][0], rel=0.15)
+    assert points.overfishing_limit_t == pytest.approx(KING_CRABS[stock][1], rel=0.3)

@@ -1,0 +1,26 @@
+"""`make validate`: the long comparisons, which rewrite their tables in docs/validation.md."""
+
+import os
+import sys
+from pathlib import Path
+
+import real_stocks
+
+import release_1
+from crabstock.estimation.compile import compile_kernel
+
+
+def with_public_data() -> None:
+    if not (folder := os.environ.get("CRABSTOCK_PUBLIC_DATA")):
+        sys.exit("Set CRABSTOCK_PUBLIC_DATA to the folder of public data sets.")
+    real_stocks.validate(Path(folder).resolve())
+
+
+PARTS = {"real_stocks": with_public_data, "release_1": release_1.validate}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"There is no part {unknown.pop()}. The parts are: {', '.join(PARTS)}.")
+    compile_kernel()
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()
