@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from crabstock.config.base import Section
-from crabstock.config.schema import Config, section_type
+from crabstock.config.schema import Config
 
 OPENING = """\
 # Config reference
@@ -36,13 +36,15 @@ def _tables(section: Any, title: str, done: dict[Any, str]) -> Iterator[str]:
     inner = {}
     rows = []
     for name, field in section.model_fields.items():
-        key = name if section is Config else f"{title.strip('`')}.{name}"
+        key = name if section is Config else f"{title.strip('`').partition(' as ')[0]}.{name}"
         meaning = _one_line(field.description)
-        if child := section_type(field.annotation):
-            key += ".NAME" if get_origin(field.annotation) is dict else ""
+        children = list(_sections_in(field.annotation))
+        for child in children:
+            place = key + (".NAME" if get_origin(field.annotation) is dict else "")
+            place += f" as {child.__name__}" if len(children) > 1 else ""
             if child not in done:
-                done[child] = inner[child] = key
-            anchor = done[child].replace(".", "").lower()
+                done[child] = inner[child] = place
+            anchor = done[child].replace(".", "").replace(" ", "-").lower()
             meaning = f"{meaning} See [`{done[child]}`](#{anchor}).".strip()
         kind = _kind(field.annotation) + _limits(field.metadata)
         rows.append(f"| `{name}` | {kind} | {_default(field)} | {meaning} |\n")
@@ -50,6 +52,13 @@ def _tables(section: Any, title: str, done: dict[Any, str]) -> Iterator[str]:
     yield "| Key | Value | Default | Meaning |\n|---|---|---|---|\n" + "".join(rows)
     for child, key in inner.items():
         yield from _tables(child, f"`{key}`", done)
+
+
+def _sections_in(annotation: Any) -> Iterator[Any]:
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        yield annotation
+    for part in get_args(annotation):
+        yield from _sections_in(part)
 
 
 def _kind(annotation: Any) -> str:

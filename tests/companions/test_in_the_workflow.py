@@ -78,7 +78,7 @@ def test_one_companion_alone_runs_to_a_report(tmp_path):
     )
     assert "compile_kernel" not in output
     summary = json.loads((tmp_path / "results" / "summary.json").read_text())
-    assert list(summary) == ["format_version", "simulated_data", "stock", "catch_curve"]
+    assert list(summary) == ["format_version", "simulated_data", "stock", "catch_curve", "problems"]
     text = " ".join(p.extract_text() for p in PdfReader(tmp_path / "results" / "report.pdf").pages)
     assert f"{summary['catch_curve']['recent_survival']:.2f}" in text and "SIMULATED" in text
     assert not re.search(r"\bnan\b", text, re.I)

@@ -1,5 +1,7 @@
 """Fits that one search gets wrong, and the warnings that name a wrong model's faults."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from crabstock.config.estimation import Mcmc
 from crabstock.config.load import load_config
 from crabstock.diagnostics.starting_state import freed_start
+from crabstock.errors import InputError
 from crabstock.estimation.chains import run_chain
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.fit_summary import fit_summary
@@ -14,7 +17,15 @@ from crabstock.estimation.posterior import Chain
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.stored import assessed_history
 from crabstock.paths import WORKFLOW
-from stocks import SMALL_TRUTH, problem_of, simulated, small_config, small_harvest, small_stock
+from stocks import (
+    SMALL,
+    SMALL_TRUTH,
+    problem_of,
+    simulated,
+    small_config,
+    small_harvest,
+    small_stock,
+)
 
 EXAMPLE = WORKFLOW / "tests" / "release_1" / "example"
 
@@ -55,8 +66,8 @@ def test_bristol_bay_from_equilibrium_is_warned_of_its_start_and_catchability(pu
     start = freed_start(problem, fit.values)
     assert start["gain"] > 5 * start["extra_parameters"] and start["median_change"] > 0.5
     summary = fit_summary(fit, assessed_history(problem.model, fit.values, problem.config))
-    assert (
-        "“nmfs_trawl” is an absolute index, and its catchability is 0.09" in summary["problems"][1]
+    assert "“nmfs_trawl” is an absolute index, and its catchability is 0.09" in " ".join(
+        summary["problems"]
     )
 
 
@@ -117,3 +128,43 @@ def test_a_chain_runs_on_until_it_has_done_its_share(correlation, diverges_under
     )
     assert asked == runs and chain.diverged.sum() == diverged
     assert len(chain.positions) == 1000 and chain.evaluations.sum() == 1000 * len(runs)
+
+
+@pytest.mark.parametrize(("crabs_a_kg", "is_warned"), [(3.0, False), (0.003, True)])
+def test_a_harvest_in_thousands_beside_weights_is_warned_of(crabs_a_kg, is_warned):
+    problem, _ = small_stock()
+    harvest = problem.tables.harvest
+    early = harvest.year < 2006
+    harvest = harvest.assign(
+        harvest_number=(harvest.harvest_kg * crabs_a_kg).where(early),
+        harvest_kg=harvest.harvest_kg.mask(early),
+    )
+    found = problems(Problem(problem.config, replace(problem.tables, harvest=harvest)))
+    assert ("harvest_number is in single crabs" in found) == is_warned
+
+
+@pytest.mark.parametrize("last", [None, 2010])
+def test_a_die_off_with_no_end_is_warned_of(last):
+    die_off = {"first": 2009, "last": last, "biology": {"mortality": {"die": {"times": 1.2}}}}
+    found = problems(small_stock({"periods": {"heat": die_off}}, {"gamma": -4.0})[0])
+    assert ("The period heat has no last year" in found) == (last is None)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"periods": {"old": {"first": 1909, "last": 1910}}}, "before the first fishing year"),
+        (
+            {
+                "periods": {"late": {"first": 2005}},
+                "fleets": {
+                    "net": SMALL["fleets"]["pot"] | {"retention": "none", "harvest": "caught"}
+                },
+            },
+            "would remove nothing",
+        ),
+    ],
+)
+def test_settings_that_would_do_nothing_are_refused(changes, message):
+    with pytest.raises(InputError, match=message):
+        small_config(changes)

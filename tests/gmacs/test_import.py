@@ -1,5 +1,6 @@
 """From a GMACS folder to a fitted stock."""
 
+import shutil
 import sys
 from dataclasses import replace
 
@@ -130,3 +131,18 @@ def test_the_king_crabs_agree_with_gmacs(public_data, tmp_path, stock):
     assert np.median(np.abs(gaps)) < 0.1 and abs(gaps[-1]) < 0.25
     assert points.biomass_proxy_t == pytest.approx(KING_CRABS[stock][0], rel=0.15)
     assert points.overfishing_limit_t == pytest.approx(KING_CRABS[stock][1], rel=0.3)
+
+
+def test_an_edited_growth_matrix_is_refused_and_an_edited_projection_noted(public_data, tmp_path):
+    run = shutil.copytree(
+        public_data / "st_matthew_king_crab" / "gmacs",
+        tmp_path / "run",
+        copy_function=shutil.copyfile,
+    )
+    assert read_run(run).notes == ()
+    projection = (run / "sm24.prj").read_bytes()
+    (run / "sm24.prj").write_bytes(projection.replace(b"1978 2023", b"1996 2023", 1))
+    assert "do not follow from sm24.prj" in read_run(run).notes[0]
+    (run / "sm24.ctl").write_bytes((run / "sm24.ctl").read_bytes().replace(b"0.7052", b"0.6052"))
+    with pytest.raises(InputError, match="growth of the smallest males"):
+        read_run(run)

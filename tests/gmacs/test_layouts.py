@@ -186,7 +186,7 @@ def test_a_fixed_value_that_gmacs_did_not_use_is_noted(folder):
     run = read_run(folder)
     rate = run.control.mortality["male", "all"].rate.base
     assert (rate.initial, rate.value) == (0.3, 0.2)
-    assert f"fixed parameters on lines {rate.line} of crab.ctl" in run.notes[0]
+    assert f"fixed parameters on lines {rate.line} (0.2, not 0.3) of crab.ctl" in run.notes[0]
 
 
 def test_phases_after_the_last_are_not_estimated(folder):

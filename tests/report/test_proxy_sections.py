@@ -23,7 +23,8 @@ TIER_4 = {
 def test_a_proxy_stock_is_led_by_its_biomass_and_overfishing_limit(tmp_path):
     text = Report(tmp_path).draw("summary", "methods", "stock", "projections").text
     for sentence in (
-        "Mature male biomass in 2019–20 was 1,600 t, or 80% of the biomass proxy, which is 2,000 t",
+        "Mature male biomass in 2019–20 was 1,600 t, or 80% of the biomass proxy.",
+        "The proxy is 2,000 t",
         "The overfishing limit for 2020–21 is 500 t (95% interval 250 t to 1,000 t)",
         "The acceptable catch is 400 t, and within it the directed fleets can land 350 t",
         "The single best fit gives 88% and a limit of 550 t",

@@ -43,11 +43,11 @@ def reference_points(history: History, settings: ReferencePoints) -> pd.DataFram
         points = proxy_points(history, settings)
         return pd.DataFrame(now | points | _possible(history, pattern, points["f_target"]))
     points = equilibrium_points(Equilibria(history.stocks, pattern), settings.target_ratio)
-    points |= _possible(history, pattern, np.maximum(points["f_msy"], points["f_target"]))
+    possible = _possible(history, pattern, np.maximum(points["f_msy"], points["f_target"]))
     f = points["f_target"] * share_of_target_f(now["exploitable_ratio"], settings)
     (next_year,) = at_constant_f(history, f, pattern, years=1)
     recommended = next_year.harvest_kg[..., history.stocks.is_directed].sum(axis=(1, 2)) / 1000
-    return pd.DataFrame(now | points | {"recommended_harvest_t": recommended})
+    return pd.DataFrame(now | points | {"recommended_harvest_t": recommended} | possible)
 
 
 def _possible(history: History, pattern: np.ndarray, f: np.ndarray) -> dict[str, np.ndarray]:

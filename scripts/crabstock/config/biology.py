@@ -69,13 +69,19 @@ class MoultProbability(Section):
     l50_mm: Positive
     """The size at which half moult."""
     slope_per_mm: Positive
-    """The fall in the logit for each mm."""
+    """The fall in the logit for each mm, so it is above zero."""
+
+
+Chance = Annotated[
+    Annotated[MoultProbability, Tag("[curve]")] | Annotated[Share, Tag("[number]")],
+    Discriminator(lambda v: "[curve]" if isinstance(v, dict | MoultProbability) else "[number]"),
+]
 
 
 class Moult(Section):
     """Growth by moults at the end of `growth_months`, with gamma increments."""
 
-    moult_probability: MoultProbability | Share = 1.0
+    moult_probability: Chance = 1.0
     """A curve, or one chance for all sizes."""
     increment_mm: float
     """The mean increment of a moult is this, plus `increment_per_mm` × size."""

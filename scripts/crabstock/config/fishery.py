@@ -9,7 +9,8 @@ from crabstock.config.curves import Retention, Selectivity
 
 Crabs = Literal["caught", "kept", "discarded"]
 KG_PER_POUND = 0.45359237
-KG_PER_UNIT = {"kg": 1.0, "t": 1000.0, "tonnes": 1000.0, "lb": KG_PER_POUND}
+KG_PER_UNIT = {"kg": 1.0, "t": 1000.0, "tonnes": 1000.0}
+KG_PER_UNIT |= dict.fromkeys(("lb", "lbs", "pounds"), KG_PER_POUND)
 
 
 class Survey(Section):
@@ -127,5 +128,5 @@ class Index(Series):
     @property
     def per_unit(self) -> float | None:
         """The kg or crabs in one unit, if the index is absolute."""
-        implied = KG_PER_UNIT.get(self.unit or "") if self.measure == "weight" else None
+        implied = KG_PER_UNIT.get((self.unit or "").lower()) if self.measure == "weight" else None
         return self.scale or implied

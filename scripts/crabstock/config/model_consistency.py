@@ -24,6 +24,11 @@ def period_problems(config: Config) -> Iterator[str]:
                     f"Config: periods.{name}.{key}.{entry} is not under {key}. "
                     f"{suggestion(entry, known)}"
                 )
+        if (period.last or config.years.first) < config.years.first:
+            yield (
+                f"Config: periods.{name} ends in {period.last}, before the first fishing year, "
+                f"{config.years.first}, so it would change nothing. Correct or remove it."
+            )
         if (period.first or 0) > config.years.last + 1:
             yield (
                 f"Config: periods.{name} starts in {period.first}, after the first year of advice, "
@@ -41,6 +46,12 @@ def model_problems(config: Config) -> Iterator[str]:
         yield from _fleet_problems(settings)
         yield from _curve_problems(settings)
         yield from _biology_problems(settings)
+    for name in config.fleets:
+        if not any(s.retention_of(name) or s.fleets[name].discard_mortality for s in every):
+            yield (
+                f"Config: fleets.{name} keeps nothing and no discard dies, so it would remove "
+                "nothing. Set its discard_mortality."
+            )
     if any(s.biology.grows_by_moults for s in every) != bool(config.biology.growth_months):
         yield (
             "Config: give biology.growth_months if, and only if, a sex grows by a moult or has "
@@ -127,11 +138,6 @@ def _fleet_problems(config: Config) -> Iterator[str]:
                 yield (
                     f"Config: fleets.{name} keeps nothing, so its harvest rows cannot count kept "
                     f"crabs. Set fleets.{name}.harvest to caught."
-                )
-            if fleet.discard_mortality == 0 and not config.periods:
-                yield (
-                    f"Config: fleets.{name} keeps nothing and no discard dies, so it would remove "
-                    "nothing. Set its discard_mortality."
                 )
         elif not fleet.selectivity.keys() & config.retention_of(name).keys():
             yield (

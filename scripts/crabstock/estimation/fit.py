@@ -12,6 +12,8 @@ from crabstock.estimation.search import SAME_SEARCH, best_of_searches, in_phases
 
 LEAST_CURVATURE = 1e-8
 """An eigenvalue of the Hessian, scaled to a unit diagonal, under which a direction is flat."""
+LEAST_RISE = 1e-3
+"""So is a coordinate whose curvature times the square of its range is under this."""
 
 
 def best_fit(problem: Problem, also_from: np.ndarray | None = None) -> "Fit":
@@ -49,7 +51,10 @@ class Fit:
 
     @property
     def on_bound(self) -> list[str]:
-        return self._named(self.minimum.on_bound)
+        """An extra variance of nothing only says that the CVs are enough, so it is not listed."""
+        space = self.problem.space
+        is_nothing = (space.roles == "extra_variance") & (self.minimum.position < 1e-5)
+        return self._named(self.minimum.on_bound & ~is_nothing)
 
     @property
     def converged(self) -> bool:
@@ -58,14 +63,15 @@ class Fit:
     @cached_property
     def undetermined(self) -> list[str]:
         """The parameters along which the objective is flat, or curves the wrong way."""
-        free = ~self.minimum.on_bound
-        curvature = self.minimum.hessian[np.ix_(free, free)]
-        # A coordinate that moves the objective by no more than rounding must not be scaled up.
-        ranges = (self.problem.space.upper - self.problem.space.lower)[free]
-        scale = np.sqrt(np.maximum(np.abs(np.diag(curvature)), 1 / ranges**2))
+        space, hessian = self.problem.space, self.minimum.hessian
+        # A curvature that is only rounding would pass for real once it was scaled.
+        is_level = np.abs(np.diag(hessian)) * (space.upper - space.lower) ** 2 < LEAST_RISE
+        free = ~self.minimum.on_bound & ~is_level
+        curvature = hessian[np.ix_(free, free)]
+        scale = np.sqrt(np.abs(np.diag(curvature)))
         roots, axes = np.linalg.eigh(curvature / np.outer(scale, scale))
         loading = np.abs(axes[:, roots < LEAST_CURVATURE])
-        flat = np.zeros_like(free)
+        flat = is_level & ~self.minimum.on_bound
         flat[free] = (loading > loading.max(axis=0, initial=0) / 2).any(axis=1)
         return self._named(flat)
 

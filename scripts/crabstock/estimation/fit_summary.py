@@ -19,6 +19,7 @@ MAX_SHORTFALL_SHARE = 1e-3
 MAX_INFLATION = 10.0
 """Of a composition's weighted effective size, over its input size."""
 MAX_FALSE_COMPETITION = 0.03
+MAX_UNIT_GAP = 50.0
 LIKELY_CATCHABILITY = 0.2, 2.0
 
 
@@ -37,6 +38,7 @@ def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
             "does not start at equilibrium. Raise population.warm_up_years."
         )
     problems += [*_inflated_sizes(fit), *_unlikely_catchabilities(fit), *_false_competition(fit)]
+    problems += _mismatched_units(history)
     inverse = float(stock.inverse_compensation[0])
     spread = index_fit_table(fit).groupby("index", sort=False)["log_residual"]
     return {
@@ -114,6 +116,22 @@ def _unlikely_catchabilities(fit: Fit) -> Iterator[str]:
                 "the crabs that it counts. If its catchability is known, name it in "
                 f"indices.{row['index']}.catchability, and fix it or give it a prior."
             )
+
+
+def _mismatched_units(history: History) -> Iterator[str]:
+    """Numbers in thousands, or weights at size in the wrong unit, set a fleet's years apart."""
+    model, dead_kg = history.stocks.model, history.months.fleet_removed_kg[0].sum(axis=1)
+    by_number = model.fishing.in_numbers.reshape(-1, 12, len(model.fleets)).max(axis=1)
+    for i, fleet in enumerate(model.fleets):
+        counted, fished = by_number[: len(dead_kg), i], dead_kg[:, i] > 0
+        if (counted & fished).any() and (~counted & fished).any():
+            kg = [np.median(dead_kg[fished & (counted == side), i]) for side in (True, False)]
+            if not 1 / MAX_UNIT_GAP < kg[0] / kg[1] < MAX_UNIT_GAP:
+                yield (
+                    f"The fleet {fleet} typically removes {kg[0] / 1000:,.3g} t in the years whose "
+                    f"harvest is a number, and {kg[1] / 1000:,.3g} t in the others. Check that "
+                    "harvest_number is in single crabs, and the unit of weight at size."
+                )
 
 
 def _false_competition(fit: Fit) -> Iterator[str]:

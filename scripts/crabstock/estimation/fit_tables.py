@@ -17,11 +17,12 @@ MORTALITIES = ("mortality", "mortality_multiple")
 def parameter_table(fit: Fit) -> pd.DataFrame:
     """The estimated parameters, and any that the config fixes under `parameters`."""
     space, errors = fit.problem.space, np.sqrt(np.diag(fit.covariance))
+    on_bound = np.array(space.names)[fit.minimum.on_bound]
     rows, changed = [], entry_keys(fit.problem.config)
     for parameter, value, error in zip(space.parameters, fit.values, errors, strict=True):
         if parameter.fixed and parameter.name not in changed and parameter.role not in MORTALITIES:
             continue
-        status = "on bound" if parameter.name in fit.on_bound else "estimated"
+        status = "on bound" if parameter.name in on_bound else "estimated"
         status = "fixed" if parameter.fixed else status
         description = parameter.description
         if parameter.at_least:

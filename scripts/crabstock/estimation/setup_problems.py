@@ -12,7 +12,18 @@ NOTABLE_SHARE = 0.05
 
 
 def setup_problems(model: PopulationModel, harvest: pd.DataFrame) -> list[str]:
-    return [*_unfinished_harvests(model, harvest), *dict.fromkeys(_future_legal_sizes(model))]
+    later_sizes = dict.fromkeys(_future_legal_sizes(model))
+    return [*_unfinished_harvests(model, harvest), *later_sizes, *_lasting_mortality(model)]
+
+
+def _lasting_mortality(model: PopulationModel) -> Iterator[str]:
+    for name, period in model.config.periods.items():
+        if period.biology and period.biology.mortality and period.last is None:
+            yield (
+                f"The period {name} has no last year, so its natural mortality holds from "
+                f"{model.years.label(period.first or 0)} on, and in reference points and "
+                "projections. If it was a die-off, give it one."
+            )
 
 
 def _unfinished_harvests(model: PopulationModel, harvest: pd.DataFrame) -> Iterator[str]:

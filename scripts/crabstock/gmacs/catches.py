@@ -49,6 +49,8 @@ def _usable(draft: Draft) -> pd.DataFrame:
     is_alone = (
         weights.groupby([catches[c] for c in ("fleet", "year", "season")]).transform("max") == 0
     )
+    for series in catches.loc[(weights <= 0) & ~is_alone, "series"].unique():
+        draft.leave_out(f"Catch series {series} has no weight in GMACS and is left out.")
     by_effort = (catches["value"] == 0) & (catches["effort"] > 0)
     if by_effort.any():
         draft.take("catches in the years that have only effort")

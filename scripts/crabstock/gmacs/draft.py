@@ -80,6 +80,12 @@ class Draft:
         """The parameter of a year, and a suffix that tells a block's from the base's."""
         if varying.environment or varying.deviations:
             self.leave_out(f"Yearly deviations and environmental effects on {what} are left out.")
+        if (
+            varying.base.is_estimated
+            and varying.base.prior.kind != "uniform"
+            and not prior_of(varying.base)
+        ):
+            self.leave_out(f"A prior on {what} has impossible values, and is left out.")
         if (block := varying.block_in(year)) is None:
             return varying.base, ""
         suffix = f"_{self.calendar.fishing_year(block.years.first)}"

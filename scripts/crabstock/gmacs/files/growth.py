@@ -64,6 +64,8 @@ class Increase:
     parameters: tuple[Varying, ...]
     matrix_by_year: dict[int, int]
     """The number of the matrix in force."""
+    table: np.ndarray | None
+    """The matrices as typed, one under another, if they were."""
 
 
 @dataclass(frozen=True)
@@ -145,18 +147,21 @@ def read_growth(rows: ParameterRows) -> Growth:
         for (event, sex), (kind, _) in chances.items()
     }
 
-    # The output repeats the tables that follow, so they are only stepped over.
+    # The output repeats the tables that follow, and its values are the ones used.
     increase = {}
     for sex, (spread, increment, group) in forms.items():
+        typed = None
         if spread in ("growth_table", "transition_table"):
             periods = table_periods(rows, group, "growth")
             width = dimensions.classes_by_sex[sex]
-            tokens.rows(max(periods.values()) * width, width, "a value of the growth matrix")
+            typed = tokens.rows(
+                max(periods.values()) * width, width, "a value of the growth matrix"
+            )
         else:
             periods = parameter_periods(dimensions.years, parameters[sex])
         by_year = {year: periods[year] for year in dimensions.years}
         increment = "none" if spread in VON_BERTALANFFY else increment
-        increase[sex] = Increase(spread, increment, parameters[sex], by_year)
+        increase[sex] = Increase(spread, increment, parameters[sex], by_year, typed)
     for (event, sex), (kind, group) in chances.items():
         if kind == "table":
             count = max(table_periods(rows, group, event).values())

@@ -66,6 +66,10 @@ def read_run(folder: Path | str) -> Run:
     stale.check_control(sections, inputs.control, dimensions, control, families)
     stale.check_compositions(sections, inputs.data, data, control, fits)
     notes = stale.parameter_notes(inputs.control, control, families)
+    output = read_output(sections, dimensions, control, fits, estimates)
+    stale.check_growth(sections, inputs.control, control, output)
+    projection = read_projection(inputs.projection, dimensions)
+    notes += stale.projection_notes(sections, inputs.projection, projection, output)
     return Run(
         version=version,
         stock=sections.label("Stock being assessed"),
@@ -75,8 +79,8 @@ def read_run(folder: Path | str) -> Run:
         dimensions=dimensions,
         data=data,
         control=control,
-        projection=read_projection(inputs.projection, dimensions),
-        output=read_output(sections, dimensions, control, fits, estimates),
+        projection=projection,
+        output=output,
         notes=(*peel_notes(inputs, dimensions), *notes),
     )
 

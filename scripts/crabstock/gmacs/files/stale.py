@@ -13,7 +13,8 @@ from crabstock.gmacs.files.dimensions import Dimensions
 from crabstock.gmacs.files.estimates import Family
 from crabstock.gmacs.files.fits import Fits
 from crabstock.gmacs.files.folder import Inputs
-from crabstock.gmacs.files.output import with_our_names
+from crabstock.gmacs.files.output import Output, with_our_names
+from crabstock.gmacs.files.projection import Projection
 from crabstock.gmacs.files.sections import Sections
 
 # A little over the rounding of four decimals.
@@ -193,12 +194,13 @@ def parameter_notes(
             if parameter.is_estimated != was_estimated:
                 switched.append(parameter.line)
             elif not was_estimated and not np.isclose(parameter.value, parameter.initial, 1e-3):
-                moved.append(parameter.line)
+                moved.append(f"{parameter.line} ({parameter.value:g}, not {parameter.initial:g})")
     notes = []
     if moved:
         notes.append(
             f"GMACS ran with other values for the fixed parameters on lines {listed(moved)} of "
-            f"{source.name}. Either a pin file set them, or the file has been edited since."
+            f"{source.name}. Either a pin file set them, or the file has been edited since. "
+            "The values that GMACS ran with are the ones used."
         )
     if switched:
         notes.append(
@@ -207,3 +209,33 @@ def parameter_notes(
             "the file has been edited since."
         )
     return notes
+
+
+def check_growth(sections: Sections, source: Path, control: Control, output: Output) -> None:
+    for sex, increase in control.growth.increase.items():
+        if increase.spread == "growth_table" and increase.table is not None:
+            width, year = len(increase.table.T), min(increase.matrix_by_year)
+            first = width * (increase.matrix_by_year[year] - 1)
+            typed, used = increase.table[first : first + width], output.biology.growth[sex, year]
+            if not any(np.allclose(m, used[:width, :width], atol=1e-3) for m in (typed, typed.T)):
+                ours, theirs = typed[:, 0].tolist(), used[0, :width].tolist()
+                refuse(sections, source, f"the growth of the smallest {sex}s", ours, theirs)
+
+
+def projection_notes(
+    sections: Sections, source: Path, projection: Projection, output: Output
+) -> list[str]:
+    """The projection file changes nothing in the fit, so an edit to it is not refused."""
+    points, years = output.reference_points, projection.recruitment_years
+    if points is None:
+        return []
+    mean = output.mature_biomass.loc[years.first : years.last].mean()
+    proxy = mean if projection.tier == 4 else projection.spr_share * points.unfished_biomass
+    printed = [sections.tables.get(name) for name in ("spr_syr", "spr_nyr")]
+    theirs = [sections.integer(lines[0], 0) for lines in printed if lines]
+    if np.isclose(points.biomass_proxy, proxy, rtol=0.01) and theirs in ([], list(years)):
+        return []
+    return [
+        f"GMACS's reference points do not follow from {source.name} as it now is, so they are not "
+        "comparable with ours, which do."
+    ]
