@@ -168,3 +168,16 @@ def test_a_die_off_with_no_end_is_warned_of(last):
 def test_settings_that_would_do_nothing_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         small_config(changes)
+
+
+def test_a_few_discards_by_weight_in_closed_years_are_no_sign_of_wrong_units():
+    closed = {"first": 2006, "last": 2007, "fleets": {"pot": {"harvest": "discarded"}}}
+    problem, _ = small_stock()
+    harvest = problem.tables.harvest
+    is_closed = harvest.year.between(2006, 2007)
+    harvest = harvest.assign(
+        harvest_number=(3 * harvest.harvest_kg).mask(is_closed),
+        harvest_kg=(harvest.harvest_kg / 1000).where(is_closed),
+    )
+    config = small_config({"periods": {"closed": closed}})
+    assert "single crabs" not in problems(Problem(config, replace(problem.tables, harvest=harvest)))

@@ -121,9 +121,12 @@ def _unlikely_catchabilities(fit: Fit) -> Iterator[str]:
 def _mismatched_units(history: History) -> Iterator[str]:
     """Numbers in thousands, or weights at size in the wrong unit, set a fleet's years apart."""
     model, dead_kg = history.stocks.model, history.months.fleet_removed_kg[0].sum(axis=1)
+    config = model.config
     by_number = model.fishing.in_numbers.reshape(-1, 12, len(model.fleets)).max(axis=1)
     for i, fleet in enumerate(model.fleets):
-        counted, fished = by_number[: len(dead_kg), i], dead_kg[:, i] > 0
+        # A closed fishery's few discards are no measure of its landings.
+        keeps = [config.in_year(y).fleets[fleet].harvest != "discarded" for y in config.years.all]
+        counted, fished = by_number[: len(dead_kg), i], (dead_kg[:, i] > 0) & np.array(keeps)
         if (counted & fished).any() and (~counted & fished).any():
             kg = [np.median(dead_kg[fished & (counted == side), i]) for side in (True, False)]
             if not 1 / MAX_UNIT_GAP < kg[0] / kg[1] < MAX_UNIT_GAP:
