@@ -8,13 +8,22 @@ min_version("9.27")
 
 sys.path.insert(0, f"{workflow.current_basedir}/scripts")
 
-from crabstock.workflow.start import prepare_machine, start
+from crabstock.workflow.checks import checks
+from crabstock.workflow.machine import before_the_first_job
+from crabstock.workflow.start import start
 
+# The rule files share these two names and no others, so they can be included in any order.
 plan = start(workflow, config)
 RESULTS = plan.results
 
 
-include: "rules/common.smk"
+wildcard_constraints:
+    model=r"(?!base/)[^/]+",
+    section=r"[a-z_]+",
+    chain=r"\d+",
+    batch=r"\d+",
+
+
 include: "rules/example.smk"
 include: "rules/companions.smk"
 include: "rules/check.smk"
@@ -23,12 +32,14 @@ include: "rules/check.smk"
 if plan.config.has_model:
 
     include: "rules/logbook.smk"
+    include: "rules/catch_rates.smk"
     include: "rules/surveys.smk"
-    include: "rules/inputs.smk"
-    include: "rules/model.smk"
+    include: "rules/model_tables.smk"
     include: "rules/advice.smk"
+    include: "rules/model.smk"
     include: "rules/management.smk"
     include: "rules/diagnostics.smk"
+    include: "rules/variants.smk"
 
 
 include: "rules/record.smk"
@@ -36,12 +47,12 @@ include: "rules/report.smk"
 
 
 onstart:
-    prepare_machine(RESULTS)
+    before_the_first_job(workflow, plan)
 
 
 rule all:
     default_target: True
     input:
-        CHECKS,
+        checks(plan),
         f"{RESULTS}/report.pdf",
         f"{RESULTS}/summary.json",

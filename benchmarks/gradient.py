@@ -1,5 +1,6 @@
 """The objective and its gradient: against JAX, and as the model grows."""
 
+import os
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
@@ -14,6 +15,8 @@ from crabstock.estimation.fit import best_fit
 from crabstock.estimation.problem import ModelTables, Problem
 
 AGREEMENT = 1e-8
+WHOLE_LOOPS = "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000"
+"""XLA then compiles each loop as one function, and does not dispatch every operation in it."""
 
 
 def against_jax(example: ExampleRun) -> dict[str, Any]:
@@ -26,11 +29,12 @@ def against_jax(example: ExampleRun) -> dict[str, Any]:
         print("JAX is not installed, so it is left out.")
         return {f"{n}_ms": 1e3 * s for n, s in seconds_a_call(timed).items()}
 
+    os.environ["XLA_FLAGS"] = WHOLE_LOOPS
     import jax
     from jax_objective import jax_objective
 
     # JAX gets the best of several ways of unrolling its monthly loop.
-    peers = {f"jax_{unroll}": jax_objective(problem, unroll) for unroll in (1, 3, 12)}
+    peers = {f"jax_{unroll}": jax_objective(problem, unroll) for unroll in (1, 2, 4)}
     value_error = gradient_error = 0.0
     for point in points:
         (value, gradient), (peer_value, peer_gradient) = ours(point), peers["jax_1"](point)
@@ -46,8 +50,8 @@ def against_jax(example: ExampleRun) -> dict[str, Any]:
     return {
         "gradient_ms": 1e3 * seconds["gradient"],
         "value_ms": 1e3 * seconds["value"],
-        "jax_gradient_ms": 1e3 * fastest,
-        "gradient_speedup_vs_jax": fastest / seconds["gradient"],
+        "tuned_jax_gradient_ms": 1e3 * fastest,
+        "gradient_speedup_vs_tuned_jax": fastest / seconds["gradient"],
         "jax_value_relative_difference": value_error,
         "jax_gradient_relative_difference": gradient_error,
         "jax_version": jax.__version__,

@@ -3,9 +3,13 @@
 It shares only the config, the tables and the fixed biology with crabstock, so it also checks the
 kernel's value and gradient. It leaves out the bound on harvest rates and the floor on an index's
 variance, neither of which acts near the best fit.
+
+It is tuned as the kernel is: females are stepped a year at a time, and the unfished equilibrium is
+solved. The males have one flat scan, whose steps are recomputed in the reverse pass.
 """
 
 from collections.abc import Callable
+from itertools import accumulate
 
 import jax
 import jax.numpy as jnp
@@ -64,50 +68,71 @@ def _dynamics(problem: Problem, unroll: int) -> Callable[..., tuple[Array, Array
     change = config.years.step(new.from_year, new.from_month) + 12 * warm_up
     legal_mm = np.where(np.arange(12 * len(catches)) < change, old.size_mm, new.size_mm)
     legal = (config.sizes.midpoints_mm >= legal_mm[:, None]).reshape(len(catches), 12, -1) * 1.0
-    annual = growth[0]
-    for matrix in growth[1:]:
-        annual = annual @ matrix
-    to_equilibrium = np.linalg.inv(np.eye(config.sizes.classes) - annual)
     angle = np.pi / 6 * np.arange(1, 13)
+    since_new_year, female_cohorts = _unfished_year(
+        growth[:, FEMALE], biology.recruit_sizes[FEMALE]
+    )
+    male_year, male_cohorts = _unfished_year(growth[:, MALE], biology.recruit_sizes[MALE])
+    female_lifetime, male_lifetime = (
+        np.linalg.inv(np.eye(config.sizes.classes) - year[12])
+        for year in (since_new_year, male_year)
+    )
+    eggs_per_female = np.einsum("mft,mt->f", since_new_year[:12], spawning)
+    male_growth, male_recruits = jnp.asarray(growth[:, MALE]), 0.5 * biology.recruit_sizes[MALE]
+    mid_month_kg = biology.weight_kg[MALE] * np.sqrt(survival)
+    month_of_year = np.arange(12 * len(catches)) % 12
+
+    def month(males: Array, given: tuple[Array, ...]) -> tuple[Array, tuple[Array, Array]]:
+        recruits, catch, exposed, position = given
+        males = males + recruits * male_recruits
+        b1 = (exposed * (males * mid_month_kg)).sum(axis=1)
+        alone, offshore = catch / b1, 0.0
+        for _ in range(RATE_SWEEPS):
+            inshore = alone[0] / jnp.sqrt(1 - offshore)
+            offshore = alone[1] / jnp.sqrt(1 - inshore)
+        left = (1 - exposed[0] * inshore) * (1 - exposed[1] * offshore)
+        b2 = b1[0] * jnp.sqrt((1 - inshore) * (1 - offshore))
+        return males @ male_growth[position] * left, (males, b2)
 
     def run(p: dict[str, Array], deviations: Array, selected: Array) -> tuple[Array, Array]:
         season = jax.nn.softmax(p["mu"] * np.cos(angle) + p["kappa"] * np.sin(angle))
         r0, r = jnp.exp(p["gamma"]) * 1e8, 1 + jnp.exp(p["xi"])
+        year_class = jnp.einsum("j,jmk->mk", season, female_cohorts)
+        eggs_per_recruit = (year_class[:12] * spawning).sum()
+        unfished = r0 * year_class[12] @ female_lifetime
+        e0 = unfished @ eggs_per_female + r0 * eggs_per_recruit
 
-        def month(numbers: Array, given: tuple[Array, ...]) -> tuple[Array, tuple[Array, ...]]:
-            recruits, catch, kept, grow, spawn = given
-            numbers = numbers + 0.5 * recruits * biology.recruit_sizes
-            exposed = selected * kept
-            b1 = np.sqrt(survival) * exposed @ (numbers[MALE] * biology.weight_kg[MALE])
-            alone, offshore = catch / b1, 0.0
-            for _ in range(RATE_SWEEPS):
-                inshore = alone[0] / jnp.sqrt(1 - offshore)
-                offshore = alone[1] / jnp.sqrt(1 - inshore)
-            grown = jnp.einsum("sf,sft->st", numbers, grow)
-            males = grown[MALE] * (1 - exposed[0] * inshore) * (1 - exposed[1] * offshore)
-            b2 = b1[0] * jnp.sqrt((1 - inshore) * (1 - offshore))
-            return jnp.stack([grown[FEMALE], males]), (numbers, b2, numbers[FEMALE] @ spawn)
-
-        def months(numbers: Array, recruits: Array, catch: Array, kept: Array) -> tuple:
-            given = recruits * season, catch, kept, growth, spawning
-            return jax.lax.scan(month, numbers, given, unroll=unroll)
-
-        no_catch = jnp.zeros((12, 2))
-        one_class, _ = months(jnp.zeros(biology.weight_kg.shape), r0, no_catch, legal[0])
-        unfished = jnp.einsum("sf,sft->st", one_class, to_equilibrium)
-        e0 = months(unfished, r0, no_catch, legal[0])[1][2].sum()
-
-        def year(state: tuple[Array, Array], given: tuple[Array, ...]) -> tuple:
-            (numbers, eggs), (deviation, catch, kept) = state, given
+        def year(state: tuple[Array, Array], deviation: Array) -> tuple:
+            females, eggs = state
             recruits = r0 * r * eggs / (e0 + (r - 1) * eggs) * jnp.exp(deviation)
-            numbers, (monthly, b2, eggs) = months(numbers, recruits, catch, kept)
-            return (numbers, eggs.sum()), (monthly, b2)
+            later = females @ since_new_year[12] + recruits * year_class[12]
+            eggs = females @ eggs_per_female + recruits * eggs_per_recruit
+            return (later, eggs), (females, recruits)
 
-        all_deviations = jnp.concatenate([jnp.zeros(warm_up), deviations])
-        _, (numbers, b2) = jax.lax.scan(year, (unfished, e0), (all_deviations, catches, legal))
-        return numbers[warm_up:].reshape(-1, *unfished.shape), b2[warm_up:].ravel()
+        every = jnp.concatenate([jnp.zeros(warm_up), deviations])
+        _, (new_years, recruits) = jax.lax.scan(year, (unfished, e0), every)
+        females = jnp.einsum("yf,mft->ymt", new_years[warm_up:], since_new_year[:12])
+        females += recruits[warm_up:, None, None] * year_class[:12]
+        exposed = selected * legal.reshape(len(month_of_year), 1, -1)
+        given = jnp.outer(recruits, season).ravel(), catches.reshape(-1, 2), exposed, month_of_year
+        first = r0 * (season @ male_cohorts[:, 12]) @ male_lifetime
+        _, (males, b2) = jax.lax.scan(jax.checkpoint(month), first, given, unroll=unroll)
+        males = males[12 * warm_up :]
+        return jnp.stack([females.reshape(males.shape), males], axis=1), b2[12 * warm_up :]
 
     return run
+
+
+def _unfished_year(growth: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The transition from the new year to each month's start, (13, from, to), and one sex's share
+    of a recruit that arrives in each month, at each month's start, (12, 13, classes)."""
+    since_new_year = np.array(list(accumulate(growth, np.matmul, initial=np.eye(len(sizes)))))
+    cohorts = np.zeros((12, 13, len(sizes)))
+    for arrival in range(12):
+        cohorts[arrival, arrival:] = list(
+            accumulate(growth[arrival:], np.matmul, initial=sizes / 2)
+        )
+    return since_new_year, cohorts
 
 
 def _fit(problem: Problem) -> Callable[..., Array]:

@@ -1,4 +1,4 @@
-"""The catch-rate model: against lme4, and on a logbook ten times the size."""
+"""The catch-rate model: against mgcv's bam and lme4, and on a logbook ten times the size."""
 
 import json
 import shutil
@@ -13,47 +13,52 @@ import pandas as pd
 from example_run import ExampleRun, measure
 
 from crabstock.config.load import load_config
-from crabstock.preparation.catch_rate_model import VESSEL, fit_catch_rates, model_frame
+from crabstock.preparation.catch_rates.model import VESSEL, fit_catch_rates, model_frame
 from crabstock.tables.write import read_result
 
 AGREEMENT = 1e-3
+PACKAGES = {"bam": "mgcv", "lme4": "lme4"}
 
 
-def against_lme4(example: ExampleRun) -> dict[str, Any]:
+def against_r(example: ExampleRun) -> dict[str, Any]:
     """Each side is timed from a table in memory to the fit, in a process of its own."""
     folder = example.results / "reml"
     folder.mkdir(exist_ok=True)
     cost = measure([sys.executable, __file__, str(example.results), str(folder / "ours.json")])
     ours = json.loads((folder / "ours.json").read_text())
     figures = {"reml_s": ours["seconds"], "reml_peak_mb": cost.peak_mb}
-    check = ["Rscript", "-e", "library(lme4)"]
-    if not shutil.which("Rscript") or subprocess.run(check, capture_output=True).returncode:
-        print("lme4 is not installed, so it is left out. On Debian: apt install r-cran-lme4")
-        return figures
-
     frame = _frame(example.results)
     fit = fit_catch_rates(frame, load_config().catch_rates)
     columns = ["response", "cell", "region", "lunar", "lunar_advanced", VESSEL]
-    records, answers = folder / "records.csv", folder / "lme4.txt"
+    records = folder / "records.csv"
     frame.assign(cell=frame.year * 100 + frame.month)[columns].to_csv(records, index=False)
-    script = Path(__file__).with_name("lme4_fit.R")
-    peer = measure(["Rscript", str(script), str(records), str(answers)])
-    version, *numbers = answers.read_text().split()
-    seconds, *estimates = map(float, numbers)
     # The fixed part of every record's fit does not depend on how the factors are coded.
     fixed_part = fit.fitted - frame[VESSEL].map(fit.random_effects[VESSEL])
     own = [*np.sqrt([fit.variances[VESSEL], fit.residual_variance]), *fixed_part]
-    difference = float(np.abs(np.subtract(own, estimates)).max())
-    if difference > AGREEMENT:
-        raise RuntimeError(f"lme4 disagrees by {difference:.1e}")
-    return figures | {
-        "reml_records": len(frame),
-        "lme4_s": seconds,
-        "lme4_peak_mb": peer.peak_mb,
-        "reml_speedup_vs_lme4": seconds / ours["seconds"],
-        "lme4_largest_difference": difference,
-        "lme4_version": version,
-    }
+    for peer in filter(_is_installed, PACKAGES):
+        script, answers = Path(__file__).with_name("peer_fit.R"), folder / f"{peer}.txt"
+        cost = measure(["Rscript", str(script), peer, str(records), str(answers)])
+        version, *numbers = answers.read_text().split()
+        seconds, *estimates = map(float, numbers)
+        difference = float(np.abs(np.subtract(own, estimates)).max())
+        if difference > AGREEMENT:
+            raise RuntimeError(f"{peer} disagrees by {difference:.1e}")
+        figures |= {
+            f"{peer}_s": seconds,
+            f"{peer}_peak_mb": cost.peak_mb,
+            f"reml_speedup_vs_{peer}": seconds / ours["seconds"],
+            f"{peer}_largest_difference": difference,
+            f"{peer}_version": version,
+        }
+    return figures | {"reml_records": len(frame)}
+
+
+def _is_installed(peer: str) -> bool:
+    check = ["Rscript", "-e", f"library({PACKAGES[peer]})"]
+    if shutil.which("Rscript") and not subprocess.run(check, capture_output=True).returncode:
+        return True
+    print(f"{peer} is not installed, so it is left out. Debian has r-cran-{PACKAGES[peer]}.")
+    return False
 
 
 def at_ten_times_the_size(example: ExampleRun) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from crabstock.paths import WORKFLOW
 ON_ONE_CORE = {
     "gradient": gradient.against_jax,
     "growth": gradient.as_the_model_grows,
-    "reml": reml.against_lme4,
+    "reml": reml.against_r,
 }
 ON_TWO_CORES = {
     "logbook": reml.at_ten_times_the_size,

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from crabstock.config.base import Section
-from crabstock.config.schema import Config
+from crabstock.config.schema import KEYS, Config
 
 OPENING = """\
 # Config reference
@@ -35,7 +35,8 @@ def _tables(section: Any, title: str, done: dict[Any, str]) -> Iterator[str]:
     """A section's table, then those of the sections inside it that have none yet."""
     inner = {}
     rows = []
-    for name, field in section.model_fields.items():
+    for name in KEYS if section is Config else section.model_fields:
+        field = section.model_fields[name]
         key = name if section is Config else f"{title.strip('`').partition(' as ')[0]}.{name}"
         meaning = _one_line(field.description)
         children = list(_sections_in(field.annotation))

@@ -1,69 +1,100 @@
 # Reference points, projections and the headline results.
 
-ADVICE = f"{RESULTS}/advice"
-POSTERIOR_KEYS = [*MODEL_KEYS, "reference_points"]
-POSTERIOR_FILES = MODEL_FILES | {
-    "parameters": f"{BASE_MODEL}/parameters.csv",
-    "posterior": f"{BASE_MODEL}/posterior.csv",
-}
+from crabstock.workflow.boat_counts import harvest_boats
+from crabstock.workflow.model_files import (
+    BANDS,
+    BASE_MODEL,
+    CATCHES,
+    FIT,
+    HARVEST,
+    MCMC,
+    PARAMETERS,
+    POINT_DRAWS,
+    POINTS,
+    POSTERIOR_FILES,
+    STATUS,
+    landings_files,
+    of_base,
+)
+from crabstock.workflow.report_inputs import checked_sections, companion_summaries, has_known_truth
+
+PROJECTED = {name: f"advice/{name}.csv" for name in ("projections", "risk", "rebuilding")}
+CURVES = {name: f"advice/{name}.csv" for name in ("yield_curve", "monthly_bands")}
+
+plan.section(
+    "summary", *landings_files(plan), FIT, MCMC, POINTS, STATUS, bands=BANDS, **harvest_boats(plan)
+)
+plan.section(
+    "stock",
+    *(PARAMETERS, FIT, POINTS, STATUS, HARVEST, CATCHES),
+    *(
+        f"{BASE_MODEL}/{name}.csv"
+        for name in ("posterior_summary", "selectivity", "growth", "recruitment_season")
+    ),
+    bands=BANDS,
+    **CURVES,
+)
+plan.section("projections", POINTS, CATCHES, bands=BANDS, **PROJECTED)
+if plan.uses("comparison"):
+    plan.section("comparison", "inputs/comparison.csv", bands=BANDS)
+if has_known_truth(plan):
+    plan.section("recovery", "example/truth.csv", bands=BANDS)
 
 
 rule find_reference_points:
     input:
-        **POSTERIOR_FILES,
+        **of_base(plan, POSTERIOR_FILES),
     output:
-        reference_points=f"{ADVICE}/reference_points.csv",
-        reference_point_draws=f"{ADVICE}/reference_point_draws.csv",
-        yield_curve=f"{ADVICE}/yield_curve.csv",
-        trajectory_bands=f"{ADVICE}/trajectory_bands.csv",
-        monthly_bands=f"{ADVICE}/monthly_bands.csv",
-        status=f"{ADVICE}/status.json",
+        **of_base(plan, CURVES),
+        reference_points=plan.path(POINTS),
+        reference_point_draws=plan.path(POINT_DRAWS),
+        trajectory_bands=plan.path(BANDS),
+        status=plan.path(STATUS),
     log:
-        f"{LOGS}/find_reference_points.log",
+        f"{RESULTS}/logs/find_reference_points.log",
+    priority: 10
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("find_reference_points", POSTERIOR_KEYS).params,
+        job=plan.stage("advice/find_reference_points").params,
     script:
-        "../scripts/find_reference_points.py"
+        "../scripts/start_job.py"
 
 
 rule project_stock:
     input:
-        **POSTERIOR_FILES,
-        draws=rules.find_reference_points.output.reference_point_draws,
+        **of_base(plan, POSTERIOR_FILES),
+        draws=plan.path(POINT_DRAWS),
     output:
-        projections=f"{ADVICE}/projections.csv",
-        risk=f"{ADVICE}/risk.csv",
-        rebuilding=f"{ADVICE}/rebuilding.csv",
+        **of_base(plan, PROJECTED),
     log:
-        f"{LOGS}/project_stock.log",
+        f"{RESULTS}/logs/project_stock.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("project_stock", [*POSTERIOR_KEYS, "seed", "projections"]).params,
+        job=plan.stage("advice/project_stock").params,
     script:
-        "../scripts/project_stock.py"
+        "../scripts/start_job.py"
 
 
 rule write_summary:
     input:
-        **COMPANION_SUMMARIES,
-        **({"economics": f"{ADVICE}/economics.csv"} if plan.config.economics else {}),
-        **({"quota": f"{ADVICE}/quota.json"} if plan.config.quota else {}),
-        fit=f"{BASE_MODEL}/fit.json",
-        mcmc=f"{BASE_MODEL}/mcmc.json",
-        diagnostics=f"{RESULTS}/diagnostics/statistics.json",
-        status=rules.find_reference_points.output.status,
+        **companion_summaries(plan),
+        **({"economics": plan.path("advice/economics.csv")} if plan.config.economics else {}),
+        **({"quota": plan.path("advice/quota.json")} if plan.config.quota else {}),
+        fit=plan.path(FIT),
+        mcmc=plan.path(MCMC),
+        diagnostics=plan.path("diagnostics/statistics.json"),
+        status=plan.path(STATUS),
         sections=lambda wildcards: checked_sections(plan),
-        reference_points=rules.find_reference_points.output.reference_points,
+        reference_points=plan.path(POINTS),
     output:
         summary=f"{RESULTS}/summary.json",
     log:
-        f"{LOGS}/write_summary.log",
+        f"{RESULTS}/logs/write_summary.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("write_summary", ["stock.name", "years"]).params,
+        job=plan.stage("advice/write_summary").params,
     script:
-        "../scripts/write_summary.py"
+        "../scripts/start_job.py"

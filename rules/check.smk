@@ -2,55 +2,62 @@
 #
 # No rule may take a check's marker as an input. A plain input would rerun the rule whenever any file
 # changed. An `ancient` one is worse: when the check is due, Snakemake 9.27 never asks whether the
-# rule's other inputs changed, and keeps its stale results. So the targets ask for `CHECKS`, and the
-# check comes first by having the top priority and asking for every core.
+# rule's other inputs changed, and keeps its stale results. So the targets ask for `checks`, and the
+# check comes first by having the top priority and asking for more cores than any machine has.
 
-from crabstock.preparation.model_tables_needs import Needs
-from crabstock.workflow.input_stages import check_scopes
+from crabstock.preparation.model_tables.needs import Needs
+from crabstock.workflow.checks import check_scopes, checks
 
-CHECK_KEYS = [
-    "data",
-    "years",
-    "sizes",
-    "fleets",
-    "surveys",
-    "indices",
-    "samples",
-    "logbook",
-    "targeting",
-    "pot_offset",
-    "catch_rates",
-    "recreational",
-    "beam_trawl",
-    "observers",
-]
-CHECK_STAGES = {
-    scope: plan.stage("check_inputs", keys=CHECK_KEYS, sources=sources)
+CHECK_COMPANIONS = plan.stage("companions/check_companions")
+CHECK_INPUTS = {
+    scope: plan.stage(
+        "model_tables/check_inputs",
+        details=lambda variant, sources=sources: {
+            "sources": sources,
+            "needs": Needs.of(plan.config).model_dump_json(),
+        },
+        sources=sources,
+    )
     for scope, sources in check_scopes(plan).items()
 }
-CHECKS = [f"{RESULTS}/inputs/checked_{scope}.txt" for scope in CHECK_STAGES] + COMPANION_CHECKS
 
 
 rule check:
     input:
-        CHECKS,
+        checks(plan),
 
 
 rule check_inputs:
     input:
-        lambda wildcards: CHECK_STAGES[wildcards.scope].source_files(wildcards),
+        lambda wildcards: CHECK_INPUTS[wildcards.scope].source_files(wildcards),
     output:
         passed=f"{RESULTS}/inputs/checked_{{scope}}.txt",
     log:
-        f"{LOGS}/inputs/check_{{scope}}.log",
+        f"{RESULTS}/logs/inputs/check_{{scope}}.log",
     priority: 1000
     localrule: True
     conda:
         "../envs/analysis.yaml"
-    threads: EVERY_CORE
+    threads: 1024
     params:
-        job=lambda wildcards: CHECK_STAGES[wildcards.scope].params(wildcards),
-        sources=lambda wildcards: CHECK_STAGES[wildcards.scope].sources,
-        needs=lambda wildcards: Needs.of(plan.config).model_dump_json(),
+        job=lambda wildcards: CHECK_INPUTS[wildcards.scope].params(wildcards),
     script:
-        "../scripts/check_inputs.py"
+        "../scripts/start_job.py"
+
+
+rule check_companions:
+    input:
+        CHECK_COMPANIONS.source_files,
+    output:
+        passed=f"{RESULTS}/companions/checked.txt",
+    log:
+        f"{RESULTS}/logs/companions/check.log",
+    priority: 1000
+    localrule: True
+    conda:
+        "../envs/analysis.yaml"
+    threads: 1024
+    params:
+        job=CHECK_COMPANIONS.params,
+    script:
+        "../scripts/start_job.py"

@@ -1,131 +1,106 @@
 # The analyses that need no length model: delay-difference, seasonal growth and the catch curve.
 
-from crabstock.config.companions import COMPANION_SOURCES
+from crabstock.workflow.model_files import of_base
+from crabstock.workflow.report_inputs import checked_sections, companion_summaries
 
-COMPANIONS = f"{RESULTS}/companions"
 COMPANION_TABLES = {
     "delay_difference": ["history", "reference_points", "projections"],
     "seasonal_growth": ["estimates", "cohorts", "sizes"],
     "catch_curve": ["survival", "ages"],
 }
 COMPANION_FILES = {
-    name: {table: f"{COMPANIONS}/{name}/{table}.csv" for table in tables}
-    | {"summary": f"{COMPANIONS}/{name}/summary.json"}
+    name: {table: f"companions/{name}/{table}.csv" for table in tables}
+    | {"summary": f"companions/{name}/summary.json"}
     for name, tables in COMPANION_TABLES.items()
 }
-COMPANION_SUMMARIES = {name: COMPANION_FILES[name]["summary"] for name in plan.config.companions}
-COMPANION_CHECKS = [f"{COMPANIONS}/checked.txt"] if plan.config.companions else []
-
-CHECK_COMPANIONS = plan.stage(
-    "check_companions", list(COMPANION_SOURCES), list(COMPANION_SOURCES.values())
-)
-DELAY_DIFFERENCE = plan.stage("reconstruct_biomass", ["delay_difference"], ["catch_effort"])
-SEASONAL_GROWTH = plan.stage("estimate_growth", ["seed", "seasonal_growth"], ["size_frequencies"])
-CATCH_CURVE = plan.stage("estimate_survival", ["seed", "catch_curve"], ["aged_animals"])
-# Like a curve typed into the config, these do not depend on `years`, so every peel shares them.
-GROWTH_CURVES = plan.stage("supply_growth", ["seasonal_growth"], ["size_frequencies"])
-# The table of curves, for each variant that takes its growth from it.
-GROWTH_FILES = {
-    name: GROWTH_CURVES.path("growth_curves.csv", name)
-    for name, variant in plan.variants.items()
-    if variant.has_model and variant.biology.growth_is_estimated
-}
+DELAY_DIFFERENCE = plan.stage("companions/reconstruct_biomass")
+SEASONAL_GROWTH = plan.stage("companions/estimate_growth")
+CATCH_CURVE = plan.stage("companions/estimate_survival")
+GROWTH_CURVES = plan.step("companions/supply_growth")
 
 for name in plan.config.companions:
-    plan.section(name, keys=[name, "stock.size_measure"], files=COMPANION_FILES[name])
-
-
-rule check_companions:
-    input:
-        CHECK_COMPANIONS.source_files,
-    output:
-        passed=f"{COMPANIONS}/checked.txt",
-    log:
-        f"{LOGS}/companions/check.log",
-    priority: 1000
-    localrule: True
-    conda:
-        "../envs/analysis.yaml"
-    threads: EVERY_CORE
-    params:
-        job=CHECK_COMPANIONS.params,
-    script:
-        "../scripts/check_companions.py"
+    plan.section(name, **COMPANION_FILES[name])
 
 
 rule reconstruct_biomass:
     input:
         DELAY_DIFFERENCE.source_files,
     output:
-        **COMPANION_FILES["delay_difference"],
+        **of_base(plan, COMPANION_FILES["delay_difference"]),
     log:
-        f"{LOGS}/companions/reconstruct_biomass.log",
+        f"{RESULTS}/logs/companions/reconstruct_biomass.log",
     conda:
         "../envs/analysis.yaml"
     params:
         job=DELAY_DIFFERENCE.params,
     script:
-        "../scripts/reconstruct_biomass.py"
+        "../scripts/start_job.py"
 
 
 rule estimate_growth:
     input:
         SEASONAL_GROWTH.source_files,
     output:
-        **COMPANION_FILES["seasonal_growth"],
+        **of_base(plan, COMPANION_FILES["seasonal_growth"]),
     log:
-        f"{LOGS}/companions/estimate_growth.log",
+        f"{RESULTS}/logs/companions/estimate_growth.log",
     conda:
         "../envs/analysis.yaml"
+    resources:
+        runtime=60,
     params:
         job=SEASONAL_GROWTH.params,
     script:
-        "../scripts/estimate_growth.py"
-
-
-rule supply_growth:
-    input:
-        GROWTH_CURVES.source_files,
-    output:
-        curves=f"{INPUTS}/growth_curves.csv",
-    log:
-        f"{LOGS}/{{inputs}}/supply_growth.log",
-    conda:
-        "../envs/analysis.yaml"
-    params:
-        job=GROWTH_CURVES.params,
-    script:
-        "../scripts/supply_growth.py"
+        "../scripts/start_job.py"
 
 
 rule estimate_survival:
     input:
         CATCH_CURVE.source_files,
     output:
-        **COMPANION_FILES["catch_curve"],
+        **of_base(plan, COMPANION_FILES["catch_curve"]),
     log:
-        f"{LOGS}/companions/estimate_survival.log",
+        f"{RESULTS}/logs/companions/estimate_survival.log",
     conda:
         "../envs/analysis.yaml"
     params:
         job=CATCH_CURVE.params,
     script:
-        "../scripts/estimate_survival.py"
+        "../scripts/start_job.py"
+
+
+rule supply_growth:
+    input:
+        **GROWTH_CURVES.reads(),
+    output:
+        **GROWTH_CURVES.writes(
+            curves="inputs/growth_curves.csv",
+        ),
+    log:
+        f"{RESULTS}/logs/inputs/supply_growth.log",
+    conda:
+        "../envs/analysis.yaml"
+    resources:
+        **GROWTH_CURVES.resources,
+    params:
+        job=GROWTH_CURVES.params,
+    script:
+        "../scripts/start_job.py"
 
 
 if not plan.config.has_model:
 
     rule summarise_companions:
         input:
-            **COMPANION_SUMMARIES,
+            **companion_summaries(plan),
             sections=lambda wildcards: checked_sections(plan),
         output:
             summary=f"{RESULTS}/summary.json",
         log:
-            f"{LOGS}/summarise_companions.log",
+            f"{RESULTS}/logs/summarise_companions.log",
         conda:
             "../envs/analysis.yaml"
         params:
-            job=plan.stage("summarise_companions", ["stock.name"]).params,
+            job=plan.stage("companions/summarise_companions").params,
         script:
-            "../scripts/summarise_companions.py"
+            "../scripts/start_job.py"

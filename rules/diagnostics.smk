@@ -1,170 +1,170 @@
-# Sensitivity scenarios, the checks on the base model, and the self-test.
+# The checks on the base model, and the self-test.
 
 from crabstock.config.variants import peels
-from crabstock.workflow.diagnostic_jobs import batches, profiled_parameters
+from crabstock.diagnostics.batches import batches
+from crabstock.workflow.boat_counts import index_boats
+from crabstock.workflow.checks import checks
+from crabstock.workflow.diagnostic_jobs import peel_files, profiled_parameters
+from crabstock.workflow.model_files import (
+    BASE_MODEL,
+    FIT,
+    FITTED_FILES,
+    KERNEL,
+    MCMC,
+    MODEL_FILES,
+    PARAMETERS,
+    POSTERIOR_FILES,
+    of_base,
+)
 
-DIAGNOSTICS = f"{RESULTS}/diagnostics"
-POSTERIOR_CHECKS = ["predictive_intervals", "predictive_p_values", "correlations", "priors"]
-RETROSPECTIVE = ["peels", "trajectories", "hindcasts"]
-# The base is peel 0.
-PEEL_FILES = {
-    f"peel_{years}_{Path(file).stem}": file
-    for name, years in {BASE: 0, **peels(plan.config)}.items()
-    for file in (
-        *(MODEL_INPUTS.path(f"{table}.csv", name) for table in MODEL_TABLES),
-        *([GROWTH_FILES[name]] if name in GROWTH_FILES else []),
-        *(f"{RESULTS}/models/{name}/{f}" for f in ("fit.json", "parameters.csv", "trajectory.csv")),
-    )
+PEELS = plan.stage("diagnostics/compare_peels", files=lambda: peel_files(plan))
+RETROSPECTIVE = {name: f"diagnostics/{name}.csv" for name in ("peels", "trajectories", "hindcasts")}
+POSTERIOR_CHECKS = {
+    name: f"diagnostics/{name}.csv"
+    for name in ("predictive_intervals", "predictive_p_values", "correlations", "priors")
 }
-SCENARIO_POSTERIORS = {
-    name: {"posterior": f"{RESULTS}/models/{name}/posterior.csv"} if scenario.run_mcmc else {}
-    for name, scenario in plan.config.scenarios.items()
-}
+REFITS = {name: f"diagnostics/{name}.csv" for name in ("jitter", "profiles")}
+STATISTICS = "diagnostics/statistics.json"
+START = {} if plan.config.population.start == "estimated" else {"start": "diagnostics/start.json"}
 
-
-rule summarise_scenario:
-    input:
-        unpack(lambda wildcards: SCENARIO_POSTERIORS[wildcards.model]),
-        **MODEL_FILES,
-        fit=f"{MODEL}/fit.json",
-        parameters=f"{MODEL}/parameters.csv",
-    output:
-        reference_points=f"{MODEL}/reference_points.csv",
-        status=f"{MODEL}/status.json",
-    log:
-        f"{LOGS}/models/{{model}}/summarise_scenario.log",
-    conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("summarise_scenario", POSTERIOR_KEYS).params,
-    script:
-        "../scripts/summarise_scenario.py"
+plan.section("scorecard", "diagnostics/scorecard.csv")
+plan.section(
+    "profiles",
+    STATISTICS,
+    FIT,
+    *(POSTERIOR_CHECKS[name] for name in ("correlations", "priors", "predictive_intervals")),
+    **REFITS,
+    **index_boats(plan),
+)
+if peels(plan.config):
+    plan.section("retrospective", STATISTICS, **RETROSPECTIVE, **index_boats(plan))
 
 
 rule jitter_fit:
     input:
-        **MODEL_FILES,
+        **of_base(plan, MODEL_FILES),
     output:
-        fits=f"{DIAGNOSTICS}/parts/jitter_{{batch}}.csv",
+        fits=f"{RESULTS}/diagnostics/parts/jitter_{{batch}}.csv",
     log:
-        f"{LOGS}/diagnostics/jitter_{{batch}}.log",
+        f"{RESULTS}/logs/diagnostics/jitter_{{batch}}.log",
     conda:
         "../envs/analysis.yaml"
+    resources:
+        runtime=60,
     params:
-        job=plan.stage("jitter_fit", [*HISTORY_KEYS, "seed", "diagnostics.jitter_starts"]).params,
+        job=plan.stage("diagnostics/jitter_fit").params,
     script:
-        "../scripts/jitter_fit.py"
+        "../scripts/start_job.py"
 
 
 rule profile_likelihood:
     input:
-        **MODEL_FILES,
-        parameters=f"{BASE_MODEL}/parameters.csv",
+        **of_base(plan, FITTED_FILES),
     output:
-        profile=f"{DIAGNOSTICS}/parts/profile_{{parameter}}.csv",
+        profile=f"{RESULTS}/diagnostics/parts/profile_{{parameter}}.csv",
     log:
-        f"{LOGS}/diagnostics/profile_{{parameter}}.log",
+        f"{RESULTS}/logs/diagnostics/profile_{{parameter}}.log",
     conda:
         "../envs/analysis.yaml"
+    resources:
+        runtime=60,
     params:
-        job=plan.stage("profile_likelihood", [*HISTORY_KEYS, "diagnostics.profile_points"]).params,
+        job=plan.stage("diagnostics/profile_likelihood").params,
     script:
-        "../scripts/profile_likelihood.py"
+        "../scripts/start_job.py"
 
 
 rule free_start:
     input:
-        **MODEL_FILES,
-        parameters=f"{BASE_MODEL}/parameters.csv",
+        **of_base(plan, FITTED_FILES),
     output:
-        start=f"{DIAGNOSTICS}/start.json",
+        start=f"{RESULTS}/diagnostics/start.json",
     log:
-        f"{LOGS}/diagnostics/free_start.log",
+        f"{RESULTS}/logs/diagnostics/free_start.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("free_start", MODEL_KEYS).params,
+        job=plan.stage("diagnostics/free_start").params,
     script:
-        "../scripts/free_start.py"
+        "../scripts/start_job.py"
 
 
 rule compare_peels:
     input:
-        **PEEL_FILES,
+        PEELS.awaited,
+        plan.path(KERNEL),
     output:
-        **{name: f"{DIAGNOSTICS}/{name}.csv" for name in RETROSPECTIVE},
+        **of_base(plan, RETROSPECTIVE),
     log:
-        f"{LOGS}/diagnostics/compare_peels.log",
+        f"{RESULTS}/logs/diagnostics/compare_peels.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("compare_peels", MODEL_KEYS).params,
+        job=PEELS.params,
     script:
-        "../scripts/compare_peels.py"
+        "../scripts/start_job.py"
 
 
 rule check_posterior:
     input:
-        **POSTERIOR_FILES,
+        **of_base(plan, POSTERIOR_FILES),
     output:
-        **{name: f"{DIAGNOSTICS}/{name}.csv" for name in POSTERIOR_CHECKS},
+        **of_base(plan, POSTERIOR_CHECKS),
     log:
-        f"{LOGS}/diagnostics/check_posterior.log",
+        f"{RESULTS}/logs/diagnostics/check_posterior.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage(
-            "check_posterior", [*MODEL_KEYS, "seed", "diagnostics.predictive_draws"]
-        ).params,
+        job=plan.stage("diagnostics/check_posterior").params,
     script:
-        "../scripts/check_posterior.py"
+        "../scripts/start_job.py"
 
 
 rule score_diagnostics:
     input:
-        **{name: f"{DIAGNOSTICS}/{name}.csv" for name in ("peels", "hindcasts", *POSTERIOR_CHECKS)},
-        **{name: f"{BASE_MODEL}/{name}.json" for name in ("fit", "mcmc")},
-        **{name: f"{BASE_MODEL}/{name}.csv" for name in ("parameters", "index_fit")},
-        **(
-            {}
-            if plan.config.population.start == "estimated"
-            else {"start": f"{DIAGNOSTICS}/start.json"}
-        ),
+        **of_base(plan, POSTERIOR_CHECKS | START),
+        **{name: plan.path(RETROSPECTIVE[name]) for name in ("peels", "hindcasts")},
+        fit=plan.path(FIT),
+        mcmc=plan.path(MCMC),
+        parameters=plan.path(PARAMETERS),
+        index_fit=plan.path(f"{BASE_MODEL}/index_fit.csv"),
         jitter=expand(rules.jitter_fit.output, batch=batches(plan.config.diagnostics.jitter_starts)),
         profiles=expand(rules.profile_likelihood.output, parameter=profiled_parameters(plan.config)),
     output:
-        **{name: f"{DIAGNOSTICS}/{name}.csv" for name in ("scorecard", "jitter", "profiles")},
-        statistics=f"{DIAGNOSTICS}/statistics.json",
+        **of_base(plan, REFITS),
+        scorecard=f"{RESULTS}/diagnostics/scorecard.csv",
+        statistics=plan.path(STATISTICS),
     log:
-        f"{LOGS}/diagnostics/score_diagnostics.log",
+        f"{RESULTS}/logs/diagnostics/score_diagnostics.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("score_diagnostics", ["diagnostics", "mcmc", "indices", "parameters"]).params,
+        job=plan.stage("diagnostics/score_diagnostics").params,
     script:
-        "../scripts/score_diagnostics.py"
+        "../scripts/start_job.py"
 
 
 rule self_test:
     input:
-        CHECKS,
+        checks(plan),
         f"{RESULTS}/self_test/summary.csv",
 
 
 rule refit_simulated:
     input:
-        **MODEL_FILES,
-        parameters=f"{BASE_MODEL}/parameters.csv",
+        **of_base(plan, FITTED_FILES),
     output:
         refits=f"{RESULTS}/self_test/parts/{{batch}}.csv",
     log:
-        f"{LOGS}/self_test/{{batch}}.log",
+        f"{RESULTS}/logs/self_test/{{batch}}.log",
     conda:
         "../envs/analysis.yaml"
+    resources:
+        runtime=120,
     params:
-        job=plan.stage("refit_simulated", [*POSTERIOR_KEYS, "seed", "self_test"]).params,
+        job=plan.stage("diagnostics/refit_simulated").params,
     script:
-        "../scripts/refit_simulated.py"
+        "../scripts/start_job.py"
 
 
 rule summarise_self_test:
@@ -174,10 +174,10 @@ rule summarise_self_test:
         refits=f"{RESULTS}/self_test/refits.csv",
         summary=f"{RESULTS}/self_test/summary.csv",
     log:
-        f"{LOGS}/self_test/summary.log",
+        f"{RESULTS}/logs/self_test/summary.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("summarise_self_test").params,
+        job=plan.stage("diagnostics/summarise_self_test").params,
     script:
-        "../scripts/summarise_self_test.py"
+        "../scripts/start_job.py"

@@ -1,6 +1,7 @@
 # Simulate the raw files that a config marks as `simulated`.
 
 from crabstock.config.sources import example_file, input_path
+from crabstock.workflow.model_files import KERNEL
 
 EXAMPLE_FILES = {
     name: example_file(plan.config, name)
@@ -18,21 +19,21 @@ EXAMPLE_FILES = {
 
 if plan.config.example is not None:
 
-    EXAMPLE = plan.stage("simulate_example", keys=["seed", "example"])
-
     rule simulate_example:
         input:
             stock=input_path(plan.config, plan.config.example.stock),
             parameters=input_path(plan.config, plan.config.example.parameters),
             harvest=input_path(plan.config, plan.config.example.harvest),
-            kernel=KERNEL,
+            kernel=plan.path(KERNEL),
         output:
             **EXAMPLE_FILES,
         log:
-            f"{LOGS}/simulate_example.log",
+            f"{RESULTS}/logs/simulate_example.log",
         conda:
             "../envs/analysis.yaml"
+        resources:
+            mem_mb=3000,
         params:
-            job=EXAMPLE.params,
+            job=plan.stage("example/simulate_example").params,
         script:
-            "../scripts/simulate_example.py"
+            "../scripts/start_job.py"

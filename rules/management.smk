@@ -1,126 +1,121 @@
 # Managers' questions: economics, legal size, management procedures and this year's quota.
 
-ACCOUNT_KEYS = ["years", "fleets", "reference_points.pattern_years", "economics"]
-ACCOUNT_FILES = {"harvest": MODEL_INPUTS.path("harvest.csv")}
-if USES_CATCH_RATES and plan.config.economics:
-    ACCOUNT_FILES["nominal"] = CATCH_RATES.path("fleet_nominal_rates.csv")
+from crabstock.workflow.model_files import (
+    FITTED_FILES,
+    POINT_DRAWS,
+    POINTS,
+    POSTERIOR_FILES,
+    account_files,
+    of_base,
+)
+
 ECONOMICS = {
-    name: f"{ADVICE}/{name}.csv" for name in ("economics", "fleet_economics", "profit_curve")
+    name: f"advice/{name}.csv" for name in ("economics", "fleet_economics", "profit_curve")
 }
 # A case's name is the user's text, so its files go by its number.
 CASES = range(1, 1 + len(plan.config.procedures.cases)) if plan.config.procedures else []
 
 if plan.config.economics:
-    plan.section(
-        "economics",
-        ["economics.currency", "report.min_boats"],
-        ECONOMICS | {"reference_points": f"{ADVICE}/reference_points.csv"},
-    )
+    plan.section("economics", POINTS, **ECONOMICS)
 if plan.config.legal_size:
-    plan.section("legal_size", ["economics"], {"legal_size": f"{ADVICE}/legal_size.csv"})
+    plan.section("legal_size", "advice/legal_size.csv")
 if plan.config.procedures:
-    plan.section(
-        "procedures", ["procedures", "reference_points"], {"procedures": f"{ADVICE}/procedures.csv"}
-    )
+    plan.section("procedures", "advice/procedures.csv")
 if plan.config.quota:
-    plan.section("quota", ["indices"], {"quota": f"{ADVICE}/quota.json"})
+    plan.section("quota", "advice/quota.json")
 
 
 rule assess_economics:
     input:
-        **(POSTERIOR_FILES | ACCOUNT_FILES),
-        draws=rules.find_reference_points.output.reference_point_draws,
+        **of_base(plan, POSTERIOR_FILES | account_files(plan.config)),
+        draws=plan.path(POINT_DRAWS),
     output:
-        **ECONOMICS,
+        **of_base(plan, ECONOMICS),
     log:
-        f"{LOGS}/assess_economics.log",
+        f"{RESULTS}/logs/assess_economics.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("assess_economics", [*POSTERIOR_KEYS, "seed", "economics"]).params,
+        job=plan.stage("management/assess_economics").params,
     script:
-        "../scripts/assess_economics.py"
+        "../scripts/start_job.py"
 
 
 rule scan_legal_sizes:
     input:
-        **MODEL_FILES,
-        parameters=f"{BASE_MODEL}/parameters.csv",
+        **of_base(plan, FITTED_FILES),
     output:
-        activity=f"{ADVICE}/parts/legal_size_activity.parquet",
+        activity=f"{RESULTS}/advice/parts/legal_size_activity.parquet",
     log:
-        f"{LOGS}/scan_legal_sizes.log",
+        f"{RESULTS}/logs/scan_legal_sizes.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("scan_legal_sizes", [*POSTERIOR_KEYS, "legal_size"]).params,
+        job=plan.stage("management/scan_legal_sizes").params,
     script:
-        "../scripts/scan_legal_sizes.py"
+        "../scripts/start_job.py"
 
 
 rule value_legal_sizes:
     input:
-        **ACCOUNT_FILES,
+        **of_base(plan, account_files(plan.config)),
         activity=rules.scan_legal_sizes.output.activity,
     output:
-        table=f"{ADVICE}/legal_size.csv",
+        table=f"{RESULTS}/advice/legal_size.csv",
     log:
-        f"{LOGS}/value_legal_sizes.log",
+        f"{RESULTS}/logs/value_legal_sizes.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("value_legal_sizes", ACCOUNT_KEYS).params,
+        job=plan.stage("management/value_legal_sizes").params,
     script:
-        "../scripts/value_legal_sizes.py"
+        "../scripts/start_job.py"
 
 
 rule simulate_procedures:
     input:
-        **POSTERIOR_FILES,
-        draws=rules.find_reference_points.output.reference_point_draws,
+        **of_base(plan, POSTERIOR_FILES),
+        draws=plan.path(POINT_DRAWS),
     output:
-        scores=f"{ADVICE}/parts/procedure_scores_{{number}}.csv",
-        activity=f"{ADVICE}/parts/procedure_activity_{{number}}.parquet",
+        scores=f"{RESULTS}/advice/parts/procedure_scores_{{number}}.csv",
+        activity=f"{RESULTS}/advice/parts/procedure_activity_{{number}}.parquet",
     log:
-        f"{LOGS}/simulate_procedures_{{number}}.log",
+        f"{RESULTS}/logs/simulate_procedures_{{number}}.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage(
-            "simulate_procedures",
-            [*POSTERIOR_KEYS, "seed", "procedures", "projections.recruitment_centring"],
-        ).params,
+        job=plan.stage("management/simulate_procedures").params,
     script:
-        "../scripts/simulate_procedures.py"
+        "../scripts/start_job.py"
 
 
 rule value_procedures:
     input:
-        **ACCOUNT_FILES,
+        **of_base(plan, account_files(plan.config)),
         scores=expand(rules.simulate_procedures.output.scores, number=CASES),
         activity=expand(rules.simulate_procedures.output.activity, number=CASES),
     output:
-        table=f"{ADVICE}/procedures.csv",
+        table=f"{RESULTS}/advice/procedures.csv",
     log:
-        f"{LOGS}/value_procedures.log",
+        f"{RESULTS}/logs/value_procedures.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("value_procedures", ACCOUNT_KEYS).params,
+        job=plan.stage("management/value_procedures").params,
     script:
-        "../scripts/value_procedures.py"
+        "../scripts/start_job.py"
 
 
 rule set_quota:
     input:
-        indices=MODEL_INPUTS.path("indices.csv"),
+        indices=f"{RESULTS}/inputs/indices.csv",
     output:
-        quota=f"{ADVICE}/quota.json",
+        quota=f"{RESULTS}/advice/quota.json",
     log:
-        f"{LOGS}/set_quota.log",
+        f"{RESULTS}/logs/set_quota.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("set_quota", ["years", "quota"]).params,
+        job=plan.stage("management/set_quota").params,
     script:
-        "../scripts/set_quota.py"
+        "../scripts/start_job.py"

@@ -1,19 +1,25 @@
 # The best fit and the posterior.
 
-MODEL_KEYS = [
-    "years",
-    "sizes",
-    "biology",
-    "fleets",
-    "surveys",
-    "retention",
-    "indices",
-    "samples",
-    "periods",
-    "population",
-    "likelihood",
-    "parameters",
-]
+from crabstock.workflow.boat_counts import harvest_boats, index_boats
+from crabstock.workflow.checks import checks
+from crabstock.workflow.model_files import (
+    BASE_MODEL,
+    CATCHES,
+    FIT,
+    FITTED_FILES,
+    HARVEST,
+    KERNEL,
+    MCMC,
+    MODEL_FILES,
+    PARAMETERS,
+    POSTERIOR,
+    STATUS,
+)
+
+FITTING = plan.step("model/fit_model")
+SAMPLING = plan.step("model/sample_chain", runtime=120)
+POOLING = plan.step("model/pool_chains")
+METROPOLIS = "models/metropolis.txt"
 FIT_TABLES = [
     "parameters",
     "trajectory",
@@ -27,102 +33,134 @@ FIT_TABLES = [
     "catchability",
     "catches",
 ]
-# What a stock's history is measured against.
-HISTORY_KEYS = [*MODEL_KEYS, "reference_points.fleet", "reference_points.years"]
-CHAIN_KEYS = [f"mcmc.{key}" for key in type(plan.config.mcmc).model_fields if key != "max_rhat"]
-COMPILED_SAMPLER = {"nuts": [], "metropolis": [f"{RESULTS}/models/metropolis.txt"]}
-# Every job that runs the model reads these.
-MODEL_FILES = {
-    **{table: MODEL_INPUTS.file(f"{table}.csv") for table in MODEL_TABLES if table != "comparison"},
-    "growth_curves": lambda wildcards: GROWTH_FILES.get(variant_of(wildcards), []),
-    "kernel": KERNEL,
-}
+
+plan.section(
+    "methods",
+    PARAMETERS,
+    FIT,
+    MCMC,
+    STATUS,
+    HARVEST,
+    CATCHES,
+    "inputs/biology_at_size.csv",
+    "inputs/growth_transition.csv",
+)
+plan.section("posterior", POSTERIOR, f"{BASE_MODEL}/posterior_summary.csv", PARAMETERS, FIT, MCMC)
+plan.section(
+    "fits", f"{BASE_MODEL}/index_fit.csv", f"{BASE_MODEL}/size_fit.csv", FIT, **index_boats(plan)
+)
+
+every = plan.config.distinct_settings()
+indices = [index for settings in every for index in settings.indices.values()]
+if any(i.kind == "abundance" and (i.per_unit or i.catchability) for i in indices):
+    plan.section("catchability", f"{BASE_MODEL}/catchability.csv")
+if plan.config.periods or plan.config.biology.mortality:
+    plan.section("schedules", f"{BASE_MODEL}/curves.csv")
+fleets = [fleet for settings in every for fleet in settings.fleets.values()]
+fleets_differ = any(fleet.harvest != "kept" or fleet.retention is not None for fleet in fleets)
+points = plan.config.reference_points
+# The model's catch by fleet would give away what the logbook's rules hide.
+if (points.proxy or points.bycatch_fleets or fleets_differ) and not harvest_boats(plan):
+    plan.section("catches", CATCHES)
 
 
 # The best fit alone, for quick work.
 rule fit:
     input:
-        CHECKS,
-        f"{BASE_MODEL}/fit.json",
+        checks(plan),
+        plan.path(FIT),
 
 
 rule compile_kernel:
     output:
-        marker=KERNEL,
+        marker=plan.path(KERNEL),
     log:
-        f"{LOGS}/compile_kernel.log",
+        f"{RESULTS}/logs/compile_kernel.log",
+    priority: 100
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("compile_kernel").params,
+        job=plan.stage("model/compile_kernel").params,
     script:
-        "../scripts/compile_kernel.py"
+        "../scripts/start_job.py"
 
 
 rule compile_metropolis:
     input:
-        KERNEL,
+        plan.path(KERNEL),
     output:
-        marker=COMPILED_SAMPLER["metropolis"][0],
+        marker=plan.path(METROPOLIS),
     log:
-        f"{LOGS}/compile_metropolis.log",
+        f"{RESULTS}/logs/compile_metropolis.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("compile_metropolis").params,
+        job=plan.stage("model/compile_metropolis").params,
     script:
-        "../scripts/compile_metropolis.py"
+        "../scripts/start_job.py"
 
 
 rule fit_model:
     input:
-        **MODEL_FILES,
+        **FITTING.reads(**MODEL_FILES),
     output:
-        **{table: f"{MODEL}/{table}.csv" for table in FIT_TABLES},
-        fit=f"{MODEL}/fit.json",
+        **FITTING.writes(
+            **{table: f"{BASE_MODEL}/{table}.csv" for table in FIT_TABLES},
+            fit=FIT,
+        ),
     log:
-        f"{LOGS}/models/{{model}}/fit_model.log",
+        f"{RESULTS}/logs/models/base/fit_model.log",
+    priority: 10
     conda:
         "../envs/analysis.yaml"
+    resources:
+        **FITTING.resources,
     params:
-        job=plan.stage("fit_model", HISTORY_KEYS).params,
+        job=FITTING.params,
     script:
-        "../scripts/fit_model.py"
+        "../scripts/start_job.py"
 
 
 rule sample_chain:
     input:
-        **MODEL_FILES,
-        parameters=f"{MODEL}/parameters.csv",
-        sampler=lambda wildcards: COMPILED_SAMPLER[plan.variants[wildcards.model].mcmc.sampler],
+        **SAMPLING.reads(
+            **FITTED_FILES,
+            sampler=lambda config: [METROPOLIS] if config.mcmc.sampler == "metropolis" else [],
+        ),
     output:
-        chain=f"{MODEL}/chains/{{chain}}.parquet",
+        **SAMPLING.writes(chain=f"{BASE_MODEL}/chains/{{chain}}.parquet"),
     log:
-        f"{LOGS}/models/{{model}}/sample_chain_{{chain}}.log",
+        f"{RESULTS}/logs/models/base/sample_chain_{{chain}}.log",
+    priority: 10
     conda:
         "../envs/analysis.yaml"
+    resources:
+        **SAMPLING.resources,
     params:
-        job=plan.stage("sample_chain", [*MODEL_KEYS, "seed", *CHAIN_KEYS]).params,
+        job=SAMPLING.params,
     script:
-        "../scripts/sample_chain.py"
+        "../scripts/start_job.py"
 
 
 rule pool_chains:
     input:
-        chains=lambda wildcards: expand(
-            rules.sample_chain.output.chain,
-            model=wildcards.model,
-            chain=range(1, plan.variants[wildcards.model].mcmc.chains + 1),
+        **POOLING.reads(
+            chains=lambda config: [
+                f"{BASE_MODEL}/chains/{n + 1}.parquet" for n in range(config.mcmc.chains)
+            ]
         ),
     output:
-        posterior=f"{MODEL}/posterior.csv",
-        parameters=f"{MODEL}/posterior_summary.csv",
-        mcmc=f"{MODEL}/mcmc.json",
+        **POOLING.writes(
+            posterior=POSTERIOR, parameters=f"{BASE_MODEL}/posterior_summary.csv", mcmc=MCMC
+        ),
     log:
-        f"{LOGS}/models/{{model}}/pool_chains.log",
+        f"{RESULTS}/logs/models/base/pool_chains.log",
+    priority: 10
     conda:
         "../envs/analysis.yaml"
+    resources:
+        **POOLING.resources,
     params:
-        job=plan.stage("pool_chains", ["mcmc"]).params,
+        job=POOLING.params,
     script:
-        "../scripts/pool_chains.py"
+        "../scripts/start_job.py"

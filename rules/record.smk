@@ -1,59 +1,66 @@
 # What a run was made from: its provenance, its changes from an earlier run, and its archive.
 
 from crabstock.config.sources import sources_in_use
-from crabstock.paths import LIBRARY
+from crabstock.paths import SCRIPTS
+from crabstock.workflow.checks import checks
 from crabstock.workflow.code_hash import code_hash
-from crabstock.workflow.report_inputs import authors_files, input_files
+from crabstock.workflow.model_files import account_files, of_base
 from crabstock.workflow.records import archived_companions, archived_tables, compared_files
+from crabstock.workflow.report_inputs import authors_files, input_files
 
-ALL_KEYS = list(type(plan.config).model_fields)
-PROVENANCE = f"{RESULTS}/provenance.json"
+PROVENANCE = plan.stage(
+    "record/record_provenance",
+    # The commit that it records must be that of any code that was rerun.
+    details=lambda variant: {"library": code_hash(*sorted(SCRIPTS.rglob("*.py")))},
+    sources=sources_in_use(plan.config),
+)
+ARCHIVE = plan.stage(
+    "record/write_archive",
+    details=lambda variant: {
+        "tables": archived_tables(plan) if plan.config.has_model else {},
+        "companions": archived_companions(plan),
+        "models": list(plan.variants),
+    },
+)
 
-plan.section("provenance", [], {"provenance": PROVENANCE})
+plan.section("provenance", "provenance.json")
 if plan.config.previous_results:
-    plan.section("changes", ["years", "biology", "reference_points"], compared_files(plan.config))
+    plan.section_from("changes", lambda: compared_files(plan.config))
 
 
 rule record_provenance:
     input:
         **input_files(plan),
     output:
-        provenance=PROVENANCE,
+        provenance=f"{RESULTS}/provenance.json",
     log:
-        f"{LOGS}/record_provenance.log",
+        f"{RESULTS}/logs/record_provenance.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("record_provenance", ALL_KEYS, sources_in_use(plan.config)).params,
-        # The commit that it records must be that of any code that was rerun.
-        library=code_hash(*sorted(LIBRARY.parent.rglob("*.py"))),
+        job=PROVENANCE.params,
     script:
-        "../scripts/record_provenance.py"
+        "../scripts/start_job.py"
 
 
 rule archive:
     input:
-        CHECKS,
+        checks(plan),
         f"{RESULTS}/archive.zip",
 
 
 rule write_archive:
     input:
         unpack(lambda wildcards: authors_files(plan)),
-        **(ACCOUNT_FILES if plan.config.has_model else {}),
-        results=[f"{RESULTS}/report.pdf", f"{RESULTS}/summary.json", PROVENANCE],
+        **(of_base(plan, account_files(plan.config)) if plan.config.has_model else {}),
+        results=[plan.path(file) for file in ("report.pdf", "summary.json", "provenance.json")],
     output:
         archive=f"{RESULTS}/archive.zip",
     log:
-        f"{LOGS}/write_archive.log",
+        f"{RESULTS}/logs/write_archive.log",
     conda:
         "../envs/analysis.yaml"
     params:
-        job=plan.stage("write_archive", ALL_KEYS).params,
-        tables=lambda wildcards: (
-            archived_tables(plan, MODEL_INPUTS) if plan.config.has_model else {}
-        ),
-        companions=lambda wildcards: archived_companions(plan),
-        models=list(plan.variants),
+        job=ARCHIVE.params,
     script:
-        "../scripts/write_archive.py"
+        "../scripts/start_job.py"

@@ -1,29 +1,25 @@
 # The report: one job draws each section, and one more fills the templates.
 
-from crabstock.workflow.diagnostic_sections import declare_diagnostic_sections
-from crabstock.workflow.model_sections import declare_model_sections
 from crabstock.workflow.report_inputs import authors_files, section_folders, template_files
 
-RENDER = plan.stage("render_report", keys=ALL_KEYS)
-
-if plan.config.has_model:
-    declare_model_sections(plan)
-    declare_diagnostic_sections(plan)
+RENDER = plan.stage(
+    "report/render_report", details=lambda variant: {"declared": list(plan.sections)}
+)
 
 
 rule draw_section:
     input:
-        unpack(lambda wildcards: plan.sections[wildcards.section].files),
+        lambda wildcards: plan.sections[wildcards.section].awaited(wildcards),
     output:
         folder=directory(f"{RESULTS}/report/{{section}}"),
     log:
-        f"{LOGS}/report/{{section}}.log",
+        f"{RESULTS}/logs/report/{{section}}.log",
     conda:
         "../envs/report.yaml"
     params:
-        job=lambda wildcards: plan.sections[wildcards.section].stage.params(wildcards),
+        job=lambda wildcards: plan.sections[wildcards.section].params(wildcards),
     script:
-        "../scripts/draw_section.py"
+        "../scripts/start_job.py"
 
 
 rule render_report:
@@ -34,14 +30,13 @@ rule render_report:
     output:
         pdf=f"{RESULTS}/report.pdf",
     log:
-        f"{LOGS}/render_report.log",
+        f"{RESULTS}/logs/render_report.log",
     conda:
         "../envs/report.yaml"
     params:
         job=RENDER.params,
-        declared=lambda wildcards: list(plan.sections),
     script:
-        "../scripts/render_report.py"
+        "../scripts/start_job.py"
 
 
 # Chosen sections alone, as in results/preview/cleaning+survey.pdf.
@@ -52,4 +47,4 @@ use rule render_report as preview_sections with:
     output:
         pdf=f"{RESULTS}/preview/{{sections}}.pdf",
     log:
-        f"{LOGS}/preview/{{sections}}.log",
+        f"{RESULTS}/logs/preview/{{sections}}.log",

@@ -56,7 +56,7 @@ class Checkout:
 
     def jobs(self, *arguments):
         """The rules that Snakemake starts."""
-        output = self.run(*arguments)
+        output = self.run("--printshellcmds", *arguments)
         return set(re.findall(r"^(?:local)?rule (\w+):$", output, re.M)) - {"all"}
 
     def edit(self, file, old, new):

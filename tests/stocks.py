@@ -10,8 +10,8 @@ from crabstock.config.sources import locate_sources, sources_in_use
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.simulate import simulate_tables
 from crabstock.paths import WORKFLOW
-from crabstock.preparation.model_tables import assemble
-from crabstock.preparation.model_tables_needs import Needs
+from crabstock.preparation.model_tables.assemble import assemble
+from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.write import write_table
 
 PUBLISHED = pd.read_csv(WORKFLOW / "data/example/parameters.csv", index_col=0)["estimate"].to_dict()

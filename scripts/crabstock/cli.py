@@ -42,7 +42,7 @@ def main() -> None:
     elif arguments.command == "path":
         print(WORKFLOW)
     else:
-        os.execv(sys.executable, snakemake_command(passed_on))
+        run(passed_on)
 
 
 def _version() -> str:
@@ -86,7 +86,20 @@ def import_gmacs(arguments: argparse.Namespace) -> None:
         sys.exit(f"crabstock cannot import {arguments.source}. {error}")
 
 
-def snakemake_command(arguments: list[str]) -> list[str]:
+def run(arguments: list[str]) -> None:
+    complete = snakemake_arguments(arguments)
+    sys.path.insert(0, str(WORKFLOW / "scripts"))
+    from crabstock.cache import first_writable, user_cache
+
+    # Snakemake stops if it cannot write to its own cache.
+    if (usable := first_writable(user_cache() / "snakemake").parent) != user_cache():
+        os.environ["XDG_CACHE_HOME"] = str(usable)
+    from snakemake.cli import main as snakemake
+
+    snakemake(complete)
+
+
+def snakemake_arguments(arguments: list[str]) -> list[str]:
     """Snakemake on this folder's config with every core, unless the arguments say otherwise."""
     options = {argument.partition("=")[0] for argument in arguments}
     added = ["--snakefile", str(WORKFLOW / "Snakefile")]
@@ -99,4 +112,4 @@ def snakemake_command(arguments: list[str]) -> list[str]:
         added += ["--cores", "all"]
     # --configfile would take a target that followed it for another file.
     end = arguments.index("--") if "--" in arguments else len(arguments)
-    return [sys.executable, "-m", "snakemake", *arguments[:end], *added, *arguments[end:]]
+    return [*arguments[:end], *added, *arguments[end:]]

@@ -1,25 +1,20 @@
-"""A scenario or peel that fails must not stop the report.
+"""Whether a scenario or peel has failed, which must not stop the report.
 
-Its job leaves a notice in place of each output, and the jobs after it pass the notice on.
+Each of its jobs writes an outcome, and the last outcome is its status.json. A job that fails leaves
+none of its other files, and the jobs after it pass its reason on.
 """
 
-from collections.abc import Iterable
 from pathlib import Path
 
-NOTICE = b"FAILED, so this is not a result. "
+from crabstock.tables.write import read_json, write_json
 
 
-def leave_notices(files: Iterable[str], reason: str) -> None:
-    for file in files:
-        Path(file).parent.mkdir(parents=True, exist_ok=True)
-        Path(file).write_bytes(NOTICE + reason.encode())
+def write_outcome(file: str, reason: str | None) -> None:
+    """Beside any results that the job has put in the file."""
+    results = read_json(file) if Path(file).is_file() else {}
+    write_json({"failed": reason is not None, "failure": reason} | results, file)
 
 
-def failure_in(*files: str) -> str | None:
-    """The reason in the first of these files that is a notice."""
-    for file in map(Path, files):
-        if file.is_file():
-            with file.open("rb") as stream:
-                if stream.read(len(NOTICE)) == NOTICE:
-                    return stream.read().decode()
-    return None
+def failure_in(*outcomes: str) -> str | None:
+    """The first reason for failure."""
+    return next(filter(None, (read_json(file).get("failure") for file in outcomes)), None)

@@ -3,4 +3,5 @@
 from pathlib import Path
 
 LIBRARY = Path(__file__).resolve().parent
-WORKFLOW = LIBRARY.parent.parent
+SCRIPTS = LIBRARY.parent
+WORKFLOW = SCRIPTS.parent

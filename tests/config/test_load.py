@@ -1,9 +1,10 @@
 import pytest
 
+from crabstock.config.excerpt import part_of
 from crabstock.config.load import load_config
-from crabstock.config.schema import excerpt, from_excerpt
 from crabstock.config.sources import is_simulated
 from crabstock.errors import InputError
+from crabstock.estimation.settings import ChainSettings
 from crabstock.paths import WORKFLOW
 from stocks import write_small_stock
 
@@ -82,8 +83,8 @@ def test_extends_cannot_loop_or_dangle(tmp_path):
 
 def test_a_job_cannot_read_a_key_that_it_did_not_declare(tmp_path):
     config = load_config([write_small_stock(tmp_path)])
-    part = from_excerpt(excerpt(config, ["biology", "mcmc.draws"]))
+    part = part_of(config, ChainSettings)
     assert part.biology == config.biology and part.mcmc.draws == 100
-    for read in (lambda: part.seed, lambda: part.projections, lambda: part.mcmc.tune):
+    for read in (lambda: part.data, lambda: part.projections, lambda: part.mcmc.max_rhat):
         with pytest.raises(AttributeError):
             read()

@@ -9,8 +9,8 @@ from crabstock.config.stock import Years
 from crabstock.errors import InputError
 from crabstock.example.simulate import simulate_files, true_recreational_kg
 from crabstock.example.truth import Truth
-from crabstock.preparation.beam_trawl import analyse_survey
-from crabstock.preparation.survey_checks import survey_problems
+from crabstock.preparation.surveys.beam_trawl import analyse_survey
+from crabstock.preparation.surveys.checks import survey_problems
 from crabstock.tables.layouts import LAYOUTS
 from crabstock.tables.read import read_table
 from crabstock.tables.write import write_table

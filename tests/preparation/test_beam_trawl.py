@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crabstock.preparation.beam_trawl import analyse_survey
+from crabstock.preparation.surveys.beam_trawl import analyse_survey
 
 TOWS = [
     ("A", "2010-11-03", "Wynnum", 0.5),

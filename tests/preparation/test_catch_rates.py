@@ -5,10 +5,14 @@ import pytest
 from crabstock.config.logbook import CatchRates
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
-from crabstock.preparation.catch_rate_model import model_frame
-from crabstock.preparation.catch_rate_residuals import residual_summaries
-from crabstock.preparation.catch_rates import standardise, standardise_fleets, standardise_regions
-from crabstock.preparation.fishing_power import fishing_power
+from crabstock.preparation.catch_rates.fishing_power import fishing_power
+from crabstock.preparation.catch_rates.model import model_frame
+from crabstock.preparation.catch_rates.residuals import residual_summaries
+from crabstock.preparation.catch_rates.standardise import (
+    standardise,
+    standardise_fleets,
+    standardise_regions,
+)
 from crabstock.report.logbook_cells import hide_few_boats
 
 YEARS = Years(first=2001, last=2004, start_month=7)

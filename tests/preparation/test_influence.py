@@ -5,9 +5,9 @@ import pytest
 from crabstock.config.logbook import CatchRates
 from crabstock.config.stock import Years
 from crabstock.config.surveys import Observers
-from crabstock.preparation.catch_rate_influence import influence, steps
-from crabstock.preparation.catch_rate_model import model_frame
-from crabstock.preparation.observers import observer_indices
+from crabstock.preparation.catch_rates.influence import influence, steps
+from crabstock.preparation.catch_rates.model import model_frame
+from crabstock.preparation.surveys.observers import observer_indices
 
 
 def test_better_boats_show_as_the_boat_terms_influence_and_step():

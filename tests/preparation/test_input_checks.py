@@ -3,8 +3,8 @@ import pytest
 from crabstock.config.load import load_config
 from crabstock.config.sources import locate_sources
 from crabstock.errors import InputError
-from crabstock.preparation.input_checks import check_inputs
-from crabstock.preparation.model_tables_needs import Needs
+from crabstock.preparation.model_tables.input_checks import check_inputs
+from crabstock.preparation.model_tables.needs import Needs
 
 REGIONS = "grid,region\n1,Moreton Bay\n2,Hervey Bay\n3,Sunshine Coast\n"
 

@@ -5,10 +5,10 @@ import pytest
 from crabstock.config.logbook import CatchRates, Logbook
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
-from crabstock.preparation.logbook_checks import logbook_problems
-from crabstock.preparation.logbook_cleaning import clean_logbook
-from crabstock.preparation.logbook_harvest import commercial_harvest
-from crabstock.preparation.logbook_rows import canonical_rows, method_sectors
+from crabstock.preparation.logbook.checks import logbook_problems
+from crabstock.preparation.logbook.cleaning import clean_logbook
+from crabstock.preparation.logbook.harvest import commercial_harvest
+from crabstock.preparation.logbook.rows import canonical_rows, method_sectors
 
 YEARS = Years(first=2001, last=2003, start_month=7)
 REGIONS = pd.DataFrame({"grid": ["A1", "B1"], "region": ["Bay", "Coast"]})

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from crabstock.preparation.lunar import lunar_luminance
+from crabstock.preparation.catch_rates.lunar import lunar_luminance
 
 # Total eclipses: of the moon when it is full, and of the sun when it is new.
 FULL = ["1989-08-17", "2000-07-16", "2007-08-28", "2018-01-31", "2022-11-08"]

@@ -8,8 +8,8 @@ from crabstock.config.load import load_config
 from crabstock.errors import InputError
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.population.history import replay
-from crabstock.preparation.model_tables import assemble
-from crabstock.preparation.model_tables_needs import Needs
+from crabstock.preparation.model_tables.assemble import assemble
+from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.write import write_table
 from varied_stocks import KNOWN, LAST_SURVEY, VARIED, legal, together
 

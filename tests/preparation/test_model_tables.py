@@ -5,8 +5,8 @@ from crabstock.config.load import load_config
 from crabstock.config.sources import locate_sources
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
-from crabstock.preparation.model_tables import assemble
-from crabstock.preparation.model_tables_needs import Needs
+from crabstock.preparation.model_tables.assemble import assemble
+from crabstock.preparation.model_tables.needs import Needs
 
 NEEDS = {
     "years": {"first": 2001, "last": 2003, "start_month": 7},

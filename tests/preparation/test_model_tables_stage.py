@@ -3,9 +3,9 @@
 import pytest
 
 from crabstock.config.load import load_config
-from crabstock.preparation.model_tables_needs import MODEL_TABLES
-from crabstock.workflow.input_stages import ModelInputs, check_scopes
+from crabstock.workflow.checks import check_scopes
 from crabstock.workflow.plan import Plan
+from plans import plan_of
 
 
 @pytest.mark.parametrize(
@@ -18,13 +18,13 @@ from crabstock.workflow.plan import Plan
     ],
 )
 def test_sharing(queensland, changes, shared):
-    plan = Plan(queensland, {"other": load_config([], changes)})
-    landings = plan.stage("sum_commercial_harvest", keys=["logbook"])
-    stage = ModelInputs(
-        **vars(plan.stage("assemble_inputs", sources=MODEL_TABLES)),
-        feeds={"harvest": [("logbook", landings, "landings.csv")]},
+    plan = plan_of(queensland, {"other": load_config([], changes)})
+    own = "results/models/other/inputs/harvest.csv"
+    assert plan.path("inputs/harvest.csv", "other") == (
+        "results/inputs/harvest.csv" if shared else own
     )
-    assert (stage.path("harvest.csv", "other") == stage.path("harvest.csv")) == shared
+    assert plan.path("models/base/fit.json", "other") == "results/models/other/fit.json"
+    assert plan.path("inputs/confidential/logbook.parquet", "other").startswith("results/inputs/")
 
 
 def test_simulated_files_are_checked_only_beside_a_users_raw_files(queensland):

@@ -5,7 +5,7 @@ import pytest
 from crabstock.config.logbook import PotOffset
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
-from crabstock.preparation.pot_offset import pots_by_year, usable_counts
+from crabstock.preparation.catch_rates.pot_offset import pots_by_year, usable_counts
 
 YEARS = Years(first=2000, last=2006)
 

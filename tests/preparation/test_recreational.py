@@ -5,7 +5,7 @@ import pytest
 from crabstock.config.stock import Years
 from crabstock.config.surveys import Recreational
 from crabstock.errors import InputError
-from crabstock.preparation.recreational import reconstruct_harvest
+from crabstock.preparation.surveys.recreational import reconstruct_harvest
 
 SETTINGS = Recreational(
     fleet="inshore", mean_weight_kg=0.5, biased_programmes=["phone"], reference_programme="Diary"

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crabstock.preparation.reml import TooLittleDataError, fit_reml
+from crabstock.preparation.catch_rates.reml import TooLittleDataError, fit_reml
 
 
 @pytest.fixture(scope="module")

@@ -11,10 +11,10 @@ from crabstock.config.load import load_config
 from crabstock.config.sources import is_simulated, locate_sources, sources_in_use
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
-from crabstock.preparation.input_checks import problems_in_files
-from crabstock.preparation.logbook_cleaning import clean_logbook
-from crabstock.preparation.logbook_harvest import commercial_harvest
-from crabstock.preparation.logbook_rows import canonical_rows
+from crabstock.preparation.logbook.cleaning import clean_logbook
+from crabstock.preparation.logbook.harvest import commercial_harvest
+from crabstock.preparation.logbook.rows import canonical_rows
+from crabstock.preparation.model_tables.input_checks import problems_in_files
 from crabstock.tables.layouts import LAYOUTS, LOGBOOK, REGIONS
 from crabstock.tables.read import read_table
 

@@ -4,9 +4,9 @@ import pytest
 
 from crabstock.config.stock import Sizes, Years
 from crabstock.config.surveys import Observers
-from crabstock.preparation.observers import observer_sizes, used_tallies
-from crabstock.preparation.size_classes import bin_sizes, compositions, rebin_tallies
-from crabstock.preparation.survey_audit import SurveyAudit
+from crabstock.preparation.surveys.audit import SurveyAudit
+from crabstock.preparation.surveys.observers import observer_sizes, used_tallies
+from crabstock.preparation.surveys.size_classes import bin_sizes, compositions, rebin_tallies
 
 SIZES = Sizes(first_midpoint_mm=10, width_mm=5, classes=4)  # edges 7.5 to 27.5
 EDGES = ["size_from_mm", "size_to_mm", "count"]

@@ -2,7 +2,7 @@ import pytest
 
 from crabstock.config.data import Source
 from crabstock.config.load import load_config
-from crabstock.preparation.survey_checks import survey_problems
+from crabstock.preparation.surveys.checks import survey_problems
 from crabstock.tables.layouts import LAYOUTS
 from crabstock.tables.read import read_table
 

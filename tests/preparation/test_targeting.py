@@ -4,8 +4,8 @@ import pytest
 from scipy import optimize, special, stats
 
 from crabstock.errors import InputError
-from crabstock.preparation.mixture import bootstrap_mixture, fit_mixture, top_boundary
-from crabstock.preparation.targeting import describe_mixtures, estimated_cutoff
+from crabstock.preparation.logbook.mixture import bootstrap_mixture, fit_mixture, top_boundary
+from crabstock.preparation.logbook.targeting import describe_mixtures, estimated_cutoff
 
 WEIGHTS, MEANS, SDS = np.array([[0.4, 0.25, 0.35], [-3.0, -0.3, 2.2], [0.9, 0.7, 0.8]])
 

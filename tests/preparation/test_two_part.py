@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from crabstock.errors import InputError
-from crabstock.preparation.two_part import two_part_index
+from crabstock.preparation.surveys.two_part import two_part_index
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -1,9 +1,9 @@
 import pytest
 
-from crabstock.cli import init, snakemake_command
+from crabstock.cli import init, snakemake_arguments
 from crabstock.config.load import load_config
 from crabstock.config.sources import locate_sources, sources_in_use
-from crabstock.preparation.input_checks import problems_in_files
+from crabstock.preparation.model_tables.input_checks import problems_in_files
 
 
 def test_init_writes_working_configs_and_overwrites_nothing(tmp_path, queensland):
@@ -31,7 +31,7 @@ def test_init_writes_working_configs_and_overwrites_nothing(tmp_path, queensland
 def test_run_passes_its_arguments_on(tmp_path, monkeypatch, given, expected):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "config.yaml").touch()
-    command = snakemake_command(given.split())[3:]
+    command = snakemake_arguments(given.split())
     at = command.index("--snakefile")
     assert command[:at] + command[at + 2 :] == expected.split()
 
@@ -39,4 +39,4 @@ def test_run_passes_its_arguments_on(tmp_path, monkeypatch, given, expected):
 def test_run_without_a_config_says_what_to_do(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(SystemExit, match="crabstock init"):
-        snakemake_command([])
+        snakemake_arguments([])

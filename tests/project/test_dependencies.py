@@ -16,9 +16,7 @@ from crabstock.workflow.code_hash import imported_files
 OWNERS = packages_distributions()
 ENVIRONMENTS = sorted(file.name for file in (WORKFLOW / "envs").iterdir())
 RULES = "".join(file.read_text() for file in sorted((WORKFLOW / "rules").glob("*.smk")))
-JOBS = re.findall(
-    r'rule (\w+):(?:(?!rule \w+:).)*?envs/([\w.]+)"(?:(?!rule \w+:).)*?scripts/(\w+)', RULES, re.S
-)
+SCRIPTS = sorted(f for f in LIBRARY.parent.glob("*/*.py") if f.parent != LIBRARY)
 
 
 def pins(lines):
@@ -46,8 +44,9 @@ def distributions(files):
 
 @pytest.mark.parametrize("name", ENVIRONMENTS)
 def test_an_environment_covers_the_imports_of_its_rules_and_agrees_with_the_lock(name):
-    files = [LIBRARY.parent / f"{script}.py" for _, env, script in JOBS if env == name]
-    if LIBRARY.parent / "draw_section.py" in files:
+    files = [file for file in SCRIPTS if (file.parent.name == "report") == (name == "report.yaml")]
+    files.append(LIBRARY.parent / "start_job.py")
+    if name == "report.yaml":
         files += (LIBRARY / "report" / "sections").glob("*.py")
     pinned = environment(name)
     assert files and distributions(imported_files(*files)) <= pinned.keys()
@@ -55,14 +54,9 @@ def test_an_environment_covers_the_imports_of_its_rules_and_agrees_with_the_lock
 
 
 def test_every_script_has_a_rule_of_its_name_with_an_environment():
-    assert all(rule == script for rule, _, script in JOBS)
-    assert {rule for rule, _, _ in JOBS} == {file.stem for file in LIBRARY.parent.glob("*.py")}
-
-
-def test_the_slurm_profile_gives_every_rule_memory_and_run_time():
-    profile = yaml.safe_load((WORKFLOW / "config/slurm/config.yaml").read_text())["set-resources"]
-    assert set(profile) == {rule for rule, _, _ in JOBS} | {"preview_sections"}
-    assert all(set(resources) == {"mem_mb", "runtime"} for resources in profile.values())
+    jobs = dict(re.findall(r'rule (\w+):(?:(?!rule \w+:).)*?envs/(\w+).yaml"', RULES, re.S))
+    assert jobs.pop("variant_step") == "analysis"
+    assert jobs == {f.stem: "report" if f.parent.name == "report" else "analysis" for f in SCRIPTS}
 
 
 def test_the_wheel_requires_what_is_locked():

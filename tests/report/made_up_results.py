@@ -8,16 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from crabstock.config.excerpt import part_of
 from crabstock.config.load import load_config, merge
 from crabstock.config.parameters import model_parameters
-from crabstock.config.schema import excerpt, from_excerpt
 from crabstock.report.document import report_html
 from crabstock.report.record import read_record
 from crabstock.report.section import Section
 from crabstock.tables.write import write_json, write_table
-from crabstock.workflow.diagnostic_sections import declare_diagnostic_sections
-from crabstock.workflow.model_sections import declare_model_sections
-from crabstock.workflow.plan import Plan
+from plans import plan_of
 
 YEARS, SIZES = list(range(2011, 2021)), [95.0, 105.0, 115.0, 125.0]
 SEX = {
@@ -281,19 +279,17 @@ class Report:
         self.folder, self.records = Path(folder), {}
         self.config = load_config([], merge(KING, changes or {}))
         self.results = results(self.config) | other_results
-        self.plan = Plan(self.config)
-        declare_model_sections(self.plan)
-        declare_diagnostic_sections(self.plan)
+        self.plan = plan_of(self.config)
 
     def draw(self, *names):
         for name in names:
             declared, files = self.plan.sections[name], {}
-            for number, key in enumerate(declared.files):
+            for number, key in enumerate(declared.files()):
                 is_table = isinstance(self.results[key], pd.DataFrame)
                 files[key] = self.folder / f"{name}_{number}.{'csv' if is_table else 'json'}"
                 (write_table if is_table else write_json)(self.results[key], files[key])
             section = Section(self.folder / name, files, is_simulated=False)
-            config = from_excerpt(excerpt(self.config, list(declared.stage.keys)))
+            config = part_of(self.config, declared.settings_type)
             import_module(f"crabstock.report.sections.{name}").draw(section, config)
             section.save()
             self.records[name] = read_record(section.folder)

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pandas as pd
 import pytest
@@ -119,9 +120,12 @@ def test_a_preview_may_refer_to_sections_that_it_leaves_out(fill):
     assert "[cleaning.audit]" in fill('{{ ref("cleaning.audit") }}', left_out=["cleaning"])
 
 
-def test_a_section_with_no_place_in_the_outline_fails(tmp_path, queensland):
-    with pytest.raises(InputError, match="no place for stray"):
-        report_html({"stray": Record(tmp_path, {}, {}, [])}, queensland, False, {})
+def test_a_section_with_no_place_in_the_outline_gets_one(tmp_path, queensland):
+    templates = shutil.copytree(TEMPLATES, tmp_path / "templates")
+    (templates / "sections/stray.html.j2").write_text("<p>Found.</p>")
+    records = {"stray": Record(tmp_path, {}, {}, [])}
+    html = report_html(records, queensland, False, {}, templates=templates)
+    assert html.rindex("Further analyses") < html.index("Found.")
 
 
 def test_equations_are_typeset_and_not_printed_as_source():

@@ -8,8 +8,7 @@ from crabstock.report.fishing import landings
 from crabstock.report.sections import posterior
 from crabstock.report.sections.fits import bin_edges_mm
 from crabstock.report.sections.methods import prior_rows
-from crabstock.workflow.model_sections import declare_model_sections
-from crabstock.workflow.plan import Plan
+from plans import plan_of
 from report.made_up_results import KING, Report, parameters_table
 
 pytestmark = pytest.mark.usefixtures("unsaved_figures")
@@ -22,8 +21,7 @@ def missing(text, *sentences):
 
 
 def sections_of(changes):
-    plan = Plan(load_config([], changes))
-    declare_model_sections(plan)
+    plan = plan_of(load_config([], changes))
     return NEW_SECTIONS & set(plan.sections)
 
 

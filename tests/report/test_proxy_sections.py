@@ -141,7 +141,6 @@ def test_procedures_are_scored_against_the_proxy(tmp_path):
     )
     procedures = {"candidates": {"rule": {"control_rule": True}}}
     report = Report(tmp_path, {"procedures": procedures}, procedures=scores)
-    report.plan.section("procedures", ["procedures", "reference_points"], {"procedures": ""})
     text = report.draw("procedures").text
     assert "under the closure level in 7% of years" in text
     assert "No procedure is held to the overfishing limit" in text
@@ -165,8 +164,6 @@ def test_economics_says_when_mey_is_over_the_f_proxy(tmp_path):
         {"economics": {"price_per_kg": 10, "fleets": costs}},
         **{name: table.assign(price_case="base") for name, table in tables.items()},
     )
-    files = dict.fromkeys([*tables, "reference_points"], "")
-    report.plan.section("economics", ["economics.currency", "report.min_boats"], files)
     text = report.draw("economics").text
     assert "MEY is 150% of the F proxy, which is more than the control rule ever allows" in text
     assert "Net present value at the F proxy" in text
@@ -191,7 +188,7 @@ def test_changes_cope_with_a_proxy_in_one_run_alone(tmp_path, before, after, sen
         }
         files |= {f"{when}_{name}": value for name, value in own.items()}
     report.results |= files
-    report.plan.section("changes", ["years", "biology", "reference_points"], files)
+    report.plan.section_from("changes", lambda: files)
     text = report.draw("changes").text
     for sentence in ("The basis of the advice has changed", "1 setting changed", *sentences):
         assert sentence in text

@@ -10,8 +10,7 @@ from crabstock.report.section import Section
 from crabstock.report.sections import recovery
 from crabstock.report.sections.fits import pooled
 from crabstock.report.sections.projections import decision_table
-from crabstock.workflow.model_sections import declare_model_sections
-from crabstock.workflow.plan import Plan
+from plans import plan_of
 
 YEARS = Years(first=2001, last=2003, start_month=7)
 
@@ -96,8 +95,7 @@ def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, truth
     [({}, True), ({"recreational": "mine.csv"}, False), ({"logbook": ["simulated", "a"]}, False)],
 )
 def test_recovery_is_checked_only_when_every_record_is_the_examples(data, has_truth):
-    plan = Plan(load_config([], {"data": data}))
-    declare_model_sections(plan)
+    plan = plan_of(load_config([], {"data": data}))
     assert ("recovery" in plan.sections) == has_truth
 
 

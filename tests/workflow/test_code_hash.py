@@ -20,6 +20,6 @@ def test_the_quick_scan_finds_every_import_that_python_sees():
 
 
 def test_the_fit_depends_on_the_kernel_and_not_on_the_report():
-    files = imported_files(SCRIPTS / "fit_model.py")
+    files = imported_files(SCRIPTS / "model/fit_model.py")
     assert LIBRARY / "population/kernel/lanes.py" in files
     assert not any(file.is_relative_to(LIBRARY / "report") for file in files)

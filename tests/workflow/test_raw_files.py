@@ -22,13 +22,13 @@ from crabstock.estimation.stored import best_values
 from crabstock.example.simulate import simulate_files
 from crabstock.example.truth import true_stock
 from crabstock.paths import WORKFLOW
-from crabstock.preparation.beam_trawl import analyse_survey
-from crabstock.preparation.catch_rate_model import model_frame
-from crabstock.preparation.catch_rates import standardise
-from crabstock.preparation.logbook_cleaning import clean_logbook
-from crabstock.preparation.logbook_harvest import commercial_harvest
-from crabstock.preparation.logbook_rows import canonical_rows
-from crabstock.preparation.pot_offset import pots_by_year, usable_counts
+from crabstock.preparation.catch_rates.model import model_frame
+from crabstock.preparation.catch_rates.pot_offset import pots_by_year, usable_counts
+from crabstock.preparation.catch_rates.standardise import standardise
+from crabstock.preparation.logbook.cleaning import clean_logbook
+from crabstock.preparation.logbook.harvest import commercial_harvest
+from crabstock.preparation.logbook.rows import canonical_rows
+from crabstock.preparation.surveys.beam_trawl import analyse_survey
 from crabstock.tables import layouts
 from crabstock.tables.read import read_table
 from crabstock.tables.write import read_result

@@ -30,6 +30,5 @@ def test_the_run_stops_early(tmp_path, file, old, new, message):
     write_small_stock(tmp_path)
     checkout.edit(file, old, new)
     output = checkout.run("--configfile", "config.yaml", cores=8, check=False)
-    assert message in output
-    assert "Traceback" not in output and "rule compile_kernel" not in output
+    assert message in output.splitlines()[-1] and "Traceback" not in output
     assert not (tmp_path / "results/models").exists()

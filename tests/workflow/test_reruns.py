@@ -1,6 +1,5 @@
 """A change reruns all that it affects, and nothing else."""
 
-import fcntl
 import json
 import os
 import re
@@ -9,6 +8,7 @@ import shutil
 import pandas as pd
 import pytest
 import yaml
+from filelock import FileLock
 from pypdf import PdfReader
 
 from crabstock.population.kernel.compiled import cache_folder
@@ -71,8 +71,14 @@ def test_the_run_writes_the_promised_results(checkout):
     assert (checkout.root / "results/report.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_a_second_run_does_nothing(checkout):
-    assert "Nothing to be done" in checkout.run(*STOCK)
+def test_a_second_run_does_nothing_and_still_says_what_was_found(checkout):
+    output, summary = checkout.run(*STOCK), read(checkout, "summary.json")
+    assert "Nothing to be done" in output
+    ending = output.splitlines()[-6:]
+    assert "SIMULATED" in ending[0] and ending[-1] == "Report: results/report.pdf"
+    assert f"was {summary['exploitable_ratio']['median']:.0%} of unfished" in ending[1]
+    assert f"is {summary['recommended_harvest_t']['median']:.0f} t" in ending[3]
+    assert summary["problems"] and all(output.count(p) == 1 for p in summary["problems"])
 
 
 def test_a_template_edit_reruns_only_the_report(checkout):
@@ -121,11 +127,16 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
     }
     with (checkout.root / STOCK[1]).open("a") as config:
         yaml.safe_dump({"scenarios": scenarios, "previous_results": "last year"}, config)
-    checkout.run(*STOCK, "--config", "economics={price_per_kg: 0.01}")
+    output = checkout.run(*STOCK, "--config", "economics={price_per_kg: 0.01}")
+    assert len(output.splitlines()) < 40 and "\r" not in output
     pages = PdfReader(checkout.root / "results/report.pdf").pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
 
     assert read(checkout, "models/higher_m/fit.json")["natural_mortality_per_month"] == 0.08
+    failed = {name: read(checkout, f"models/{name}/status.json")["failed"] for name in scenarios}
+    assert failed == {"higher_m": False, "unfit": True, "no_data": True}
+    left = {file.name for file in (checkout.root / "results/models/no_data").rglob("*.*")}
+    assert left == {"status.json", "assemble_inputs.json", "fit_model.json"}
     assert "Higher M" in text and "do not determine idle" in text and "no harvest rows" in text
     summary = read(checkout, "summary.json")
     assert summary["mey_t"]["upper"] == 0
@@ -137,6 +148,23 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
     assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0
     assert "economics.price_per_kg 10.0 0.01" in text
     assert "4,321" in text and "Harvest 156 12 0 0" in text
+
+
+def test_a_bug_in_a_scenario_fails_the_run_and_is_not_remembered(checkout):
+    run = "results/models/mine/status.json", *STOCK, "--config", "scenarios={mine: {}}"
+    script, sound = "scripts/variants/summarise_scenario.py", "    by_draw ="
+    checkout.edit(script, sound, f"    [][0]\n{sound}")
+    output = checkout.run(*run, check=False)
+    assert "fault in crabstock" in output and "IndexError" in output.splitlines()[-1]
+    assert not (checkout.root / run[0]).exists()
+
+
+def test_a_variants_file_can_be_a_target(checkout):
+    scenarios = "--config", "scenarios={mine: {seed: 2}, no_data: {years: {first: 1990}}}"
+    files = "results/models/mine/fit.json", "results/models/no_data/fit.json"
+    output = checkout.run(*files, "--keep-going", *STOCK, *scenarios, check=False)
+    assert read(checkout, "models/mine/fit.json") == read(checkout, "models/base/fit.json")
+    assert "because no_data failed" in output and not (checkout.root / files[1]).exists()
 
 
 def test_an_input_replaced_by_an_older_file_is_noticed(checkout):
@@ -165,8 +193,7 @@ def test_a_killed_run_resumes_to_the_same_summary_with_other_cores(checkout):
 
 
 def test_two_runs_cannot_share_a_results_folder(checkout):
-    with (checkout.root / "results/.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with FileLock(checkout.root / "results/.lock"):
         output = checkout.run(*STOCK, "--forcerun", "write_summary", check=False)
     assert "Another run is writing to results" in output and "Traceback" not in output
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.status import Status
 from crabstock.config.advice import ReferencePoints
+from crabstock.intervals import estimate_and_interval
 from crabstock.population.history import History
 
 

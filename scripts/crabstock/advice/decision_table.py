@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.projections import future_deviations, harvest_options, project
+from crabstock.advice.settings import ProjectionSettings
 from crabstock.advice.status import Status
-from crabstock.config.schema import Config
+from crabstock.intervals import estimate_and_interval
 from crabstock.log import progress
 from crabstock.population.history import History
 from crabstock.seeds import random_stream
@@ -20,7 +20,9 @@ class DecisionTables(NamedTuple):
     rebuilding: pd.DataFrame
 
 
-def decision_tables(history: History, f_target: np.ndarray, config: Config) -> DecisionTables:
+def decision_tables(
+    history: History, f_target: np.ndarray, config: ProjectionSettings
+) -> DecisionTables:
     """Row 0 of the stocks is the best fit. All options meet the same random numbers."""
     points, count = config.reference_points, config.projections.years
     years = config.years.last + 1 + np.arange(count)

@@ -8,11 +8,11 @@ import pandas as pd
 
 from crabstock.advice.activity import Activity, EffortScale
 from crabstock.advice.equilibrium import Equilibria, Equilibrium, fishing_pattern, recent_f
-from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.profit import Accounts, break_even_kg_per_day, net_present_value
 from crabstock.advice.projections import at_constant_f
 from crabstock.advice.search import f_at_maximum
-from crabstock.config.schema import Config
+from crabstock.advice.settings import EconomicSettings
+from crabstock.intervals import estimate_and_interval
 from crabstock.population.history import History
 from crabstock.seeds import random_stream
 
@@ -31,7 +31,7 @@ class EconomicTables(NamedTuple):
 class Valuation:
     """The stocks of a history, valued at any price. Row 0 has the costs as given."""
 
-    def __init__(self, history: History, accounts: Accounts, config: Config) -> None:
+    def __init__(self, history: History, accounts: Accounts, config: EconomicSettings) -> None:
         self.history, self.accounts = history, accounts
         years = config.reference_points.pattern_years
         self.pattern, self.recent_f = fishing_pattern(history, years), recent_f(history, years)

@@ -1,6 +1,7 @@
 """The stock at equilibrium under a constant pattern of fishing."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -70,6 +71,14 @@ class Equilibria:
 
     def __len__(self) -> int:
         return len(self._stocks)
+
+    @cached_property
+    def on_grid(self) -> tuple[np.ndarray, list[Equilibrium]]:
+        """F from zero to the largest, (points, stocks), and the equilibria there."""
+        # Points just inside the ends tell a peak near an end from one at or beyond it.
+        shares = np.concatenate([[0, 1e-6], np.geomspace(1e-3, 1, 9)[:-1], [0.99, 1]])
+        grid = shares[:, None] * self.largest_f
+        return grid, [self.at(f) for f in grid]
 
     def at(self, f: np.ndarray, rows: np.ndarray | None = None) -> Equilibrium:
         """Step with unfished recruitment until nothing changes. Numbers are linear in recruitment

@@ -3,13 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
-from crabstock.config.schema import Config
+from crabstock.advice.settings import NameSettings, SummarySettings
 from crabstock.tables.write import read_json, read_result
 
 FORMAT_VERSION = 1
 
 
-def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict[str, Any]:
+def heading(config: NameSettings, simulated: bool) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "simulated_data": simulated,
+        "stock": config.stock.name,
+    }
+
+
+def headlines(config: SummarySettings, files: Mapping[str, str], simulated: bool) -> dict[str, Any]:
     fit, mcmc, status = (read_json(files[name]) for name in ("fit", "mcmc", "status"))
     points = read_result(files["reference_points"]).set_index("quantity").to_dict("index")
     if "economics" in files:
@@ -18,9 +26,7 @@ def headlines(config: Config, files: Mapping[str, str], simulated: bool) -> dict
     if "quota" in files:
         points["quota_t"] = read_json(files["quota"])["quota_t"]
     return {
-        "format_version": FORMAT_VERSION,
-        "simulated_data": simulated,
-        "stock": config.stock.name,
+        **heading(config, simulated),
         "fishing_year": config.years.last,
         **points,
         **_only(status, "probability_below_limit", "probability_above_target"),

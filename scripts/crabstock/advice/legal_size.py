@@ -6,10 +6,10 @@ import pandas as pd
 from crabstock.advice.activity import Activity, EffortScale, activity_table
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern, recent_f
 from crabstock.advice.projections import at_constant_f
+from crabstock.advice.settings import LegalSizeSettings
 from crabstock.config.base import Sex
 from crabstock.config.curves import LegalSize, Retention
 from crabstock.config.periods import FleetChanges, Period
-from crabstock.config.schema import Config
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.stored import history_for_advice
 from crabstock.population.history import History
@@ -21,9 +21,10 @@ LONG_TERM = 0
 AFTER_ALL_DATA = 2200
 
 
-def legal_size_activity(config: Config, tables: ModelTables, values: np.ndarray) -> pd.DataFrame:
+def legal_size_activity(
+    config: LegalSizeSettings, tables: ModelTables, values: np.ndarray
+) -> pd.DataFrame:
     """For today's sizes and each other one: equilibria, and each year ahead at the recent F."""
-    assert config.legal_size
     future = config.in_year(config.years.last + 1)
     kept = [each for fleet in future.fleets for each in future.retention_of(fleet).values()]
     today = {retention.legal_sizes[-1].size_mm for retention in kept}
@@ -43,7 +44,7 @@ def legal_size_activity(config: Config, tables: ModelTables, values: np.ndarray)
     return pd.concat(frames, ignore_index=True)
 
 
-def _with_legal_size(config: Config, size_mm: float) -> Config:
+def _with_legal_size(config: LegalSizeSettings, size_mm: float) -> LegalSizeSettings:
     """A last change of size, which leaves the assessed years as they were."""
     change = LegalSize(size_mm=size_mm, from_year=AFTER_ALL_DATA, from_month=12)
     future = config.in_year(config.years.last + 1)

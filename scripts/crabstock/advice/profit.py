@@ -7,10 +7,10 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from crabstock.advice.settings import AccountSettings
 from crabstock.config.economics import Costs, Economics
-from crabstock.config.schema import Config
 from crabstock.errors import InputError
-from crabstock.preparation.model_tables_needs import ALL_SECTORS
+from crabstock.preparation.model_tables.needs import ALL_SECTORS
 from crabstock.tables.write import read_result
 
 
@@ -53,7 +53,9 @@ class Accounts:
     sector's recent annual `harvest_kg`, `catch_rate_kg_per_day`, `boat_days` and `boats`."""
 
     @classmethod
-    def of(cls, config: Config, harvest: pd.DataFrame, nominal: pd.DataFrame | None) -> Self:
+    def of(
+        cls, config: AccountSettings, harvest: pd.DataFrame, nominal: pd.DataFrame | None
+    ) -> Self:
         """From the harvest table, and the logbook's nominal rates if there are any."""
         assert config.economics
         count = config.reference_points.pattern_years
@@ -127,7 +129,7 @@ def _recent_catch_rate(
     return own["kg"].sum() / own["boat_days"].sum(), own["boats"].max()
 
 
-def read_accounts(config: Config, files: Mapping[str, str]) -> Accounts | None:
+def read_accounts(config: AccountSettings, files: Mapping[str, str]) -> Accounts | None:
     """From a job's `harvest` and, if the stock has a logbook, `nominal`. None without economics."""
     if config.economics is None:
         return None

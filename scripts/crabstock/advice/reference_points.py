@@ -7,11 +7,11 @@ import pandas as pd
 
 from crabstock.advice.control_rule import share_of_target_f
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern
-from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.projections import at_constant_f
 from crabstock.advice.proxies import proxy_points
 from crabstock.advice.search import f_at_maximum, f_at_ratio
 from crabstock.config.advice import ReferencePoints
+from crabstock.intervals import TAIL, estimate_and_interval
 from crabstock.population.history import History
 
 FLAGS = ["yield_has_maximum", "target_in_range", "rates_are_possible"]
@@ -88,7 +88,7 @@ def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str,
     for flag, text in ((flag, text) for flag, text in faults.items() if flag in points):
         where = [] if points[flag].iloc[0] else ["at the best fit"]
         # Rarer failures lie outside the 95% interval.
-        if len(draws) and (share := 1 - draws[flag].mean()) > 0.025:
+        if len(draws) and (share := 1 - draws[flag].mean()) > TAIL:
             where.append(f"in {share:.0%} of posterior draws")
         if where:
             problems.append(text.format(" and ".join(where)))

@@ -10,17 +10,12 @@ from crabstock.advice.equilibrium import Equilibria, Equilibrium
 Measure = Callable[[Equilibrium, np.ndarray], np.ndarray]
 """A number for each stock, from an equilibrium and the rows of the stocks that it covers."""
 
-GRID = np.concatenate([[0], np.geomspace(1e-3, 1, 9)])
-"""Shares of the largest F."""
-
 
 def f_at_maximum(equilibria: Equilibria, measure: Measure) -> np.ndarray:
     """The F that maximises a measure. It is zero, or `largest_f`, if no peak lies between."""
     rows = np.arange(len(equilibria))
-    # Points just inside the ends tell a peak near an end from one at or beyond it.
-    shares = np.insert(GRID, [1, len(GRID) - 1], [1e-6, 0.99])
-    grid = shares[:, None] * equilibria.largest_f
-    peak = np.argmax([measure(equilibria.at(f), rows) for f in grid], axis=0)
+    grid, solved = equilibria.on_grid
+    peak = np.argmax([measure(equilibrium, rows) for equilibrium in solved], axis=0)
     best = grid[peak, rows]
     inside = rows[(peak > 0) & (peak < len(grid) - 1)]
     if len(inside):

@@ -9,6 +9,7 @@ import pandas as pd
 from crabstock.companions.age_samples import AgeSamples
 from crabstock.companions.catch_curve import fit_survival, resampled
 from crabstock.config.companions import CatchCurve, QuotaRule
+from crabstock.intervals import ENDS, TAIL
 from crabstock.seeds import random_stream
 
 RECENT_YEARS = 2
@@ -33,7 +34,7 @@ def analyse(
         for size in batches
     ]
     draws = np.concatenate([refit.survival for refit in refits])
-    lower, upper = np.quantile(draws, [0.025, 0.975], axis=0)
+    lower, upper = np.quantile(draws, ENDS, axis=0)
     survival = pd.DataFrame(
         {
             "year": samples.survival_years,
@@ -46,7 +47,7 @@ def analyse(
     survival = survival[survival["animals"] > 0]
     recent = survival.tail(RECENT_YEARS)
     mean = recent["survival"].mean()
-    low, high = np.quantile(draws[:, recent.index].mean(axis=1), [0.025, 0.975])
+    low, high = np.quantile(draws[:, recent.index].mean(axis=1), ENDS)
     cells = pd.MultiIndex.from_product([samples.years, samples.ages], names=["year", "age"])
     ages = cells.to_frame(index=False).assign(
         observed=samples.counts.sum(axis=1).ravel(), fitted=fit.fitted.ravel()
@@ -75,7 +76,7 @@ def analyse(
 def _problems(summary: dict[str, Any], unsettled: float) -> Iterator[str]:
     if not summary["converged"]:
         yield "The catch curve did not converge."
-    if unsettled > 0.025:
+    if unsettled > TAIL:
         yield (
             f"The catch curve did not converge in {unsettled:.0%} of resamples, so its intervals "
             "are unreliable."

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from crabstock.companions.age_samples import age_samples
 from crabstock.companions.delay_difference import annual_series, growth_survival
+from crabstock.companions.settings import CompanionSettings
 from crabstock.companions.size_samples import size_samples
 from crabstock.config.companions import COMPANION_SOURCES
-from crabstock.config.schema import Config
 from crabstock.errors import InputError
 from crabstock.tables.layouts import LAYOUTS
 from crabstock.tables.read import read_table
@@ -18,7 +18,7 @@ PREPARE = {
 }
 
 
-def companion_problems(config: Config, sources: Sequence[str]) -> list[str]:
+def companion_problems(config: CompanionSettings, sources: Sequence[str]) -> list[str]:
     """Every problem in those of some keys under `data` that the companions read."""
     problems = []
     for name, source in COMPANION_SOURCES.items():

@@ -12,6 +12,7 @@ from crabstock.companions.growth_fit import GrowthFit, best_fits, climb
 from crabstock.companions.size_samples import ALL, SizeSamples
 from crabstock.config.companions import SeasonalGrowth
 from crabstock.errors import listed
+from crabstock.intervals import TAIL
 from crabstock.seeds import random_stream
 
 CURVE = ("asymptotic_size_mm", "rate_per_year", "season_cos", "season_sin")
@@ -81,8 +82,8 @@ def interval_table(groups: list[Group], settings: SeasonalGrowth, seed: int) -> 
         table = {
             "sex": group.name,
             "estimate": pd.Series(group.estimates(fit.free)),
-            "lower": draws.quantile(0.025),
-            "upper": draws.quantile(0.975),
+            "lower": draws.quantile(TAIL),
+            "upper": draws.quantile(1 - TAIL),
         }
         tables.append(pd.DataFrame(table).rename_axis("parameter").reset_index())
     return pd.concat(tables, ignore_index=True)

@@ -7,11 +7,19 @@ from pydantic import Field, model_validator
 from crabstock.config.base import Name, NonNegative, Positive, Section, Year
 
 
-class ReferencePoints(Section):
-    """How status is measured, and against what."""
+class Reference(Section):
+    """What a stock's history is measured against."""
 
     fleet: Name | None = None
     """The fleet whose selectivity defines exploitable biomass. The default is the first."""
+    years: tuple[Year, Year] | None = None
+    """The first and last fishing year of typical productivity. A proxy rests on them. With
+    independent recruitment, their mean also stands for R0 in the unfished stock and the future."""
+
+
+class ReferencePoints(Reference):
+    """How status is measured, and against what."""
+
     limit_ratio: float = Field(0.2, ge=0, lt=1)
     """The exploitable ratio at which the control rule stops fishing."""
     target_ratio: float = Field(0.6, gt=0, lt=1)
@@ -20,9 +28,6 @@ class ReferencePoints(Section):
     """The closing years that give the pattern of fishing by month and fleet."""
     draws: int = Field(1000, ge=20, le=100_000)
     """The most posterior draws carried through to reference points and projections."""
-    years: tuple[Year, Year] | None = None
-    """The first and last fishing year of typical productivity. A proxy rests on them. With
-    independent recruitment, their mean also stands for R0 in the unfished stock and the future."""
     proxy: Literal["spawner_per_recruit", "natural_mortality"] | None = None
     """Base the advice on a proxy for MSY and an overfishing limit, as Alaska's Tiers 3 and 4 do, in
     place of `limit_ratio` and `target_ratio`."""

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -37,3 +37,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean '{by_folded[nearest[0]]}'?"
     return f"The choices are: {', '.join(by_folded.values()) or 'none'}."
+
+
+def section_type(annotation: Any) -> Any:
+    """The section inside an annotation such as `dict[str, Fleet] | None`, or None."""
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    inside = (section_type(part) for part in getattr(annotation, "__args__", ()))
+    return next(filter(None, inside), None)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from crabstock.config.estimation import Prior
 from crabstock.config.fishery import Index
 from crabstock.config.scales import Scale
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 
 HARMONICS = ("cos1", "sin1", "cos2", "sin2")
 
@@ -32,7 +32,7 @@ class ModelParameter:
 Roles = Iterator[tuple[str, ModelParameter]]
 
 
-def by_role(config: Config) -> Roles:
+def by_role(config: ModelSettings) -> Roles:
     """Each use of a parameter, in any year, with the part that it plays there."""
     yield from ((p.name, p) for p in _life_parameters(config))
     for settings in config.distinct_settings():
@@ -70,7 +70,7 @@ def start_name(group: str, size_class: int) -> str:
     return f"start_{group}_{size_class + 1}"
 
 
-def _life_parameters(config: Config) -> Iterator[ModelParameter]:
+def _life_parameters(config: ModelSettings) -> Iterator[ModelParameter]:
     population, biology = config.population, config.biology
     if population.recruitment == "beverton_holt":
         text = "Log of the recruitment compensation ratio less one, which sets steepness"
@@ -100,7 +100,7 @@ def _season_parameters(peaks: int) -> Iterator[ModelParameter]:
         yield ModelParameter("first_peak_share", "Share of recruits in the first peak", 0.5, 0, 1)
 
 
-def _mortality_parameters(config: Config) -> Roles:
+def _mortality_parameters(config: ModelSettings) -> Roles:
     for name, entry in config.biology.mortality.items():
         text = "Natural mortality a year" if entry.per_year else "Multiple of natural mortality"
         start = entry.per_year or entry.times or math.nan
@@ -110,7 +110,7 @@ def _mortality_parameters(config: Config) -> Roles:
         yield "mortality" if entry.per_year else "mortality_multiple", parameter
 
 
-def _curve_parameters(config: Config) -> Roles:
+def _curve_parameters(config: ModelSettings) -> Roles:
     unit, edges = config.sizes.parameter_unit, config.sizes.edges_mm
     low, high = (edge / config.sizes.mm_per_unit for edge in (edges[0], edges[-1]))
     span, width = high - low, config.sizes.width_mm / config.sizes.mm_per_unit
@@ -133,7 +133,7 @@ def _curve_parameters(config: Config) -> Roles:
         yield role, ModelParameter(name, text, start, lower, upper, in_logs=role == "level")
 
 
-def _index_parameters(config: Config) -> Roles:
+def _index_parameters(config: ModelSettings) -> Roles:
     for name, index in config.indices.items():
         if index.catchability:
             low, high = (1e-3, 20) if index.per_unit else (1e-18, 1e6)
@@ -156,7 +156,7 @@ def _index_parameters(config: Config) -> Roles:
             yield "extra_variance", extra
 
 
-def _starting_numbers(config: Config) -> Roles:
+def _starting_numbers(config: ModelSettings) -> Roles:
     if config.population.start != "estimated":
         return
     groups = config.biology.sex_names

@@ -105,8 +105,8 @@ class Parameter(Section):
     """A prior, in place of the weak one that MCMC would use."""
 
 
-class Mcmc(Section):
-    """Posterior sampling."""
+class Sampling(Section):
+    """What a chain needs to know."""
 
     sampler: Literal["nuts", "metropolis"] = "nuts"
     """`metropolis` is the published sampler. It reaches the same posterior, far more slowly."""
@@ -123,7 +123,13 @@ class Mcmc(Section):
     """For `metropolis`, the sweeps through all parameters between kept draws."""
     target_accept: float = Field(0.8, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. A chain that diverges raises it."""
+    min_ess_bulk: int = Field(1000, ge=10)
+    """A run with a smaller bulk effective sample size for any parameter says so on the report's
+    first page."""
+
+
+class Mcmc(Sampling):
+    """Posterior sampling."""
+
     max_rhat: float = Field(1.01, gt=1, le=1.2)
     """A run with a larger R-hat says so on the report's first page."""
-    min_ess_bulk: int = Field(1000, ge=10)
-    """So does a run with a smaller bulk effective sample size for any parameter."""

@@ -8,11 +8,11 @@ import yaml
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from crabstock.config.base import suggestion
+from crabstock.config.base import section_type, suggestion
 from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.consistency import inconsistencies
 from crabstock.config.scales import SCALES
-from crabstock.config.schema import MODEL_SECTIONS, CompanionsConfig, Config, section_type
+from crabstock.config.schema import MODEL_SECTIONS, CompanionsConfig, Config
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
 

@@ -7,6 +7,7 @@ from typing import Any
 from crabstock.config.base import suggestion
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.schema import Config
+from crabstock.config.settings import AdviceSettings
 
 
 def period_problems(config: Config) -> Iterator[str]:
@@ -69,7 +70,7 @@ def model_problems(config: Config) -> Iterator[str]:
         )
 
 
-def bycatch_fleets(config: Config) -> list[str]:
+def bycatch_fleets(config: AdviceSettings) -> list[str]:
     """The fleets that advice leaves at their recent F."""
     listed = config.reference_points.bycatch_fleets
     return [name for name in config.fleets if name in listed or not config.retention_of(name)]

@@ -8,19 +8,19 @@ from crabstock.config.base import suggestion
 from crabstock.config.default_parameters import ModelParameter, by_role
 from crabstock.config.estimation import Parameter
 from crabstock.config.scales import SCALES, Scale
-from crabstock.config.schema import Config
+from crabstock.config.settings import AnyModel, ModelSettings
 
 VALUE_KEYS = ("fixed", "start", "lower", "upper")
 STEEPEST = 0.999
 """The default upper bound on steepness, for an entry that is given on that scale."""
 
 
-def default_parameters(config: Config) -> list[ModelParameter]:
+def default_parameters(config: ModelSettings) -> list[ModelParameter]:
     """The parameters before the user's changes. A shared one appears once."""
     return list({p.name: replace(p, role=role) for role, p in by_role(config)}.values())
 
 
-def model_parameters(config: Config) -> list[ModelParameter]:
+def model_parameters(config: ModelSettings) -> list[ModelParameter]:
     """Every parameter, fixed or not, with the user's changes applied."""
     defaults = default_parameters(config)
     keys = entry_keys(config, defaults)
@@ -30,7 +30,9 @@ def model_parameters(config: Config) -> list[ModelParameter]:
     ]
 
 
-def entry_keys(config: Config, defaults: list[ModelParameter] | None = None) -> dict[str, str]:
+def entry_keys(
+    config: ModelSettings, defaults: list[ModelParameter] | None = None
+) -> dict[str, str]:
     """For each parameter that is changed, its key under `parameters`: its name or its scale's."""
     names = {p.name for p in defaults or default_parameters(config)}
     keys = {name: name for name in names & config.parameters.keys()}
@@ -41,7 +43,7 @@ def entry_keys(config: Config, defaults: list[ModelParameter] | None = None) -> 
     }
 
 
-def holding(config: Config, name: str, value: float) -> Config:
+def holding(config: AnyModel, name: str, value: float) -> AnyModel:
     """The config with one parameter fixed."""
     replaced = entry_keys(config).get(name)
     others = {key: entry for key, entry in config.parameters.items() if key != replaced}
@@ -64,7 +66,7 @@ def _changed(default: ModelParameter, change: Parameter, key: str) -> ModelParam
     return changed
 
 
-def parameter_problems(config: Config) -> Iterator[str]:
+def parameter_problems(config: ModelSettings) -> Iterator[str]:
     """A message for each entry under `parameters`, or parameter name, that cannot work."""
     roles: dict[str, str] = {}
     for role, parameter in by_role(config):
@@ -86,7 +88,7 @@ def parameter_problems(config: Config) -> Iterator[str]:
             yield f"{place} is not a parameter of this model. {suggestion(key, choices)}"
 
 
-def _impossible_on_their_scales(config: Config, names: dict[str, str]) -> Iterator[str]:
+def _impossible_on_their_scales(config: ModelSettings, names: dict[str, str]) -> Iterator[str]:
     for key, name in names.items():
         least, most = SCALES[name].possible if key != name else (-math.inf, math.inf)
         for field in VALUE_KEYS:

@@ -7,6 +7,7 @@ from crabstock.config.load import RIVALS, merge, validate
 from crabstock.config.parameters import entry_keys
 from crabstock.config.periods import FleetChanges, Period
 from crabstock.config.schema import Config
+from crabstock.config.settings import AnyModel, ModelSettings
 from crabstock.errors import InputError
 
 BASE = "base"
@@ -68,7 +69,7 @@ def peeled(config: Config, years: int) -> Config:
     return changed(cut, changes)
 
 
-def ending_in(config: Config, last: int) -> Config:
+def ending_in(config: AnyModel, last: int) -> AnyModel:
     """The model's settings for an earlier last year, without what only later years used."""
     years = config.years.model_copy(update={"last": last})
     cut = config.model_copy(update={"years": years, "periods": _periods_until(config, last)})
@@ -78,7 +79,7 @@ def ending_in(config: Config, last: int) -> Config:
     )
 
 
-def _periods_until(config: Config, last: int) -> dict[str, Period]:
+def _periods_until(config: ModelSettings, last: int) -> dict[str, Period]:
     """Gear that changes just after the last year would have parameters with no data, so it stays
     as it was. What the next year's harvest rows and last survey count does not."""
     periods = {}

@@ -5,14 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.estimation.problem import ModelTables, Problem
 
 COLUMNS = ["index", "year", "month", "fishing_year", "observed", "forecast", "naive"]
 
 
 def hindcast(
-    peel: Config, peel_tables: ModelTables, estimates: dict[str, float], base_tables: ModelTables
+    peel: ModelSettings,
+    peel_tables: ModelTables,
+    estimates: dict[str, float],
+    base_tables: ModelTables,
 ) -> pd.DataFrame:
     """The peel's fitted stock, stepped on under the real harvest with no recruitment deviation.
 

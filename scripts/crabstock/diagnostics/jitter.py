@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from crabstock.diagnostics.settings import JitterSettings
 from crabstock.estimation.fit import fit_from
 from crabstock.estimation.problem import Problem
 from crabstock.estimation.search import scattered
@@ -11,7 +12,7 @@ from crabstock.estimation.stored import assessed_history
 from crabstock.seeds import random_stream
 
 
-def jittered_fits(problem: Problem, numbers: Iterable[int]) -> pd.DataFrame:
+def jittered_fits(problem: Problem[JitterSettings], numbers: Iterable[int]) -> pd.DataFrame:
     """Starts scatter around the generic ones, so they owe nothing to the base fit."""
     space, config, rows = problem.space, problem.config, []
     for number in numbers:

@@ -9,6 +9,7 @@ import pandas as pd
 from crabstock.diagnostics.statistics import lag_one_correlation
 from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
 from crabstock.estimation.problem import Problem
+from crabstock.intervals import ENDS_AND_MEDIAN
 
 DISCREPANCIES = {
     "autocorrelation": lag_one_correlation,
@@ -66,6 +67,6 @@ def predictive_checks(
 
 
 def _with_interval(rows: pd.DataFrame, replicates: np.ndarray) -> pd.DataFrame:
-    lower, median, upper = np.quantile(replicates, [0.025, 0.5, 0.975], axis=0)
+    lower, median, upper = np.quantile(replicates, ENDS_AND_MEDIAN, axis=0)
     inside = rows["observed"].between(lower, upper)
     return rows.assign(median=median, lower=lower, upper=upper, inside=inside)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from crabstock.config.parameters import holding
 from crabstock.config.scales import SCALES
+from crabstock.config.settings import HistorySettings
 from crabstock.estimation.fit import Fit, best_fit
 from crabstock.estimation.minimise import minimise
 from crabstock.estimation.problem import Problem
@@ -17,7 +18,7 @@ def natural_value(name: str, value: float) -> float:
 
 
 def profile(
-    problem: Problem, best: np.ndarray, name: str, error: float, points: int
+    problem: Problem[HistorySettings], best: np.ndarray, name: str, error: float, points: int
 ) -> pd.DataFrame:
     """Each term of the objective at each point. Fits work outward from the best."""
     slot, rows = problem.model.slot_of[name], []

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.config.variants import ending_in
 from crabstock.diagnostics.hindcast import COLUMNS, hindcast
 from crabstock.estimation.problem import ModelTables
 from crabstock.failure import failure_in
-from crabstock.tables.write import read_json, read_result
+from crabstock.tables.write import read_result
 
 PEEL_COLUMNS = ["peel", "fishing_year", "exploitable_ratio", "base_exploitable_ratio", "failure"]
 
@@ -25,7 +25,7 @@ class Retrospective:
 
 
 def retrospective(
-    config: Config, base: Mapping[str, str], peels: Mapping[int, Mapping[str, str]]
+    config: ModelSettings, base: Mapping[str, str], peels: Mapping[int, Mapping[str, str]]
 ) -> Retrospective:
     """From the files of the base and of each peel, by the number of years taken away."""
     base_tables, base_trajectory = ModelTables.read(base), read_result(base["trajectory"])
@@ -38,7 +38,7 @@ def retrospective(
             "fishing_year": last,
             "base_exploitable_ratio": base_exploitable_ratio[last],
         }
-        if failure := failure_in(files["fit"]) or _unconverged(files["fit"]):
+        if failure := failure_in(files["status"]):
             ends.append(end | {"failure": failure})
             continue
         trajectories[years] = read_result(files["trajectory"])
@@ -51,11 +51,6 @@ def retrospective(
         _stacked(trajectories),
         _stacked(hindcasts or {0: pd.DataFrame(columns=COLUMNS)}),
     )
-
-
-def _unconverged(fit_file: str) -> str | None:
-    fit = read_json(fit_file)
-    return None if fit["converged"] else " ".join(fit["problems"])
 
 
 def _stacked(tables: Mapping[int, pd.DataFrame]) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.scales import SCALES
-from crabstock.config.schema import Config
+from crabstock.diagnostics.settings import ScorecardSettings
 from crabstock.diagnostics.statistics import mase, mohns_rho, runs_test_p, share_at_best
 from crabstock.estimation.minimise import GRADIENT_TOLERANCE, SAME_FIT
 
@@ -42,7 +42,7 @@ class Check:
         return self.meaning or None if self.verdict == "fail" else None
 
 
-def scorecard(config: Config, results: Results) -> pd.DataFrame:
+def scorecard(config: ScorecardSettings, results: Results) -> pd.DataFrame:
     groups = (_convergence, _stability, _starting_state, _fit_to_data, _parameters)
     checks = [check for group in groups for check in group(config, results)]
     rows = [vars(check) | {"verdict": check.verdict, "meaning": check.failure} for check in checks]
@@ -71,7 +71,7 @@ def _runs_tests(results: Results) -> dict[str, float]:
     return {str(name): runs_test_p(rows["log_residual"]) for name, rows in fits.groupby("index")}
 
 
-def _convergence(config: Config, results: Results) -> Iterator[Check]:
+def _convergence(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     fit, mcmc, group = results["fit"], results["mcmc"], "Convergence"
     yield Check(group, "Largest gradient", fit["max_gradient"], highest=GRADIENT_TOLERANCE)
     yield Check(group, "Parameters on a bound", len(fit["on_bound"]), highest=0)
@@ -104,13 +104,13 @@ def _convergence(config: Config, results: Results) -> Iterator[Check]:
     )
 
 
-def _with_fit_priors(config: Config) -> list[str]:
+def _with_fit_priors(config: ScorecardSettings) -> list[str]:
     names = {scale.name: name for name, scale in SCALES.items()}
     entries = config.parameters.items()
     return [names.get(key, key) for key, p in entries if p.prior and not p.prior.sampling_only]
 
 
-def _stability(config: Config, results: Results) -> Iterator[Check]:
+def _stability(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     settings, peels, group = config.diagnostics, results["peels"], "Retrospective and hindcast"
     failed = int(peels["exploitable_ratio"].isna().sum())
     meaning = f"{failed} of {len(peels)} retrospective peels could not be fitted."
@@ -136,7 +136,7 @@ def _stability(config: Config, results: Results) -> Iterator[Check]:
         )
 
 
-def _starting_state(config: Config, results: Results) -> Iterator[Check]:
+def _starting_state(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     """Freed numbers always fit a little better, so they count only if they earn their keep."""
     if start := results.get("start"):
         is_better = start["gain"] > start["extra_parameters"]
@@ -153,7 +153,7 @@ def _starting_state(config: Config, results: Results) -> Iterator[Check]:
         )
 
 
-def _fit_to_data(config: Config, results: Results) -> Iterator[Check]:
+def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     settings, group = config.diagnostics, "Fit to the data"
     for name, p in _runs_tests(results).items():
         label = config.indices[name].label or name
@@ -179,7 +179,7 @@ def _fit_to_data(config: Config, results: Results) -> Iterator[Check]:
         )
 
 
-def _parameters(config: Config, results: Results) -> Iterator[Check]:
+def _parameters(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     group, pair = "Parameters", results["correlations"].iloc[0]
     names = f"{pair['parameter']} and {pair['other']}"
     yield Check(

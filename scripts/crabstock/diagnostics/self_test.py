@@ -5,10 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from crabstock.advice.intervals import estimate_and_interval
 from crabstock.advice.reference_points import reference_points
 from crabstock.config.estimation import Mcmc
-from crabstock.config.schema import Config
+from crabstock.diagnostics.settings import SelfTestSettings
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
 from crabstock.estimation.nuts import sample_nuts
@@ -16,16 +15,19 @@ from crabstock.estimation.posterior import whitened_posterior
 from crabstock.estimation.problem import Problem
 from crabstock.estimation.simulate import simulate_tables
 from crabstock.estimation.stored import history_for_advice
+from crabstock.intervals import estimate_and_interval
 from crabstock.log import progress
 from crabstock.seeds import random_stream
 
 
-def tested_quantities(config: Config) -> list[str]:
+def tested_quantities(config: SelfTestSettings) -> list[str]:
     points = config.reference_points
     return [points.status, "overfishing_limit_t" if points.proxy else "msy_t"]
 
 
-def refits(problem: Problem, truth: np.ndarray, numbers: Iterable[int]) -> pd.DataFrame:
+def refits(
+    problem: Problem[SelfTestSettings], truth: np.ndarray, numbers: Iterable[int]
+) -> pd.DataFrame:
     """The true stock keeps the best fit's recruitment and the real harvest. Indices get the fit's
     residual variance, and size samples its effective sizes."""
     config, objective = problem.config, problem.objective()
@@ -55,7 +57,7 @@ def refits(problem: Problem, truth: np.ndarray, numbers: Iterable[int]) -> pd.Da
     return pd.concat(frames)
 
 
-def _quantities(problem: Problem, values: np.ndarray) -> np.ndarray:
+def _quantities(problem: Problem[SelfTestSettings], values: np.ndarray) -> np.ndarray:
     history = history_for_advice(problem.model, values, problem.config)
     points = reference_points(history, problem.config.reference_points)
     return points[tested_quantities(problem.config)].to_numpy()

@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from arviz_stats.base import array_stats
 
-from crabstock.config.estimation import Mcmc
+from crabstock.config.estimation import Sampling
 from crabstock.estimation.posterior import Chain
 from crabstock.estimation.problem import Objective
 from crabstock.log import progress
 
-Sampler = Callable[[Objective, Mcmc, np.random.Generator], Chain]
+Sampler = Callable[[Objective, Sampling, np.random.Generator], Chain]
 
 MARGIN = 1.15
 """On a chain's share of the effective draws, since the pooled estimate differs from their sum."""
@@ -18,7 +18,7 @@ SMALLEST_REJECTION = 0.01
 
 
 def run_chain(
-    sample: Sampler, density: Objective, settings: Mcmc, rng: np.random.Generator
+    sample: Sampler, density: Objective, settings: Sampling, rng: np.random.Generator
 ) -> Chain:
     """`settings.draws` draws. If they diverged, start again with smaller steps. If they tell too
     little, add more runs and keep every second draw, or every third."""

@@ -8,6 +8,7 @@ from arviz_stats.base import array_stats
 
 from crabstock.config.estimation import Mcmc
 from crabstock.errors import listed
+from crabstock.intervals import ENDS_AND_MEDIAN
 
 SAMPLER_COLUMNS = ["diverged", "evaluations"]
 
@@ -21,7 +22,7 @@ def parameter_summary(pooled: pd.DataFrame) -> pd.DataFrame:
     """The median, 95% interval, rank-normalised R-hat and effective sample sizes."""
     draws = pooled.drop(columns=["chain", "draw", *SAMPLER_COLUMNS])
     by_chain = draws.to_numpy().T.reshape(draws.shape[1], pooled["chain"].nunique(), -1)
-    lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975], axis=0)
+    lower, median, upper = np.quantile(draws, ENDS_AND_MEDIAN, axis=0)
     return pd.DataFrame(
         {
             "parameter": draws.columns,

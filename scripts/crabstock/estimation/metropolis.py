@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crabstock.config.estimation import Mcmc
+from crabstock.config.estimation import Sampling
 from crabstock.estimation.kernel.metropolis import sweep
 from crabstock.estimation.posterior import Chain, dispersed_start, report_progress
 from crabstock.estimation.problem import Objective
@@ -12,7 +12,7 @@ BEST_ACCEPTANCE = 0.44
 TUNING_BATCH = 20
 
 
-def sample_metropolis(density: Objective, settings: Mcmc, rng: np.random.Generator) -> Chain:
+def sample_metropolis(density: Objective, settings: Sampling, rng: np.random.Generator) -> Chain:
     """Tune the size of each parameter's jumps, then sample with those sizes fixed."""
     position, sizes = dispersed_start(density, rng), np.full(density.size, 2.4)
 

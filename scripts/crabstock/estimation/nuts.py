@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from crabstock.config.estimation import Mcmc
+from crabstock.config.estimation import Sampling
 from crabstock.estimation.posterior import Chain, dispersed_start, report_progress
 from crabstock.estimation.problem import Objective
 
@@ -15,7 +15,7 @@ with warnings.catch_warnings():
 
 
 def sample_nuts(
-    density: Objective, settings: Mcmc, rng: np.random.Generator, quiet: bool = False
+    density: Objective, settings: Sampling, rng: np.random.Generator, quiet: bool = False
 ) -> Chain:
     start = dispersed_start(density, rng)
     total, done = settings.tune + settings.draws, 0

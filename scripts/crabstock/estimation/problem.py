@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Self
+from typing import Generic, Self
 
 import numpy as np
 import pandas as pd
+from typing_extensions import TypeVar
 
 from crabstock.config.parameters import model_parameters
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.errors import InputError
 from crabstock.estimation.kernel.arrays import Coordinates, Work
 from crabstock.estimation.kernel.objective import objective
@@ -38,18 +39,17 @@ class ModelTables:
     growth_curves: pd.DataFrame | None = None
 
     @classmethod
-    def read(cls, files: Mapping[str, str]) -> Self:
-        return cls(
-            **{
-                name: read_result(files[name])
-                for name in cls.__dataclass_fields__
-                if files.get(name)
-            }
-        )
+    def read(cls, files: Mapping[str, str | list[str]]) -> Self:
+        """A table that only some configs have comes as a list of one file or none."""
+        given = {name: files[name] for name in cls.__dataclass_fields__ if files.get(name)}
+        return cls(**{n: read_result(f[0] if isinstance(f, list) else f) for n, f in given.items()})
 
 
-class Problem:
-    def __init__(self, config: Config, tables: ModelTables) -> None:
+Settings = TypeVar("Settings", bound=ModelSettings, default=ModelSettings, covariant=True)
+
+
+class Problem(Generic[Settings]):
+    def __init__(self, config: Settings, tables: ModelTables) -> None:
         self.config, self.tables = config, tables
         biology = Biologies(
             config, tables.biology_at_size, tables.growth_transition, tables.growth_curves

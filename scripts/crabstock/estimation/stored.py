@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.model_consistency import bycatch_fleets
-from crabstock.config.schema import Config
+from crabstock.config.settings import AdviceSettings, HistorySettings
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.population.history import History, replay
 from crabstock.population.model import PopulationModel
@@ -34,33 +34,37 @@ def best_and_draws(
     return values
 
 
-def stored_history(config: Config, files: Mapping[str, str]) -> History:
+def stored_history(config: AdviceSettings, files: Mapping[str, str]) -> History:
     """The best fit and the posterior draws, if there are any, replayed through the data."""
     return history_for_advice(*_model_and_values(config, files), config)
 
 
-def assessed_history(model: PopulationModel, values: np.ndarray, config: Config) -> History:
+def assessed_history(
+    model: PopulationModel, values: np.ndarray, config: HistorySettings
+) -> History:
     """Measured against the config's reference fleet and years."""
     return replay(model, values, config.reference_points.fleet, config.reference_points.years)
 
 
-def history_for_advice(model: PopulationModel, values: np.ndarray, config: Config) -> History:
+def history_for_advice(
+    model: PopulationModel, values: np.ndarray, config: AdviceSettings
+) -> History:
     bycatch = bycatch_fleets(config.in_year(config.years.last + 1))
     history = assessed_history(model, values, config)
     return history.with_bycatch(bycatch, config.reference_points.pattern_years)
 
 
 def _model_and_values(
-    config: Config, files: Mapping[str, str]
+    config: AdviceSettings, files: Mapping[str, str]
 ) -> tuple[PopulationModel, np.ndarray]:
     model, settings = Problem(config, ModelTables.read(files)).model, config.reference_points
-    posterior = read_result(files["posterior"]) if "posterior" in files else None
+    posterior = read_result(files["posterior"]) if files.get("posterior") else None
     values = best_and_draws(model, read_result(files["parameters"]), posterior, settings.draws)
     return model, values
 
 
 def replicate_history(
-    config: Config, files: Mapping[str, str], count: int
+    config: AdviceSettings, files: Mapping[str, str], count: int
 ) -> tuple[History, np.ndarray]:
     """A posterior draw for each replicate, and its row among those of the reference points."""
     model, values = _model_and_values(config, files)

@@ -13,7 +13,7 @@ from crabstock.errors import InputError
 from crabstock.gmacs.draft import Draft
 from crabstock.gmacs.files.run import read_run
 from crabstock.gmacs.translate import translate
-from crabstock.preparation.input_checks import problems_in_files
+from crabstock.preparation.model_tables.input_checks import problems_in_files
 
 COMMENTS = {
     "years": "Each is named by the calendar year in which it ends. GMACS names it by its start.",

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import expit, gammainc, ndtr
 
 from crabstock.config.biology import EstimatedGrowth, GrowthCurve, Moult, MoultProbability
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.config.stock import Sizes
 from crabstock.population.seasonal_growth import growth_integral
 
@@ -56,7 +56,7 @@ class Biologies:
 
     def __init__(
         self,
-        config: Config,
+        config: ModelSettings,
         at_size: pd.DataFrame | None = None,
         transition: pd.DataFrame | None = None,
         curves: pd.DataFrame | None = None,
@@ -84,7 +84,7 @@ def rows_in_force(table: pd.DataFrame | None, fishing_year: int) -> pd.DataFrame
 
 
 def biology_at_size(
-    config: Config,
+    config: ModelSettings,
     at_size: pd.DataFrame | None = None,
     transition: pd.DataFrame | None = None,
     curves: pd.DataFrame | None = None,

@@ -6,13 +6,13 @@ import numpy as np
 
 from crabstock.config.base import Sex
 from crabstock.config.curves import Retention, Selectivity
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.population.tape import Row, Tape
 
 LOG_19 = math.log(19.0)
 
 
-def selectivity(tape: Tape, config: Config, gear: str, sex: Sex) -> Row:
+def selectivity(tape: Tape, config: ModelSettings, gear: str, sex: Sex) -> Row:
     """Zero for a sex that the gear does not catch."""
     curve = config.gears[gear].selectivity.get(sex)
     if curve is None:
@@ -25,7 +25,7 @@ def selectivity(tape: Tape, config: Config, gear: str, sex: Sex) -> Row:
     return selected * selectivity(tape, config, curve.within, sex) if curve.within else selected
 
 
-def _shape(tape: Tape, config: Config, curve: Selectivity) -> Row:
+def _shape(tape: Tape, config: ModelSettings, curve: Selectivity) -> Row:
     sizes = np.array(config.sizes.midpoints_mm) / config.sizes.mm_per_unit
     if curve.by_class:
         return _by_class(tape, curve.by_class, len(sizes))
@@ -41,7 +41,7 @@ def _by_class(tape: Tape, entries: list[float | str], classes: int) -> Row:
     return tape[entries + entries[-1:] * (classes - len(entries))]
 
 
-def retention(tape: Tape, config: Config, kept: Retention | None, step: float) -> Row:
+def retention(tape: Tape, config: ModelSettings, kept: Retention | None, step: float) -> Row:
     """The share of a sex's catch that is kept, at the legal size of a month."""
     midpoints = np.array(config.sizes.midpoints_mm)
     if kept is None:
@@ -58,7 +58,7 @@ def retention(tape: Tape, config: Config, kept: Retention | None, step: float) -
     return share * _by_class(tape, kept.by_class, len(midpoints)) if kept.by_class else share
 
 
-def mortality(tape: Tape, config: Config, sex: Sex) -> Row:
+def mortality(tape: Tape, config: ModelSettings, sex: Sex) -> Row:
     """M a month. The row has length 1 if it is the same at every size."""
     rate = tape["natural_mortality"]
     entries = [(name, m) for name, m in config.biology.mortality.items() if m.sex in (None, sex)]
@@ -76,7 +76,7 @@ def roughness(logs: Row, step_sd: float) -> Row:
     return (steps * steps).sum() * (0.5 / step_sd**2)
 
 
-def selectivity_roughness(tape: Tape, config: Config) -> list[Row]:
+def selectivity_roughness(tape: Tape, config: ModelSettings) -> list[Row]:
     """One penalty for each distinct curve that asks for it."""
     gears = (gear for settings in config.distinct_settings() for gear in settings.gears.values())
     penalties = (

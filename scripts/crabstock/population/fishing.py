@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.errors import InputError
 
 LEAST_SURVEYED_YEARS = 3
@@ -12,7 +12,7 @@ LEAST_SURVEYED_YEARS = 3
 class Fishing:
     """Arrays are (months, fleets), over the assessed years and any year of a last survey."""
 
-    def __init__(self, config: Config, harvest: pd.DataFrame) -> None:
+    def __init__(self, config: ModelSettings, harvest: pd.DataFrame) -> None:
         self._config, self._fleets, years = config, list(config.fleets), config.years
         steps = years.step(harvest["year"], harvest["month"]).to_numpy(int)
         assert ((steps >= 0) & (steps < years.months)).all(), "harvest outside the years"

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.parameters import default_parameters
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.population import curves
 from crabstock.population.biology import Biologies
 from crabstock.population.fishing import Fishing
@@ -28,7 +28,7 @@ class PopulationModel:
 
     def __init__(
         self,
-        config: Config,
+        config: ModelSettings,
         biologies: Biologies,
         harvest: pd.DataFrame,
         covariate: pd.DataFrame | None = None,

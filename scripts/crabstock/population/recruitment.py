@@ -7,7 +7,7 @@ import pandas as pd
 
 from crabstock.config.default_parameters import start_name
 from crabstock.config.scales import RECRUIT_UNIT
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.population.curves import roughness
 from crabstock.population.tape import Row, Tape
 
@@ -17,7 +17,7 @@ RADIANS_A_MONTH = math.pi / 6.0
 class Recruitment:
     """Rows of a tape. Those by year cover `config.recruited_years`."""
 
-    def __init__(self, tape: Tape, config: Config, covariate: pd.DataFrame | None) -> None:
+    def __init__(self, tape: Tape, config: ModelSettings, covariate: pd.DataFrame | None) -> None:
         self._tape, self._config = tape, config
         population, years = config.population, config.recruited_years
         self.unfished = RECRUIT_UNIT * tape["gamma"].exp()

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from crabstock.intervals import ENDS
 from crabstock.population.kernel.arrays import Run
 from crabstock.population.model import PopulationModel
 from crabstock.population.tape import Row
@@ -74,7 +75,7 @@ def growth_table(model: PopulationModel, run: Run) -> pd.DataFrame:
     for i, sex in enumerate(model.groups):
         shares = biology.recruit_sizes[i]
         for age in range(lifespan + 1):
-            lower, upper = midpoints[np.searchsorted(np.cumsum(shares), [0.025, 0.975])]
+            lower, upper = midpoints[np.searchsorted(np.cumsum(shares), ENDS)]
             rows.append((sex, age, shares @ midpoints, lower, upper))
             shares = shares @ biology.growth[i, (peak + age) % 12]
     return pd.DataFrame(rows, columns=["sex", "age_months", "mean_size_mm", "lower_mm", "upper_mm"])

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from crabstock.config.base import Sex
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.population import curves
 from crabstock.population.biology import Biologies
 from crabstock.population.kernel.arrays import EMPTY
@@ -31,7 +31,7 @@ class View(NamedTuple):
 class Views:
     """Gives each distinct view a number. Steps count from the first assessed month."""
 
-    def __init__(self, config: Config, biologies: Biologies, tape: Tape) -> None:
+    def __init__(self, config: ModelSettings, biologies: Biologies, tape: Tape) -> None:
         self._config, self._biologies, self._tape = config, biologies, tape
         self._sexes = config.biology.sex_names
         self.rows: dict[tuple[Row, ...], int] = {}
@@ -56,7 +56,7 @@ class Views:
         years = self._config.years
         return years.first + int(min(max(step, 0), 12 * years.count) // 12)
 
-    def settings(self, step: float) -> Config:
+    def settings(self, step: float) -> ModelSettings:
         return self._settings[self.year(step)]
 
     def of_gear(self, view: View, step: float, fitted: bool) -> int:

@@ -6,7 +6,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from crabstock.advice.headlines import FORMAT_VERSION
-from crabstock.config.schema import KEYS_WITHOUT_MODEL, Config
+from crabstock.config.schema import KEYS, KEYS_WITHOUT_MODEL, Config
 from crabstock.record.software import commit, versions
 
 PLACES = {"results_dir", "data_dir", "previous_results"}
@@ -29,7 +29,8 @@ def provenance(config: Config, input_files: Mapping[str, str]) -> dict[str, Any]
 
 def plain_settings(config: Config) -> dict[str, Any]:
     """Every setting in force, as it would be written in a config."""
-    settings = config.model_dump(mode="json", exclude=PLACES, exclude_none=True)
+    given = config.model_dump(mode="json", exclude=PLACES, exclude_none=True)
+    settings = {key: given[key] for key in KEYS if key in given}
     if not config.has_model:
         return {key: value for key, value in settings.items() if key in KEYS_WITHOUT_MODEL}
     # A null in a scenario is one of its changes.

@@ -5,23 +5,23 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.report.section import Section
+from crabstock.report.settings import Published
 
 CELL = ["fishing_year", "fleet", "sector"]
 NOT_FROM_LOGBOOKS = "recreational"
 POOLED = "Pooled for confidentiality"
 
 
-def published_harvest(section: Section, config: Config, harvest: pd.DataFrame) -> pd.DataFrame:
+def published_harvest(section: Section, config: Published, harvest: pd.DataFrame) -> pd.DataFrame:
     """`annual_harvest` for a section that declares `boat_counts.harvest_boats(plan)`."""
     boats = section.read("boats") if "boats" in section.files else None
     private = private_recreational_years(section, config)
     return annual_harvest(harvest, boats, config.years, config.report.min_boats, private)
 
 
-def private_recreational_years(section: Section, config: Config) -> list[int]:
+def private_recreational_years(section: Section, config: Published) -> list[int]:
     """The years whose recreational harvest is a multiple of a hidden catch rate, or partly so."""
     if "annual_rates" not in section.files:
         return []

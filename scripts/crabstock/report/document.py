@@ -64,6 +64,7 @@ def report_html(
         failed_checks=failed_checks(records.values()),
         has=lambda section: section in records or section in absent,
         place=place,
+        unplaced=lambda *later: [name for name in records if name not in {*placed, *later}],
     )
     try:
         body = numbering.number_headings(environment.get_template("outline.html.j2").render())
@@ -73,8 +74,6 @@ def report_html(
         )
     except (TemplateError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"{_template_line(error)}: {type(error).__name__}: {error}") from None
-    if unplaced := sorted(set(records) - placed):
-        raise InputError(f"outline.html.j2 has no place for {wording.listing(unplaced)}. Add one.")
     return html
 
 

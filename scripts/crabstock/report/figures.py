@@ -1,6 +1,7 @@
 """The one figure style, and what most figures need: bands, year axes and reference lines."""
 
 import re
+from functools import cache
 from typing import Any
 
 import matplotlib as mpl
@@ -67,10 +68,15 @@ STYLE: dict[Any, Any] = {
 
 def use_style() -> None:
     """Make the style, and no user's matplotlibrc, the default for this process."""
-    for font in sorted((WORKFLOW / "report_templates" / "fonts").glob("*.ttf")):
-        font_manager.fontManager.addfont(font)
+    _add_fonts()
     mpl.rcdefaults()
     mpl.rcParams.update(STYLE)
+
+
+@cache
+def _add_fonts() -> None:
+    for font in sorted((WORKFLOW / "report_templates" / "fonts").glob("*.ttf")):
+        font_manager.fontManager.addfont(font)
 
 
 def colour(number: int) -> str:

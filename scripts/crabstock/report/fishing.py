@@ -3,16 +3,17 @@
 import pandas as pd
 
 from crabstock.config.model_consistency import bycatch_fleets
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.report.section import Section
+from crabstock.report.settings import AdvicePage
 
 
-def bycatch(config: Config) -> list[str]:
+def bycatch(config: AdvicePage) -> list[str]:
     """The fleets that advice leaves at their recent F."""
     return bycatch_fleets(config.in_year(config.years.last + 1))
 
 
-def directed_f(catches: pd.DataFrame, config: Config) -> pd.Series:
+def directed_f(catches: pd.DataFrame, config: AdvicePage) -> pd.Series:
     """By fishing year, the directed fleets' mean monthly F, which is the scale of `f_target`."""
     directed = catches[~catches.fleet.isin(bycatch(config))]
     return directed.groupby("fishing_year").fishing_mortality_per_year.sum() / 12
@@ -23,12 +24,14 @@ def crabs_counted(harvest: pd.DataFrame) -> pd.Series:
     return harvest.reindex(columns=["harvest_number"]).harvest_number.astype(float).fillna(0)
 
 
-def read_landings(section: Section, config: Config) -> pd.DataFrame:
+def read_landings(section: Section, config: ModelSettings) -> pd.DataFrame:
     catches = section.read("catches") if "catches" in section.files else None
     return landings(section.read("harvest"), catches, config)
 
 
-def landings(harvest: pd.DataFrame, catches: pd.DataFrame | None, config: Config) -> pd.DataFrame:
+def landings(
+    harvest: pd.DataFrame, catches: pd.DataFrame | None, config: ModelSettings
+) -> pd.DataFrame:
     """The assessed years' harvest rows, with the weight that was landed as `harvest_kg`.
 
     Rows that are in numbers, or that count other crabs than those kept, share the weight that the

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.report.section import Section
+from crabstock.report.settings import PublishedRates
 
 RATES = ("value", "lower", "upper", "nominal", "cv", "boats")
 INDEX_MONTH = ["index", "year", "month"]
@@ -35,7 +35,7 @@ def hide_months(monthly: pd.DataFrame, min_boats: int) -> pd.DataFrame:
 
 
 def mask_indices(
-    section: Section, config: Config, rows: pd.DataFrame, columns: Sequence[str]
+    section: Section, config: PublishedRates, rows: pd.DataFrame, columns: Sequence[str]
 ) -> pd.DataFrame:
     """Rows with an index, year and month, with `columns` blank and `hidden` true in hidden months.
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from crabstock.config.scales import SCALES
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 
 SERIES = {
     "start": "Logs of the starting numbers, over R0",
@@ -30,12 +30,14 @@ def series_names(parameters: pd.DataFrame) -> list[str]:
     return [name for role, name in names.items() if (parameters.role == role).any()]
 
 
-def mortality_is_annual(config: Config) -> bool:
+def mortality_is_annual(config: ModelSettings) -> bool:
     """Whether the config gives M a year. The model always works by months."""
     return config.biology.natural_mortality_per_year is not None or ANNUAL_M in config.parameters
 
 
-def in_config_units(table: pd.DataFrame, config: Config, values: Sequence[str]) -> pd.DataFrame:
+def in_config_units(
+    table: pd.DataFrame, config: ModelSettings, values: Sequence[str]
+) -> pd.DataFrame:
     """A table by `parameter`, with M a year in the columns `values` if the config gives it so."""
     if not mortality_is_annual(config):
         return table

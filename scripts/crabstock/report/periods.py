@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.config.stock import Years
 from crabstock.report.wording import capital, listing
 
@@ -29,7 +29,7 @@ def span_label(years: Years, first: int | None, last: int | None) -> str:
     return years.label(start) + ("" if start == last else f" to {years.label(last)}")
 
 
-def values_held(config: Config, setting: Callable[[Config], Any]) -> list[Held]:
+def values_held(config: ModelSettings, setting: Callable[[ModelSettings], Any]) -> list[Held]:
     """Each value that a setting takes, in the assessed years or the future, with its years."""
     years = config.years
     values: list[Any] = []

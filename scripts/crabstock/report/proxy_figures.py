@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from crabstock.config.advice import ReferencePoints
-from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, BLUE, GREEN, GREY, ORANGE, colour, from_zero
 from crabstock.report.section import Section
+from crabstock.report.settings import AdvicePage, ProjectionPage
 from crabstock.report.stock_figures import LIMIT_LINE, TARGET_LINE, level_names, trajectory
 from crabstock.report.terms import spawning_axis, spawning_biomass
 from crabstock.report.wording import capital, setting
@@ -15,7 +15,9 @@ from crabstock.report.wording import capital, setting
 OVER_F_PROXY = "Directed F over the F proxy"
 
 
-def biomass_against_proxy(ax: Axes, bands: pd.DataFrame, proxy: pd.Series, config: Config) -> None:
+def biomass_against_proxy(
+    ax: Axes, bands: pd.DataFrame, proxy: pd.Series, config: AdvicePage
+) -> None:
     """Spawning biomass in tonnes, against the posterior median of its proxy."""
     trajectory(ax, bands, "spawning_biomass_t", config.years)
     limit, target = level_names(config.reference_points)
@@ -32,7 +34,7 @@ def rule_line(levels: ReferencePoints, end: float) -> tuple[list[float], list[fl
     return [0, levels.beta, levels.beta, 1, end], [0, 0, step, 1, 1]
 
 
-def control_rule(section: Section, config: Config, best: pd.Series) -> None:
+def control_rule(section: Section, config: ProjectionPage, best: pd.Series) -> None:
     end = max(1.5, 1.1 * best.projected_biomass_over_proxy)
     ratios, shares = rule_line(config.reference_points, end)
     with section.figure("rule", height_cm=5.0) as ax:
@@ -47,7 +49,7 @@ def control_rule(section: Section, config: Config, best: pd.Series) -> None:
         from_zero(ax)
 
 
-def phase_plot(section: Section, config: Config, biomass: pd.Series, f: pd.Series) -> None:
+def phase_plot(section: Section, config: AdvicePage, biomass: pd.Series, f: pd.Series) -> None:
     """Both series are by fishing year, and over their proxies."""
     end = max(1.5, 1.04 * biomass.max())
     with section.figure("phase", height_cm=7.0) as ax:
@@ -61,7 +63,7 @@ def phase_plot(section: Section, config: Config, biomass: pd.Series, f: pd.Serie
         from_zero(ax)
 
 
-def equilibria(section: Section, config: Config, curve: pd.DataFrame, f_proxy: float) -> None:
+def equilibria(section: Section, config: AdvicePage, curve: pd.DataFrame, f_proxy: float) -> None:
     """`f_proxy` is a mean monthly F, as the curve's are."""
     x = curve.fishing_mortality / f_proxy
     panels = {
@@ -77,5 +79,5 @@ def equilibria(section: Section, config: Config, curve: pd.DataFrame, f_proxy: f
             from_zero(ax)
 
 
-def _over_proxy(config: Config) -> str:
+def _over_proxy(config: AdvicePage) -> str:
     return f"{capital(spawning_biomass(config))} over its proxy"

@@ -1,10 +1,11 @@
 """What a drawn section leaves for the renderer."""
 
-import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from crabstock.tables.write import read_json
 
 RECORD_FILE = "section.json"
 
@@ -18,7 +19,7 @@ class Record:
 
 
 def read_record(folder: Path) -> Record:
-    return Record(folder, **json.loads((folder / RECORD_FILE).read_text(encoding="utf-8")))
+    return Record(folder, **read_json(folder / RECORD_FILE))
 
 
 def failed_checks(records: Iterable[Record]) -> list[str]:

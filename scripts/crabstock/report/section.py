@@ -16,7 +16,7 @@ from matplotlib.ticker import ScalarFormatter
 
 from crabstock.report.figures import CM_PER_INCH, WIDTH_CM, finish, use_style
 from crabstock.report.record import RECORD_FILE
-from crabstock.tables.write import read_json, read_result, write_table
+from crabstock.tables.write import plain, read_json, read_result, write_table
 
 MAX_HEIGHT_CM = 21.0
 """The tallest figure that leaves room on its page for a heading and a caption."""
@@ -44,12 +44,12 @@ class Section:
 
     def facts(self, **facts: Any) -> None:
         """Keep values for the template: numbers, text, lists, dicts, Series or DataFrames."""
-        self._facts.update(_plain(facts))
+        self._facts.update(plain(facts))
 
     def table(self, name: str, frame: pd.DataFrame) -> None:
         """Keep an unrounded table, as NAME.csv and for the template."""
         write_table(frame, self.folder / f"{name}.csv")
-        self._tables[name] = _plain(frame)
+        self._tables[name] = plain(frame)
 
     def failed_check(self, sentence: str) -> None:
         """Tell the reader of the summary, in plain words, what did not hold."""
@@ -118,18 +118,3 @@ def _share_labels(name: str, figure: Figure, axes: list[Axes]) -> None:
             set_shared(labels.pop())
             for one in each:
                 one.set_label_text("")
-
-
-def _plain(value: Any) -> Any:
-    """A value as JSON holds it. Whatever is missing becomes None, which text cannot print."""
-    if isinstance(value, pd.DataFrame):
-        return _plain(value.to_dict("records"))
-    if isinstance(value, Mapping | pd.Series):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
-    if isinstance(value, pd.Timestamp):
-        return value.date().isoformat()
-    return None if pd.isna(value) else value

@@ -9,15 +9,15 @@ import pandas as pd
 from crabstock.config.base import Sex
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.periods import Period
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.report.periods import span_label, values_held
 from crabstock.report.wording import capital, listing, month, setting
 
 BIOLOGY_PARTS = ("weight", "maturity", "growth")
 
 
-def selectivities(config: Config) -> pd.DataFrame:
-    def curve_of(gear: str, sex: Sex, settings: Config) -> Selectivity | None:
+def selectivities(config: ModelSettings) -> pd.DataFrame:
+    def curve_of(gear: str, sex: Sex, settings: ModelSettings) -> Selectivity | None:
         return settings.gears[gear].selectivity.get(sex)
 
     every = config.distinct_settings()
@@ -47,10 +47,10 @@ def _by_class(entries: list[float | str]) -> str:
     return ", ".join(entry if isinstance(entry, str) else setting(entry) for entry in entries)
 
 
-def fleets(config: Config) -> pd.DataFrame:
+def fleets(config: ModelSettings) -> pd.DataFrame:
     """What each fleet keeps, what dies of the rest, and what its harvest rows count."""
 
-    def rules_of(name: str, settings: Config) -> dict[str, Any]:
+    def rules_of(name: str, settings: ModelSettings) -> dict[str, Any]:
         fleet, kept = settings.fleets[name], settings.retention_of(name)
         keeps = [f"{capital(s)}s: {_retention(kept[s])}." for s in kept if s in fleet.selectivity]
         return {
@@ -81,10 +81,10 @@ def _retention(kept: Retention) -> str:
     return text
 
 
-def mortalities(config: Config) -> list[dict[str, Any]]:
+def mortalities(config: ModelSettings) -> list[dict[str, Any]]:
     """Each entry of `biology.mortality`, in any period."""
 
-    def entry_of(name: str, settings: Config) -> Any:
+    def entry_of(name: str, settings: ModelSettings) -> Any:
         return settings.biology.mortality.get(name)
 
     every = config.distinct_settings()
@@ -101,10 +101,10 @@ def mortalities(config: Config) -> list[dict[str, Any]]:
     ]
 
 
-def biology_years(config: Config) -> dict[str, dict[str, list[dict[str, Any]]]]:
+def biology_years(config: ModelSettings) -> dict[str, dict[str, list[dict[str, Any]]]]:
     """By sex and part of the biology: the years of each setting, and the first of them."""
 
-    def part_of(sex: Sex, part: str, settings: Config) -> Any:
+    def part_of(sex: Sex, part: str, settings: ModelSettings) -> Any:
         return getattr(settings.biology.sexes[sex], part)
 
     return {
@@ -119,7 +119,7 @@ def biology_years(config: Config) -> dict[str, dict[str, list[dict[str, Any]]]]:
     }
 
 
-def catchabilities(config: Config) -> dict[str, list[str | None]]:
+def catchabilities(config: ModelSettings) -> dict[str, list[str | None]]:
     """By index, the parameters that are its catchability. None is the value that fits best."""
     every = config.distinct_settings()
     return {
@@ -128,7 +128,7 @@ def catchabilities(config: Config) -> dict[str, list[str | None]]:
     }
 
 
-def periods(config: Config) -> pd.DataFrame:
+def periods(config: ModelSettings) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "period": name,

@@ -6,9 +6,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from crabstock.config.advice import ReferencePoints
-from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.report.figures import BLACK, GREEN, RED, band, from_zero, year_axis
+from crabstock.report.settings import ModelPage
 from crabstock.report.wording import capital
 
 EXPLOITABLE_RATIO = "Exploitable biomass (share of unfished)"
@@ -45,10 +45,10 @@ def limit_and_target(ax: Axes, points: ReferencePoints) -> None:
     from_zero(ax)
 
 
-def size_axis(config: Config) -> str:
+def size_axis(config: ModelPage) -> str:
     return f"{capital(config.stock.size_measure)} (mm)"
 
 
-def size_marker(config: Config) -> str:
+def size_marker(config: ModelPage) -> str:
     """With few classes, a bare line would suggest values between them."""
     return "o" if config.sizes.classes <= FEW_CLASSES else ""

@@ -1,7 +1,7 @@
 """What the report calls things whose name depends on the config."""
 
 from crabstock.config.fishery import Index
-from crabstock.config.schema import Config
+from crabstock.config.settings import AdviceSettings, ModelSettings
 from crabstock.report.wording import capital, setting
 
 LIKELIHOODS = {
@@ -12,7 +12,7 @@ LIKELIHOODS = {
 }
 
 
-def mating_month(config: Config) -> int | None:
+def mating_month(config: ModelSettings) -> int | None:
     """The calendar month whose mature weight is the spawning index, if there is just one."""
     weights = config.biology.spawning_fractions
     if [weight for weight in weights if weight] != [1]:
@@ -20,23 +20,23 @@ def mating_month(config: Config) -> int | None:
     return int(config.years.calendar(weights.index(1))[1])
 
 
-def spawning_biomass(config: Config) -> str:
+def spawning_biomass(config: ModelSettings) -> str:
     spawners = set(config.biology.spawners)
     if len(spawners) == 1 and mating_month(config):
         return f"mature {spawners.pop()} biomass"
     return "spawning biomass"
 
 
-def spawning_axis(config: Config) -> str:
+def spawning_axis(config: ModelSettings) -> str:
     return f"{capital(spawning_biomass(config))} (t)"
 
 
-def recruits_are_averaged(config: Config) -> bool:
+def recruits_are_averaged(config: AdviceSettings) -> bool:
     """Whether the reference years' mean stands for R0 in the unfished stock and the future."""
     return config.population.recruitment == "independent" and bool(config.reference_points.years)
 
 
-def centring(config: Config, name: str) -> str:
+def centring(config: AdviceSettings, name: str) -> str:
     """Future recruitment under a value of `projections.recruitment_centring`."""
     level = "at the past average" if recruits_are_averaged(config) else "on the curve"
     return f"{name} recruitment {level}"

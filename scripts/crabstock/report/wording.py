@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from crabstock.tables.problems import counted
+
 # The calendar module's names would follow the machine's locale.
 MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
@@ -60,9 +62,9 @@ def listing(items: Iterable[Any]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def count(amount: int, singular: str, plural: str | None = None) -> str:
+def count(amount: float, singular: str, plural: str | None = None) -> str:
     """1 boat, or 2 boats."""
-    return f"{number(amount)} {singular if amount == 1 else plural or singular + 's'}"
+    return counted(round(amount), singular, plural)
 
 
 def compare(

@@ -14,8 +14,9 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """1 boat, or 2 boats."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def lines_problem(

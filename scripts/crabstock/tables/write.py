@@ -14,7 +14,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 MARK = "'"
@@ -58,7 +57,7 @@ def read_json(path: str | Path) -> Any:
 
 def write_json(values: Any, path: str | Path) -> None:
     """Write strict JSON: NaN and infinities become null, and numpy values become plain ones."""
-    text = json.dumps(_plain(values), indent=2, ensure_ascii=False, allow_nan=False)
+    text = json.dumps(plain(values), indent=2, ensure_ascii=False, allow_nan=False)
     with _replacing(Path(path)) as draft:
         draft.write_text(text + "\n", encoding="utf-8")
 
@@ -112,13 +111,17 @@ def _restored(column: pd.Series) -> pd.Series:
     return column.str.removeprefix(MARK)
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic | pd.Series):
+def plain(value: Any) -> Any:
+    """A value as JSON holds it: a table as a list of rows, and a Series by its labels. Whatever is
+    missing or infinite becomes None."""
+    if isinstance(value, pd.DataFrame):
+        return plain(value.to_dict("records"))
+    if isinstance(value, Mapping | pd.Series):
+        return {str(plain(key)): plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
         value = value.tolist()
-    if isinstance(value, Mapping):
-        return {_plain(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)):
-        return None
-    return value
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    return None if pd.isna(value) or (isinstance(value, float) and math.isinf(value)) else value

@@ -1,18 +1,12 @@
-"""Which diagnostic jobs a config asks for."""
+"""Which diagnostics a config asks for, and the files that they compare."""
+
+from pathlib import PurePath
 
 from crabstock.config.schema import Config
-
-BATCH = 10
-"""Refits to a job: enough to outweigh the job's start-up."""
-
-
-def batches(count: int) -> range:
-    return range(1, (count + BATCH - 1) // BATCH + 1)
-
-
-def batch_numbers(batch: int, count: int) -> range:
-    """The refits of one batch, counted from 1."""
-    return range((batch - 1) * BATCH + 1, min(batch * BATCH, count) + 1)
+from crabstock.config.variants import BASE, peels
+from crabstock.preparation.model_tables.needs import MODEL_TABLES
+from crabstock.workflow.model_files import BASE_MODEL, PARAMETERS
+from crabstock.workflow.plan import Plan
 
 
 def profiled_parameters(config: Config) -> list[str]:
@@ -20,3 +14,33 @@ def profiled_parameters(config: Config) -> list[str]:
         return []
     has_steepness = config.population.recruitment == "beverton_holt"
     return ["gamma", "natural_mortality", *(["xi"] if has_steepness else [])]
+
+
+def peel_files(plan: Plan) -> dict[str, str]:
+    """What `compare_peels` reads of each peel, and of the base as peel 0."""
+    names = [f"inputs/{table}.csv" for table in MODEL_TABLES]
+    names += ["inputs/growth_curves.csv"] if plan.config.biology.growth_is_estimated else []
+    names += [PARAMETERS, f"{BASE_MODEL}/trajectory.csv"]
+    files: dict[str, str] = {}
+    for peel, years in {BASE: 0, **peels(plan.config)}.items():
+        files |= {f"peel_{years}_{PurePath(name).stem}": plan.path(name, peel) for name in names}
+        if years:
+            files[f"peel_{years}_status"] = plan.place("status.json", peel)
+    return files
+
+
+def scenario_files(plan: Plan) -> dict[str, str]:
+    """What the report reads of each scenario, and of the base."""
+    files: dict[str, str] = {}
+    for name in (BASE, *plan.config.scenarios):
+        model = f"{plan.results}/models/{name}"
+        advice = f"{plan.results}/advice" if name == BASE else model
+        files |= {
+            f"{name}/fit": f"{model}/fit.json",
+            f"{name}/trajectory": f"{model}/trajectory.csv",
+            f"{name}/reference_points": f"{advice}/reference_points.csv",
+            f"{name}/status": f"{advice}/status.json",
+        }
+        if name != BASE and plan.config.scenarios[name].run_mcmc:
+            files[f"{name}/mcmc"] = f"{model}/mcmc.json"
+    return files

@@ -1,50 +1,64 @@
-"""What each job is given, and which folder holds its results.
+"""All that the rule files share: the config, its variants, and the stages that they declare.
 
-A variant is the base config or a changed copy of it. A variant runs a stage itself only if that
-stage's settings, or those of a stage before it, differ from the base's.
+A variant is the base config, or a scenario's or peel's changed copy of it.
 """
 
-import json
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from crabstock.config.schema import Config, excerpt
-from crabstock.config.sources import (
-    example_file,
-    is_simulated,
-    locate_sources,
-    sources_in_use,
-)
+from crabstock.config.schema import Config
+from crabstock.config.sources import locate_sources, sources_in_use
 from crabstock.config.variants import BASE
-from crabstock.paths import LIBRARY
-from crabstock.workflow.code_hash import code_hash
-
-
-def variant_of(wildcards: Any) -> str:
-    """The variant that a job belongs to, from its `model` or `inputs` wildcard."""
-    folder = wildcards.get("inputs", "inputs")
-    return str(wildcards.get("model") or (BASE if folder == "inputs" else folder.split("/")[1]))
+from crabstock.workflow.stage import Stage
+from crabstock.workflow.step import Step
 
 
 class Plan:
-    """The variants of one run, and the stages and report sections that its rules declare."""
-
     def __init__(self, config: Config, variants: Mapping[str, Config] | None = None) -> None:
         self.variants = {
             name: locate_sources(variant)
             for name, variant in {BASE: config, **(variants or {})}.items()
         }
         self.config = self.variants[BASE]
-        self.results = str(Path(config.results_dir))
-        self.simulated = is_simulated(config)
-        self.sections: dict[str, ReportSection] = {}
+        self.results = Path(config.results_dir).as_posix()
+        self.sections: dict[str, Stage] = {}
+        self.steps: dict[str, Step] = {}
+        self.stage = partial(Stage, self)
+        """Declare a rule's script, by its path under scripts/."""
+        self._in_use = cache(lambda variant: sources_in_use(self.variants[variant]))
+        self._writer = cache(self._find_writer)
+
+    def step(self, script: str, **options: Any) -> Step:
+        """Declare a stage that variants can run too."""
+        step = Step(self, script, **options)
+        self.steps[step.name] = step
+        return step
+
+    def section(self, name: str, *files: str, module: str = "", **named: str) -> None:
+        """Declare a report section, and the files under the results that it is drawn from. One
+        without a name goes by its stem. `module` holds its `draw`, if report/sections/ does not."""
+        named = {Path(file).stem: file for file in files} | named
+        self.section_from(
+            name, lambda: {n: f"{self.results}/{f}" for n, f in named.items()}, module
+        )
+
+    def section_from(
+        self, name: str, files: Callable[[], Mapping[str, str]], module: str = ""
+    ) -> None:
+        """The same from whole paths."""
+        module = module or f"crabstock.report.sections.{name}"
+        self.sections[name] = self.stage(
+            "report/draw_section",
+            details=lambda variant: {"module": module},
+            files=files,
+            module=module.replace(".", "/"),
+        )
 
     def uses(self, source: str, variant: str = BASE) -> bool:
         """Whether a key under `data` feeds a variant."""
-        return source in sources_in_use(self.variants[variant])
+        return source in self._in_use(variant)
 
     def files(self, source: str, variant: str = BASE) -> list[str]:
         """The files of a key under `data`, or none if the variant does not use it."""
@@ -52,94 +66,52 @@ class Plan:
             return []
         return list(getattr(self.variants[variant].data, source).path)
 
-    def stage(
-        self,
-        script: str,
-        keys: Sequence[str] = (),
-        sources: Sequence[str] = (),
-        after: Sequence["Stage"] = (),
-    ) -> "Stage":
-        """Declare a rule's script, the config keys and `data` sources that it reads, and the
-        stages whose outputs it reads."""
-        return Stage(self, (LIBRARY.parent / f"{script}.py",), keys, sources, after)
+    def place(self, file: str, variant: str) -> str:
+        """Where a variant would write its own copy of a file of the base's."""
+        if variant != BASE:
+            file = f"models/{variant}/{file.removeprefix(f'models/{BASE}/')}"
+        return f"{self.results}/{file}"
 
-    def section(self, name: str, keys: Sequence[str], files: Mapping[str, str]) -> None:
-        """Declare a report section: the config keys and the named files that it is drawn from."""
-        code = (LIBRARY.parent / "draw_section.py", LIBRARY / "report" / "sections" / f"{name}.py")
-        self.sections[name] = ReportSection(Stage(self, code, keys, (), ()), dict(files))
+    def path(self, file: str, variant: str = BASE) -> str:
+        """Where a variant finds a file: its own copy, or the base's if it shares that."""
+        return self.place(file, variant if self.outcome(file, variant) else BASE)
 
+    def outcome(self, file: str, variant: str) -> str | None:
+        """The outcome of the job that writes a variant's copy of a file, if it has its own."""
+        job = None if variant == BASE else self._writer(file)
+        if job is None or self.step_of(job).is_shared(variant):
+            return None
+        return self._outcome_of(job, variant)
 
-@dataclass(frozen=True)
-class Stage:
-    """One rule's needs. Its methods that take wildcards are Snakemake input and param functions."""
+    def outcome_behind(self, name: str, variant: str) -> str:
+        """The same for a file in a variant's folder that is asked for by name."""
+        job = self._writer(name) or self._writer(f"models/{BASE}/{name}")
+        if job is None or variant not in self.variants:
+            raise ValueError(f"No step writes models/{variant}/{name}.")
+        return self._outcome_of(job, variant)
 
-    plan: Plan
-    code: Sequence[Path]
-    keys: Sequence[str]
-    sources: Sequence[str]
-    after: Sequence["Stage"]
+    def step_of(self, job: str) -> Step:
+        return self.steps[job.partition(".")[0]]
 
-    def params(self, wildcards: Any) -> str:
-        """All that should rerun the job when it changes, beyond its input files' dates."""
-        variant = variant_of(wildcards)
-        return json.dumps(
-            {
-                "settings": self._settings(variant),
-                "simulated_data": is_simulated(self.plan.variants[variant]),
-                "may_fail": variant != BASE,
-                "code": code_hash(*self.code),
-                "files": self._stamps(variant),
-            }
-        )
+    def variant_params(self, job: str, variant: str) -> str:
+        outcome, chain = self._outcome_of(job, variant), job.partition(".")[2]
+        return self.step_of(job).variant_params(variant, outcome, chain)
 
-    def source_files(self, wildcards: Any) -> list[str]:
-        """The input files of the stage's `data` sources."""
-        variant = variant_of(wildcards)
-        return [file for source in self.sources for file in self.plan.files(source, variant)]
+    def is_sampled(self, variant: Config) -> bool:
+        """Whether it is a scenario with `run_mcmc`."""
+        scenarios = self.config.scenarios.items()
+        return any(s.run_mcmc and self.variants[name] is variant for name, s in scenarios)
 
-    def path(self, name: str, variant: str = BASE) -> str:
-        """Where a variant finds one of this data stage's outputs."""
-        folder = "inputs" if self._shares_base(variant) else f"models/{variant}/inputs"
-        return f"{self.plan.results}/{folder}/{name}"
+    def awaited(self, path: str) -> str:
+        """The path or, for a file in a variant's folder, that variant's status."""
+        variant, _, name = path.removeprefix(f"{self.results}/models/").partition("/")
+        is_own = path.startswith(f"{self.results}/models/") and variant != BASE and name
+        return self.place("status.json", variant) if is_own else path
 
-    def file(self, name: str) -> Callable[[Any], str]:
-        """An input function for one of this data stage's outputs."""
-        return lambda wildcards: self.path(name, variant_of(wildcards))
+    def _outcome_of(self, job: str, variant: str) -> str:
+        is_last = job.startswith("summarise_")
+        return self.place("status.json" if is_last else f"steps/{job}.json", variant)
 
-    @cached_property
-    def _settings(self) -> Callable[[str], dict[str, Any]]:
-        """Remembered, since planning asks again for every job that follows the stage."""
-        return cache(self._excerpt)
-
-    @cached_property
-    def _shares_base(self) -> Callable[[str], bool]:
-        return cache(self._as_base)
-
-    def _excerpt(self, variant: str) -> dict[str, Any]:
-        settings = excerpt(
-            self.plan.variants[variant], [*self.keys, *(f"data.{name}" for name in self.sources)]
-        )
-        unused = (name for name in self.sources if not self.plan.uses(name, variant))
-        return settings | {f"data.{name}": None for name in unused}
-
-    def _as_base(self, variant: str) -> bool:
-        return variant == BASE or (
-            self._settings(variant) == self._settings(BASE)
-            and all(stage._shares_base(variant) for stage in self.after)
-        )
-
-    def _stamps(self, variant: str) -> list[tuple[int, int]]:
-        """Snakemake misses an input that is replaced by an older file. These stamps do not."""
-        files = [
-            Path(file)
-            for source in self.sources
-            for file in self.plan.files(source, variant)
-            if file != example_file(self.plan.config, source)
-        ]
-        return [(f.stat().st_size, f.stat().st_mtime_ns) for f in files if f.exists()]
-
-
-@dataclass(frozen=True)
-class ReportSection:
-    stage: Stage
-    files: dict[str, str]
+    def _find_writer(self, file: str) -> str | None:
+        """This is asked only once every rule file has been read."""
+        return next(filter(None, (s.job_that_writes(file) for s in self.steps.values())), None)

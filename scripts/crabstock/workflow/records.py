@@ -6,8 +6,8 @@ from pathlib import Path
 from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.schema import Config
 from crabstock.config.variants import BASE
-from crabstock.preparation.model_tables_needs import MODEL_TABLES, OBSERVATIONS
-from crabstock.workflow.plan import Plan, Stage
+from crabstock.preparation.model_tables.needs import MODEL_TABLES, OBSERVATIONS
+from crabstock.workflow.plan import Plan
 
 COMPARED = {
     "provenance": "provenance.json",
@@ -53,11 +53,11 @@ def previous_results_problems(config: Config) -> Iterator[str]:
         )
 
 
-def archived_tables(plan: Plan, model_inputs: Stage) -> dict[str, dict[str, str]]:
+def archived_tables(plan: Plan) -> dict[str, dict[str, str]]:
     """For the base and each scenario, the path of each model-ready table under the results."""
     return {
         variant: {
-            table: Path(model_inputs.path(f"{table}.csv", variant))
+            table: Path(plan.path(f"inputs/{table}.csv", variant))
             .relative_to(plan.results)
             .as_posix()
             for table in MODEL_TABLES

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from crabstock.config.base import suggestion
-from crabstock.config.sources import input_path, sources_in_use
+from crabstock.config.companions import COMPANION_SOURCES
+from crabstock.config.sources import input_path, simulated_sources, sources_in_use
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
 from crabstock.workflow.plan import Plan
+
+LOOKUPS = ("regions", "biology_at_size", "growth_transition", "comparison")
 
 
 def template_files() -> list[str]:
@@ -50,3 +53,17 @@ def authors_files(plan: Plan) -> dict[str, str]:
     if files and ("summary" in plan.sections or not plan.config.has_model):
         files["summary"] = f"{plan.results}/summary.json"
     return files
+
+
+def companion_summaries(plan: Plan) -> dict[str, str]:
+    return {name: plan.path(f"companions/{name}/summary.json") for name in plan.config.companions}
+
+
+def has_known_truth(plan: Plan) -> bool:
+    """Whether every record of the fishery and its surveys is the example's."""
+    simulated = simulated_sources(plan.config)
+    return bool(simulated) and all(
+        source in LOOKUPS or (source in simulated and len(plan.files(source)) == 1)
+        for source in sources_in_use(plan.config)
+        if source not in COMPANION_SOURCES.values()
+    )

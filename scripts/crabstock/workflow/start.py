@@ -1,32 +1,27 @@
 """From what Snakemake was given to a checked plan, before any job is scheduled."""
 
-import os
-import shlex
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from crabstock.companions.settings import CompanionSettings
 from crabstock.config.companions import COMPANION_SOURCES
+from crabstock.config.excerpt import part_of
 from crabstock.config.load import load_config
 from crabstock.config.schema import Config
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.config.variants import variants
 from crabstock.errors import InputError
-from crabstock.report.pango import require_pango
-from crabstock.workflow.lock import lock_results
+from crabstock.workflow.folder_names import folder_name_warnings
+from crabstock.workflow.machine import prepare_environment, take_over_the_screen
 from crabstock.workflow.plan import Plan
 from crabstock.workflow.records import previous_results_problems
 
 
 def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
     """The plan for this run. A bad config or a missing file ends the run with its message."""
-    # Threaded sums would make results depend on --cores.
-    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
-        os.environ[f"{library}_NUM_THREADS"] = "1"
-    # Snakemake pastes this into shell commands unquoted, which fails in a folder with a space.
-    if Path(sys.executable).exists():
-        sys.executable = shlex.quote(sys.executable)
+    prepare_environment()
     try:
         if workflow.modifier.parent_modifier is not None:  # used as a module
             config = load_config([], given)
@@ -36,21 +31,15 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
             config = load_config(settings.configfiles, settings.config)
         plan = Plan(config, variants(config))
         missing = [problem for v in plan.variants.values() for problem in _missing_files(v)]
+        warnings = folder_name_warnings(plan.variants, plan.results)
         missing += previous_results_problems(config)
         if missing:
             raise InputError(*dict.fromkeys(missing), *_problems_in_other_files(plan.config))
     except InputError as error:
         sys.exit(f"crabstock cannot start. {error}")
+    if workflow.modifier.parent_modifier is None and workflow.is_main_process:
+        take_over_the_screen(workflow, plan, warnings)
     return plan
-
-
-def prepare_machine(results_dir: str) -> None:
-    """Just before the first job, and only on the machine that schedules them."""
-    try:
-        require_pango()
-    except InputError as error:
-        sys.exit(f"crabstock cannot start. {error}")
-    lock_results(results_dir)
 
 
 def _missing_files(config: Config) -> Iterator[str]:
@@ -68,10 +57,10 @@ def _problems_in_other_files(config: Config) -> list[str]:
     """No job can run while a file is missing, so the check of the others happens here."""
     # These load pandas.
     from crabstock.companions.checks import companion_problems
-    from crabstock.preparation.input_checks import problems_in_files
+    from crabstock.preparation.model_tables.input_checks import problems_in_files
 
     given = (name for name in sources_in_use(config) if name not in simulated_sources(config))
     present = [n for n in given if all(Path(p).is_file() for p in getattr(config.data, n).path)]
     for_model = [name for name in present if name not in COMPANION_SOURCES.values()]
     problems = problems_in_files(config, for_model) if config.has_model else []
-    return problems + companion_problems(config, present)
+    return problems + companion_problems(part_of(config, CompanionSettings), present)

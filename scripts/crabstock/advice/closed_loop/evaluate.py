@@ -9,13 +9,14 @@ from crabstock.advice.activity import Activity, activity_table
 from crabstock.advice.closed_loop.manager import Manager
 from crabstock.advice.closed_loop.operating_model import Luck, OperatingModel, Year
 from crabstock.advice.equilibrium import recent_f
-from crabstock.config.schema import Config
+from crabstock.advice.settings import ProcedureSettings
+from crabstock.intervals import ENDS
 from crabstock.log import progress
 from crabstock.population.history import History
 
 
 def evaluate(
-    history: History, f_target: np.ndarray, config: Config, case: str, luck: Luck
+    history: History, f_target: np.ndarray, config: ProcedureSettings, case: str, luck: Luck
 ) -> dict[str, list[Year]]:
     """Each procedure's years under one case. Each stock of the history is a replicate."""
     settings, points = config.procedures, config.reference_points
@@ -32,7 +33,7 @@ def evaluate(
 
 
 def score_table(
-    runs: dict[str, list[Year]], history: History, config: Config, case: str
+    runs: dict[str, list[Year]], history: History, config: ProcedureSettings, case: str
 ) -> pd.DataFrame:
     recent = history.months.harvest_kg[:, -config.reference_points.pattern_years :]
     directed = history.stocks.is_directed
@@ -51,7 +52,7 @@ def mean_activity(runs: dict[str, list[Year]], fleets: list[str], case: str) -> 
 
 
 def _scores(
-    years: list[Year], recent_kg: np.ndarray, directed: np.ndarray, config: Config
+    years: list[Year], recent_kg: np.ndarray, directed: np.ndarray, config: ProcedureSettings
 ) -> dict[str, Any]:
     """Effort and catch rate are multiples of their recent levels, with fleets weighted by catch."""
     points, recent_t = config.reference_points, recent_kg.sum(axis=1) / 1000
@@ -61,7 +62,7 @@ def _scores(
     ratio = np.array([year.exploitable_ratio for year in years])
     status = np.array([year.status for year in years])
     levels = np.array([year.level for year in years])
-    lower, upper = np.quantile(harvest_t.mean(axis=0), [0.025, 0.975])
+    lower, upper = np.quantile(harvest_t.mean(axis=0), ENDS)
     is_fished = harvest_t.any()
     return {
         "mean_harvest_t": harvest_t.mean(),

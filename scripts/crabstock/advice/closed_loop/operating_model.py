@@ -10,9 +10,9 @@ from crabstock.advice.closed_loop.manager import Manager, Observations
 from crabstock.advice.equilibrium import fishing_pattern, recent_f
 from crabstock.advice.projections import catch_shares, future_deviations
 from crabstock.advice.quota_rule import YEARS as PAST_YEARS
+from crabstock.advice.settings import ProcedureSettings
 from crabstock.advice.status import Status
 from crabstock.config.management import OperatingCase, Procedure
-from crabstock.config.schema import Config
 from crabstock.population.history import History
 from crabstock.seeds import random_stream
 
@@ -37,7 +37,7 @@ class Luck:
     """(replicates, years, 12)"""
 
     @classmethod
-    def draw(cls, history: History, config: Config) -> Self:
+    def draw(cls, history: History, config: ProcedureSettings) -> Self:
         settings = config.procedures
         assert settings
         rng, count = random_stream(config.seed, "procedures"), len(history.stocks)
@@ -69,7 +69,9 @@ class Year(NamedTuple):
 class OperatingModel:
     """One procedure's run. It steps the stocks with the same code as the fit."""
 
-    def __init__(self, history: History, config: Config, case: OperatingCase, luck: Luck) -> None:
+    def __init__(
+        self, history: History, config: ProcedureSettings, case: OperatingCase, luck: Luck
+    ) -> None:
         recent = config.reference_points.pattern_years
         self._config, self._case, self._luck = config, case, luck
         self._stocks, self._scale = history.stocks.take(), EffortScale(history, recent)

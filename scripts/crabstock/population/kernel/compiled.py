@@ -12,6 +12,7 @@ import numba
 from llvmlite import binding
 from numba.core.caching import UserProvidedCacheLocator
 
+from crabstock.cache import first_writable, user_cache
 from crabstock.paths import LIBRARY
 
 
@@ -26,8 +27,8 @@ def cache_folder() -> Path:
         digest.update(file.read_bytes())
     processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
     digest.update(repr((processor, numba.__version__, sys.version)).encode())
-    default = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "crabstock"
-    return Path(os.environ.get("CRABSTOCK_CACHE_DIR") or default) / digest.hexdigest()[:16]
+    roots = os.environ.get("CRABSTOCK_CACHE_DIR"), user_cache() / "crabstock"
+    return first_writable(*(Path(root, digest.hexdigest()[:16]) for root in roots if root))
 
 
 class KernelCache(UserProvidedCacheLocator):

@@ -3,15 +3,15 @@
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from crabstock.config.schema import Config
 from crabstock.report.calendar_axis import calendar_axis
 from crabstock.report.figures import BLUE, GREY, band, from_zero, reference_line
 from crabstock.report.section import Section
+from crabstock.report.settings import SurvivalPage
 
 MOST_PANELS = 24
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: SurvivalPage) -> None:
     settings = config.catch_curve
     assert settings is not None
     summary, survival, ages = (section.read(name) for name in ("summary", "survival", "ages"))

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.report.figures import (
     BLACK,
@@ -22,12 +21,13 @@ from crabstock.report.figures import (
 )
 from crabstock.report.logbook_cells import every_month, every_year, hide_few_boats, hide_months
 from crabstock.report.section import Section
+from crabstock.report.settings import PublishedRates
 
 RATE_LABEL = "Catch rate (kg a boat-day)"
 RESIDUAL_LABEL = "Residual (SD)"
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: PublishedRates) -> None:
     years, min_boats = config.years, config.report.min_boats
     annual = hide_few_boats(section.read("annual"), min_boats)
     monthly = hide_months(section.read("monthly"), min_boats)

@@ -1,7 +1,7 @@
 """Each abundance index's catchability."""
 
-from crabstock.config.schema import Config
 from crabstock.report.section import Section
+from crabstock.report.settings import IndexPage
 
 BASES = {
     "best fit": "Whatever fits best",
@@ -11,7 +11,7 @@ BASES = {
 }
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: IndexPage) -> None:
     table = section.read("catchability")
     labels = {name: index.label or name for name, index in config.indices.items()}
     table = table.assign(label=table["index"].map(labels), basis=table.basis.map(BASES))

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import colour, year_axis
 from crabstock.report.fishing import bycatch
 from crabstock.report.section import Section
+from crabstock.report.settings import AdvicePage
 from crabstock.report.terms import plain_name
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     catches = section.read("catches")
     section.table("by_year", catches)
     by_fleet = catches.set_index("fishing_year").groupby("fleet", sort=False)

@@ -4,15 +4,15 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.record import changes
 from crabstock.report.figures import BLUE, ORANGE, band, from_zero, year_axis
 from crabstock.report.section import Section
+from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target
 from crabstock.report.terms import spawning_axis
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     def both(name: str) -> list[Any]:
         return [section.read(f"{when}_{name}") for when in ("before", "after")]
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report.section import Section
+from crabstock.report.settings import Published
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: Published) -> None:
     min_boats = config.report.min_boats
     section.facts(landings=None, cleaning=None)
     warnings = []

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import colour, from_zero
 from crabstock.report.section import Section
+from crabstock.report.settings import ModelPage
 from crabstock.report.stock_figures import trajectory
 from crabstock.report.terms import spawning_axis
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ModelPage) -> None:
     bands, others = section.read("bands"), section.read("comparison")
     rows = side_by_side(bands, others)
     section.table("by_year", rows)

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from crabstock.config.schema import Config
 from crabstock.config.stock import Years
 from crabstock.report.confidential import (
     NOT_FROM_LOGBOOKS,
@@ -16,13 +15,14 @@ from crabstock.report.figures import BLUE, colour, from_zero, month_position, ye
 from crabstock.report.fishing import read_landings
 from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
+from crabstock.report.settings import DataPage
 from crabstock.report.terms import index_unit, plain_name
 from crabstock.report.wording import MONTHS
 
 POOLED_COLOUR = "#BBBBBB"
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: DataPage) -> None:
     harvest = read_landings(section, config)
     indices, sizes = (_within(section.read(name), config.years) for name in ("indices", "sizes"))
     boats = section.read("boats") if "boats" in section.files else None
@@ -43,7 +43,7 @@ def _within(table: pd.DataFrame, years: Years) -> pd.DataFrame:
 
 def _coverage(
     section: Section,
-    config: Config,
+    config: DataPage,
     harvest: pd.DataFrame,
     indices: pd.DataFrame,
     sizes: pd.DataFrame,
@@ -91,7 +91,7 @@ def _coverage(
     )
 
 
-def _harvest(section: Section, config: Config, cells: pd.DataFrame) -> None:
+def _harvest(section: Section, config: DataPage, cells: pd.DataFrame) -> None:
     names = (cells.fleet + " " + cells.sector.replace("all", "")).str.strip().map(plain_name)
     cells = cells.assign(part=names.where(cells.status == "shown", POOLED))
     parts = cells.dropna(subset="harvest_t").pivot_table("harvest_t", "fishing_year", "part", "sum")
@@ -139,7 +139,7 @@ def _modelled_rows(section: Section, harvest: pd.DataFrame) -> None:
 
 
 def _season(
-    section: Section, config: Config, harvest: pd.DataFrame, boats: pd.DataFrame | None
+    section: Section, config: DataPage, harvest: pd.DataFrame, boats: pd.DataFrame | None
 ) -> None:
     """Shares by month over all years and fleets, from which no single cell can be worked out."""
     by_month = harvest[harvest.harvest_kg > 0].groupby("month").harvest_kg.sum()
@@ -159,7 +159,7 @@ def _season(
         ax.set(xlabel="Month", ylabel="Share of harvest (%)")
 
 
-def _indices(section: Section, config: Config, indices: pd.DataFrame) -> None:
+def _indices(section: Section, config: DataPage, indices: pd.DataFrame) -> None:
     names = [name for name in config.indices if (indices["index"] == name).any()]
     titles = [config.indices[name].label or name for name in names]
     spans = []

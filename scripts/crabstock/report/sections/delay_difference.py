@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.companions import DelayDifference
-from crabstock.config.schema import Config
 from crabstock.report.calendar_axis import calendar_axis
 from crabstock.report.figures import BLUE, GREY, colour, from_zero, reference_line
 from crabstock.report.section import Section
+from crabstock.report.settings import BiomassPage
 from crabstock.report.wording import setting
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: BiomassPage) -> None:
     settings = config.delay_difference
     assert settings is not None
     summary, history = section.read("summary"), section.read("history")

@@ -1,9 +1,9 @@
 """Profit, maximum economic yield and break-even catch rates."""
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, GREY, colour
 from crabstock.report.logbook_cells import hide_few_boats
 from crabstock.report.section import Section
+from crabstock.report.settings import EconomicsPage
 from crabstock.report.wording import capital
 
 FROM_LOGBOOKS = [
@@ -12,8 +12,7 @@ FROM_LOGBOOKS = [
 ]
 
 
-def draw(section: Section, config: Config) -> None:
-    assert config.economics
+def draw(section: Section, config: EconomicsPage) -> None:
     results, fleets = section.read("economics"), section.read("fleet_economics")
     section.table("results", results)
     # The fleets add up to the totals, so one fleet with few boats hides them all.

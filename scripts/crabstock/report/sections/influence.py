@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import BLUE, GREY, from_zero, reference_line, year_axis
 from crabstock.report.logbook_cells import every_year, hide_few_boats
 from crabstock.report.section import Section
+from crabstock.report.settings import Published
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: Published) -> None:
     steps, influence = (
         hide_few_boats(section.read(name), config.report.min_boats, ["value", "boats"])
         for name in ("steps", "influence")

@@ -1,13 +1,13 @@
 """Yield, catch rate and profit at other legal sizes."""
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import GREY, colour, from_zero, reference_line
 from crabstock.report.section import Section
+from crabstock.report.settings import LegalSizePage
 
 F_MULTIPLES_SHOWN = (0.5, 1.0, 2.0, 4.0)
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: LegalSizePage) -> None:
     results = section.read("legal_size")
     section.table("all", results)
     settled, ahead = results[results.year == 0], results[results.year > 0]

@@ -7,18 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report import settings_tables
 from crabstock.report.fishing import crabs_counted, directed_f
 from crabstock.report.parameters import SERIES, in_config_units, is_in_series
 from crabstock.report.section import Section
+from crabstock.report.settings import AdvicePage
 from crabstock.report.terms import recruits_are_averaged
 
 SAME_MINIMUM = 0.05
 """Searches that end closer than this in negative log-likelihood are said to agree."""
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     values = ["estimate", "lower_bound", "upper_bound"]
     parameters = in_config_units(section.read("parameters"), config, values)
     if recruits_are_averaged(config):
@@ -67,7 +67,7 @@ def prior_rows(parameters: pd.DataFrame) -> list[dict[str, Any]]:
     return rows
 
 
-def _table_changes(section: Section, config: Config) -> dict[str, list[int]]:
+def _table_changes(section: Section, config: AdvicePage) -> dict[str, list[int]]:
     """The fishing years in which a supplied table's values change."""
     changes = {}
     for name in ("biology_at_size", "growth_transition"):
@@ -77,6 +77,6 @@ def _table_changes(section: Section, config: Config) -> dict[str, list[int]]:
     return changes
 
 
-def _last_fished_year(section: Section, config: Config) -> int | None:
+def _last_fished_year(section: Section, config: AdvicePage) -> int | None:
     f = directed_f(section.read("catches"), config)
     return max(f.index[f > 0], default=None)

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.report.figures import BLACK, colour
 from crabstock.report.parameters import (
     ANNUAL_M,
@@ -23,7 +23,7 @@ TRACE_POINTS = 1000
 """The most draws of a chain that a trace shows. More would print as a solid block."""
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ModelSettings) -> None:
     draws, summary = section.read("posterior"), section.read("posterior_summary")
     section.table("diagnostics", summary)
     parameters = in_config_units(section.read("parameters"), config, ["estimate"])

@@ -1,16 +1,15 @@
 """How each management procedure performed, and the trade-off between yield and risk."""
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import colour, from_zero
 from crabstock.report.section import Section
+from crabstock.report.settings import ProcedurePage
 from crabstock.report.stock_figures import level_names
 from crabstock.report.wording import capital
 
 MARKERS = "osD^vP"
 
 
-def draw(section: Section, config: Config) -> None:
-    assert config.procedures
+def draw(section: Section, config: ProcedurePage) -> None:
     names = {name: p.label or name for name, p in config.procedures.candidates.items()}
     cases = {name: case.label or capital(name) for name, case in config.procedures.cases.items()}
     scores = section.read("procedures")

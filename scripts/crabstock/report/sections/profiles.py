@@ -7,7 +7,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from crabstock.config.scales import SCALES
-from crabstock.config.schema import Config
 from crabstock.report.figures import (
     BLACK,
     BLUE,
@@ -21,6 +20,7 @@ from crabstock.report.figures import (
 from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.parameters import in_config_units, mortality_is_annual
 from crabstock.report.section import Section
+from crabstock.report.settings import ChecksPage
 from crabstock.report.terms import index_unit, recruits_are_averaged
 from crabstock.report.wording import capital
 
@@ -35,7 +35,7 @@ MOST_SOURCES = 12
 STRONGEST_PAIRS = 5
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ChecksPage) -> None:
     jitter, profiles = section.read("jitter"), section.read("profiles")
     section.facts(
         statistics=section.read("statistics"),
@@ -53,7 +53,7 @@ def draw(section: Section, config: Config) -> None:
     _predictive(section, config, section.read("predictive_intervals"))
 
 
-def _profiles(section: Section, config: Config, profiles: pd.DataFrame) -> None:
+def _profiles(section: Section, config: ChecksPage, profiles: pd.DataFrame) -> None:
     section.table("profiles", profiles)
     section.facts(unconverged=len(profiles.query("source == 'total' and not converged")))
     names = [name for name in PROFILES if name in set(profiles.parameter)]
@@ -85,7 +85,7 @@ def _profiles(section: Section, config: Config, profiles: pd.DataFrame) -> None:
             ax.locator_params(axis="x", nbins=4)
 
 
-def _scales(config: Config) -> dict[str, tuple[str, str, float]]:
+def _scales(config: ChecksPage) -> dict[str, tuple[str, str, float]]:
     scales = dict(PROFILES)
     if mortality_is_annual(config):
         scales["natural_mortality"] = ("Natural mortality", "M a year", 12)
@@ -94,7 +94,7 @@ def _scales(config: Config) -> dict[str, tuple[str, str, float]]:
     return scales
 
 
-def _source_label(config: Config, source: str) -> str:
+def _source_label(config: ChecksPage, source: str) -> str:
     kind, _, name = source.partition(": ")
     entry = {"index": config.indices.get(name), "sizes": config.samples.get(name)}.get(kind)
     kind = "catch" if getattr(entry, "kind", None) == "catch" else kind
@@ -113,7 +113,7 @@ def _priors(section: Section, priors: pd.DataFrame) -> None:
             ax.locator_params(axis="x", nbins=3)
 
 
-def _predictive(section: Section, config: Config, intervals: pd.DataFrame) -> None:
+def _predictive(section: Section, config: ChecksPage, intervals: pd.DataFrame) -> None:
     intervals = intervals.assign(index=intervals.series.where(intervals.kind == "index", ""))
     shares = intervals.groupby("kind").inside.mean()
     section.facts(index_share=shares["index"], size_share=shares.get("mean size"))

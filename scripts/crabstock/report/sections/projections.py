@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from crabstock.config.schema import Config
 from crabstock.report import proxy_figures, terms
 from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, band, colour, from_zero, year_axis
 from crabstock.report.fishing import bycatch, directed_f
 from crabstock.report.section import Section
+from crabstock.report.settings import ProjectionPage
 from crabstock.report.stock_figures import EXPLOITABLE_RATIO, SHARE_OF_UNFISHED, limit_and_target
 from crabstock.report.wording import capital, setting
 
@@ -16,7 +16,7 @@ SHARE_OF_PROXY = "Share of the biomass proxy"
 OPTIONS_PER_FIGURE = 16
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ProjectionPage) -> None:
     levels = config.reference_points
     projections, risk, rebuilding = (
         _with_option_names(section.read(name), config)
@@ -37,7 +37,7 @@ def draw(section: Section, config: Config) -> None:
     _options(section, config, projections[projections.quantity == levels.status])
 
 
-def _with_option_names(table: pd.DataFrame, config: Config) -> pd.DataFrame:
+def _with_option_names(table: pd.DataFrame, config: ProjectionPage) -> pd.DataFrame:
     """The F proxy is the most that may be fished, so it must not read as a target."""
     if not config.reference_points.proxy:
         return table
@@ -67,7 +67,7 @@ def decision_table(
     return table.join(rebuilding.set_index(key)).reset_index()
 
 
-def _control_rule(section: Section, config: Config, best: pd.Series) -> None:
+def _control_rule(section: Section, config: ProjectionPage, best: pd.Series) -> None:
     levels = config.reference_points
     ratios = [0, levels.limit_ratio, levels.target_ratio, max(1, 1.05 * best.exploitable_ratio)]
     with section.figure("rule", height_cm=5.0) as ax:
@@ -84,7 +84,7 @@ def _control_rule(section: Section, config: Config, best: pd.Series) -> None:
         from_zero(ax)
 
 
-def _rule_projection(section: Section, config: Config, rule: pd.DataFrame) -> None:
+def _rule_projection(section: Section, config: ProjectionPage, rule: pd.DataFrame) -> None:
     levels, bands = config.reference_points, section.read("bands")
     past = bands[bands.quantity == levels.status]
     titles = ["Exploitable biomass", "Harvest"]
@@ -100,7 +100,7 @@ def _rule_projection(section: Section, config: Config, rule: pd.DataFrame) -> No
         from_zero(right)
 
 
-def _options(section: Section, config: Config, ratios: pd.DataFrame) -> None:
+def _options(section: Section, config: ProjectionPage, ratios: pd.DataFrame) -> None:
     options = list(ratios.option.unique())
     names: list[str] = []
     for start in range(0, len(options), OPTIONS_PER_FIGURE):
@@ -117,7 +117,7 @@ def _options(section: Section, config: Config, ratios: pd.DataFrame) -> None:
     section.facts(option_figures=names)
 
 
-def _fans(ax: Axes, rows: pd.DataFrame, config: Config, ticks: int = 4) -> None:
+def _fans(ax: Axes, rows: pd.DataFrame, config: ProjectionPage, ticks: int = 4) -> None:
     for centring, shade in CENTRINGS.items():
         fan, label = rows[rows.recruitment == centring], capital(terms.centring(config, centring))
         band(ax, fan.fishing_year, fan["median"], fan.lower, fan.upper, label, shade)

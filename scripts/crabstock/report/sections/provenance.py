@@ -3,11 +3,11 @@
 import pandas as pd
 import yaml
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import NoSettings
 from crabstock.report.section import Section
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: NoSettings) -> None:
     record = section.read("provenance")
     section.table("inputs", pd.DataFrame(record["inputs"]))
     text = yaml.safe_dump(

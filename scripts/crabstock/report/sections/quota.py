@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report.section import Section
+from crabstock.report.settings import IndexPage
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: IndexPage) -> None:
     quota = section.read("quota")
     indices = pd.DataFrame([quota["fishery"], quota["survey"]])
     labels = {name: index.label or name for name, index in config.indices.items()}

@@ -1,6 +1,6 @@
 """The simulated example's estimates against the stock that it was drawn from."""
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import Dated
 from crabstock.report.figures import ORANGE, from_zero
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import trajectory
@@ -8,7 +8,7 @@ from crabstock.report.stock_figures import trajectory
 QUANTITIES = {"exploitable_ratio": "Exploitable biomass", "spawning_ratio": "Spawning index"}
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: Dated) -> None:
     bands = section.read("bands")
     truth = section.read("truth").melt("fishing_year", list(QUANTITIES), "quantity", "truth")
     rows = bands.merge(truth, on=["quantity", "fishing_year"])

@@ -1,6 +1,5 @@
 """The recreational harvest, and the surveys from which it is reconstructed."""
 
-from crabstock.config.schema import Config
 from crabstock.report.confidential import (
     annual_totals,
     private_recreational_years,
@@ -8,11 +7,12 @@ from crabstock.report.confidential import (
 )
 from crabstock.report.figures import BLUE, GREY, ORANGE, from_zero, year_axis
 from crabstock.report.section import Section
+from crabstock.report.settings import Published
 
 KG_PER_T = 1000
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: Published) -> None:
     annual = section.read("annual")
     is_private = annual["fishing_year"].isin(private_recreational_years(section, config))
     # The catch rate and the effort are left out, since either can give a hidden rate.
@@ -61,7 +61,7 @@ def draw(section: Section, config: Config) -> None:
     )
 
 
-def _commercial_t(section: Section, config: Config) -> float:
+def _commercial_t(section: Section, config: Published) -> float:
     """The commercial harvest of all years, or NaN if it would give away a withheld one."""
     harvest = section.read("commercial")
     if "boats" not in section.files:

@@ -1,18 +1,18 @@
 """Each region's own catch rates, and its fishing power."""
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import BLUE, ORANGE, band, from_zero, reference_line, year_axis
 from crabstock.report.logbook_cells import every_year, hide_few_boats
 from crabstock.report.section import Section
+from crabstock.report.settings import Published
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: Published) -> None:
     section.facts(**section.read("notes"))
     _rates(section, config)
     _power(section, config)
 
 
-def _rates(section: Section, config: Config) -> None:
+def _rates(section: Section, config: Published) -> None:
     annual = hide_few_boats(section.read("annual"), config.report.min_boats)
     section.table("regional_rates", annual)
     regions = list(annual.loc[~annual["hidden"], "region"].unique())
@@ -31,7 +31,7 @@ def _rates(section: Section, config: Config) -> None:
         from_zero(axes[0])
 
 
-def _power(section: Section, config: Config) -> None:
+def _power(section: Section, config: Published) -> None:
     columns = ["power", "relative_power", "boats"]
     power = hide_few_boats(section.read("power"), config.report.min_boats, columns)
     # A ratio to a hidden year would give that year away, so the first year shown replaces it.

@@ -4,17 +4,17 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, GREY, colour, from_zero, month_position, year_axis
 from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
+from crabstock.report.settings import ChecksPage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED
 from crabstock.report.terms import index_unit, spawning_axis
 
 YEARS_SHOWN = 15
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ChecksPage) -> None:
     peels, paths = section.read("peels"), section.read("trajectories")
     difference = peels.exploitable_ratio.astype(float) / peels.base_exploitable_ratio - 1
     peels = peels.assign(difference=difference)
@@ -57,7 +57,7 @@ def _with_spawning_biomass(peels: pd.DataFrame, paths: pd.DataFrame) -> pd.DataF
     return peels.assign(spawning_t=own, base_spawning_t=base, spawning_difference=own / base - 1)
 
 
-def _hindcasts(section: Section, config: Config, hindcasts: pd.DataFrame) -> None:
+def _hindcasts(section: Section, config: ChecksPage, hindcasts: pd.DataFrame) -> None:
     # A naive forecast is an earlier month's observation, which may be hidden.
     hindcasts = mask_indices(section, config, hindcasts.drop(columns="naive"), ["observed"])
     section.table("hindcasts", hindcasts)

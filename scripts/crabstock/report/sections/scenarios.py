@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.config.variants import BASE
 from crabstock.failure import failure_in
 from crabstock.report.figures import BLACK, BLUE, GREY, RED, colour, from_zero, year_axis
 from crabstock.report.section import Section
+from crabstock.report.settings import ScenarioPage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, TARGET_LINE, limit_and_target
 from crabstock.report.terms import spawning_axis
 
@@ -26,7 +26,7 @@ OTHER_BASIS = "Its advice rests on other reference points than the base’s, so 
 LINE_STYLES = ("-", "--", ":")
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ScenarioPage) -> None:
     labels = {BASE: "Base"} | {name: s.label or name for name, s in config.scenarios.items()}
     has_proxy = config.reference_points.proxy is not None
     quantities = PROXY_QUANTITIES if has_proxy else QUANTITIES
@@ -70,10 +70,10 @@ def draw(section: Section, config: Config) -> None:
         year_axis(ax, config.years)
 
 
-def _row(section: Section, config: Config, name: str, label: str) -> dict[str, Any]:
+def _row(section: Section, config: ScenarioPage, name: str, label: str) -> dict[str, Any]:
     years, has_proxy = config.years, config.reference_points.proxy is not None
     row: dict[str, Any] = {"scenario": name, "label": label}
-    if failure := failure_in(section.files[f"{name}/reference_points"]):
+    if failure := failure_in(section.files[f"{name}/status"]):
         return row | {"converged": False, "note": failure}
     points = section.read(f"{name}/reference_points").set_index("quantity")
     fit = section.read(f"{name}/fit")

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import colour, from_zero
 from crabstock.report.periods import span_label
 from crabstock.report.section import Section
+from crabstock.report.settings import ModelPage
 from crabstock.report.stock_figures import size_axis, size_marker
 from crabstock.report.terms import plain_name
 from crabstock.report.wording import capital, listing, setting
@@ -16,7 +16,7 @@ CURVE = ["quantity", "gear", "sex"]
 PANELS_PER_FIGURE = 12
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ModelPage) -> None:
     curves = section.read("curves")
     is_mortality = curves.quantity == "natural_mortality_per_year"
     varies = any(settings.biology.mortality for settings in config.distinct_settings())
@@ -33,7 +33,7 @@ def draw(section: Section, config: Config) -> None:
     section.facts(figures=names)
 
 
-def mortality_table(curves: pd.DataFrame, config: Config) -> pd.DataFrame:
+def mortality_table(curves: pd.DataFrame, config: ModelPage) -> pd.DataFrame:
     """A row for each sex, span of years and run of size classes with one M."""
     rows, edges = [], config.sizes.edges_mm
     for sex, own in curves.groupby("sex"):
@@ -48,7 +48,7 @@ def mortality_table(curves: pd.DataFrame, config: Config) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["sex", "years", "sizes", "per_year"])
 
 
-def _distinct(spans: pd.DataFrame, config: Config) -> list[tuple[str, pd.DataFrame]]:
+def _distinct(spans: pd.DataFrame, config: ModelPage) -> list[tuple[str, pd.DataFrame]]:
     """One curve's distinct shapes, each with all the years in which it held."""
     labels: dict[tuple[float, ...], list[str]] = {}
     shapes = {}
@@ -60,7 +60,7 @@ def _distinct(spans: pd.DataFrame, config: Config) -> list[tuple[str, pd.DataFra
     return [(capital(listing(labels[key])), curve) for key, curve in shapes.items()]
 
 
-def _curves(section: Section, config: Config, name: str, groups: list[Any]) -> None:
+def _curves(section: Section, config: ModelPage, name: str, groups: list[Any]) -> None:
     titles = [f"{plain_name(gear)}: {quantity} of {sex}s" for (quantity, gear, sex), _ in groups]
     with section.panels(name, titles, 2, height_cm=4.6) as axes:
         for ax, (_, spans) in zip(axes, groups, strict=True):

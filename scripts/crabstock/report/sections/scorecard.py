@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from crabstock.config.schema import Config
+from crabstock.config.settings import NoSettings
 from crabstock.report.section import Section
 from crabstock.report.wording import number, setting, significant
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: NoSettings) -> None:
     checks = section.read("scorecard")
     section.table("checks", checks)
     printed = checks.assign(value=checks.value.map(_value), threshold=checks.apply(_limits, axis=1))

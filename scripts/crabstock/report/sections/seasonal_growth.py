@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.population.seasonal_growth import growth_integral
 from crabstock.report.figures import BLACK, GREY, colour, from_zero
 from crabstock.report.section import Section
+from crabstock.report.settings import GrowthPage
 from crabstock.report.wording import MONTHS, capital
 
 MOST_PANELS = 24
@@ -21,7 +21,7 @@ LABELS = {
 }
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: GrowthPage) -> None:
     settings = config.seasonal_growth
     assert settings is not None
     summary, estimates, cohorts = (section.read(n) for n in ("summary", "estimates", "cohorts"))

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.schema import Config
 from crabstock.report import proxy_figures
 from crabstock.report.figures import (
     BLACK,
@@ -20,6 +19,7 @@ from crabstock.report.figures import (
 from crabstock.report.fishing import bycatch, crabs_counted, directed_f
 from crabstock.report.parameters import in_config_units, is_in_series, series_names
 from crabstock.report.section import Section
+from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import (
     EXPLOITABLE_RATIO,
     LIMIT_LINE,
@@ -39,7 +39,7 @@ FISHING_MORTALITY = "Fishing mortality (a month)"
 STATISTICS = ["estimate", "median", "lower", "upper"]
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     bands = section.read("bands")
     points = section.read("reference_points")
     section.table("reference_points", points)
@@ -79,7 +79,7 @@ def draw(section: Section, config: Config) -> None:
         _monthly(section, config)
 
 
-def _spawners_are_fished(config: Config) -> bool:
+def _spawners_are_fished(config: AdvicePage) -> bool:
     return any(
         sex in fleet.selectivity and (sex in settings.retention_of(name) or fleet.discard_mortality)
         for settings in config.distinct_settings()
@@ -88,7 +88,7 @@ def _spawners_are_fished(config: Config) -> bool:
     )
 
 
-def _parameters(section: Section, config: Config) -> None:
+def _parameters(section: Section, config: AdvicePage) -> None:
     table = section.read("parameters").merge(
         section.read("posterior_summary")[["parameter", "median", "lower", "upper"]], how="left"
     )
@@ -98,7 +98,7 @@ def _parameters(section: Section, config: Config) -> None:
     section.facts(named_parameters=table[~is_in_series(table)], series=series_names(table))
 
 
-def _selectivity(section: Section, config: Config) -> None:
+def _selectivity(section: Section, config: AdvicePage) -> None:
     curves = section.read("selectivity")
     gears, top = curves.groupby("gear", sort=False), 1.03 * max(1, curves.selectivity.max())
     titles = [plain_name(gear) for gear, _ in gears]
@@ -133,7 +133,7 @@ def _growth(section: Section) -> None:
         ax.set(xlabel="Time since recruiting (years)", ylabel="Size (mm)")
 
 
-def _recruitment(section: Section, config: Config, bands: pd.DataFrame) -> None:
+def _recruitment(section: Section, config: AdvicePage, bands: pd.DataFrame) -> None:
     millions = bands.assign(**{column: bands[column] / 1e6 for column in STATISTICS})
     with section.panels("recruitment", ["Recruits", "Deviations"]) as (left, right):
         trajectory(left, millions, "recruits", config.years, ticks=4)
@@ -159,7 +159,7 @@ def _recruitment(section: Section, config: Config, bands: pd.DataFrame) -> None:
             ax.set(xlabel="Month", ylabel="Share of recruits (%)")
 
 
-def _biomass(section: Section, config: Config, bands: pd.DataFrame) -> None:
+def _biomass(section: Section, config: AdvicePage, bands: pd.DataFrame) -> None:
     with section.figure("exploitable", height_cm=6.2) as ax:
         trajectory(ax, bands, "exploitable_ratio", config.years)
         limit_and_target(ax, config.reference_points)
@@ -175,7 +175,7 @@ def _biomass(section: Section, config: Config, bands: pd.DataFrame) -> None:
 
 
 def _against_proxies(
-    section: Section, config: Config, bands: pd.DataFrame, points: pd.DataFrame
+    section: Section, config: AdvicePage, bands: pd.DataFrame, points: pd.DataFrame
 ) -> None:
     with section.figure("spawning", height_cm=6.2) as ax:
         proxy_figures.biomass_against_proxy(ax, bands, points.loc["biomass_proxy_t"], config)
@@ -186,7 +186,7 @@ def _against_proxies(
         ax.set_ylabel("Fishing mortality (a year)")
 
 
-def _by_year(section: Section, config: Config, bands: pd.DataFrame) -> None:
+def _by_year(section: Section, config: AdvicePage, bands: pd.DataFrame) -> None:
     wide = bands.pivot(index="fishing_year", columns="quantity")
     wide.columns = [f"{quantity}_{statistic}" for statistic, quantity in wide.columns]
     section.table("by_year", wide.sort_index(axis="columns").reset_index())
@@ -200,7 +200,7 @@ def _by_year(section: Section, config: Config, bands: pd.DataFrame) -> None:
 
 
 def _phase_plot(
-    section: Section, config: Config, x: pd.Series, y: pd.Series, best: pd.Series
+    section: Section, config: AdvicePage, x: pd.Series, y: pd.Series, best: pd.Series
 ) -> None:
     levels = config.reference_points
     with section.figure("phase", height_cm=7.0) as ax:
@@ -238,7 +238,7 @@ def _yield_curve(section: Section, curve: pd.DataFrame, best: pd.Series) -> None
         from_zero(axes[0])
 
 
-def _monthly(section: Section, config: Config) -> None:
+def _monthly(section: Section, config: AdvicePage) -> None:
     rows = section.read("monthly_bands")
     with section.figure("monthly", height_cm=6.0) as ax:
         posterior_band(ax, month_position(config.years, rows.year, rows.month), rows, 0.5)

@@ -1,14 +1,14 @@
 """The first page: status, indicators, the recommended harvest and the model's failed checks."""
 
-from crabstock.config.schema import Config
 from crabstock.report.confidential import annual_totals, published_harvest
 from crabstock.report.fishing import read_landings
 from crabstock.report.proxy_figures import biomass_against_proxy
 from crabstock.report.section import Section
+from crabstock.report.settings import ChecksPage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, limit_and_target, trajectory
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: ChecksPage) -> None:
     points = section.read("reference_points")
     fit, mcmc, status = (section.read(name) for name in ("fit", "mcmc", "status"))
     harvest = read_landings(section, config)

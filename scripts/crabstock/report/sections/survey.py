@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.schema import Config
+from crabstock.intervals import Z_95
 from crabstock.report.figures import BLUE, GREEN, GREY, ORANGE, from_zero, year_axis
 from crabstock.report.section import Section
+from crabstock.report.settings import SurveyPage
 from crabstock.report.wording import count, month
 
-Z_95 = 1.959964
 SEX_STYLES = {"female": ("Female", ORANGE), "male": ("Male", BLUE), "unknown": ("Unsexed", GREEN)}
 AUDITS = {"tow_audit": "Survey", "observer_audit": "Observers"}
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: SurveyPage) -> None:
     section.facts(has_index=False, has_sizes=False, has_tows="tow_audit" in section.files)
     if "summary" in section.files and not (summary := section.read("summary")).empty:
         _draw_index(section, config, summary)
@@ -28,7 +28,7 @@ def draw(section: Section, config: Config) -> None:
     section.table("left_out", audit[audit["records_dropped"] > 0])
 
 
-def _draw_index(section: Section, config: Config, summary: pd.DataFrame) -> None:
+def _draw_index(section: Section, config: SurveyPage, summary: pd.DataFrame) -> None:
     spread = np.exp(Z_95 * np.sqrt(np.log1p(summary["cv"] ** 2)))
     summary = summary.assign(
         fishing_year=config.years.fishing_year(summary["year"], summary["month"]),
@@ -66,7 +66,7 @@ def _draw_index(section: Section, config: Config, summary: pd.DataFrame) -> None
         )
 
 
-def _draw_sizes(section: Section, config: Config, sizes: pd.DataFrame) -> None:
+def _draw_sizes(section: Section, config: SurveyPage, sizes: pd.DataFrame) -> None:
     sizes = sizes.assign(
         fishing_year=config.years.fishing_year(sizes["year"], sizes["month"]),
         step=config.years.step(sizes["year"], sizes["month"]),

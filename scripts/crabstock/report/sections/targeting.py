@@ -7,14 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import expit
 
-from crabstock.config.schema import Config
 from crabstock.report.figures import BLACK, RED, colour, from_zero, year_axis
 from crabstock.report.logbook_cells import every_year, hide_few_boats
 from crabstock.report.section import Section
+from crabstock.report.settings import Published
 from crabstock.report.wording import percent
 
 
-def draw(section: Section, config: Config) -> None:
+def draw(section: Section, config: Published) -> None:
     min_boats = config.report.min_boats
     summary, used = section.read("mixture"), section.read("cleaning")["cutoff"]
     mixtures, shares = summary.pop("mixtures"), section.read("shares")
@@ -71,7 +71,7 @@ def _mixture(ax: Axes, mixture: dict[str, Any], shares: pd.DataFrame, days: int)
     ax.set(xlabel="Logit of the target share", ylabel="Days")
 
 
-def _cutoffs(section: Section, config: Config) -> None:
+def _cutoffs(section: Section, config: Published) -> None:
     rates = section.read("rates")
     section.facts(records=rates.groupby("cutoff")["boat_days"].sum().reset_index())
     rates = hide_few_boats(rates, config.report.min_boats, ["nominal", "boats"])

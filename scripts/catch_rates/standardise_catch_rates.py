@@ -1,0 +1,44 @@
+"""Fit the catch-rate model, and write its series, fishing power and diagnostics."""
+
+from crabstock.log import logger
+from crabstock.preparation.catch_rates.fishing_power import fishing_power
+from crabstock.preparation.catch_rates.model import model_frame, model_summary
+from crabstock.preparation.catch_rates.residuals import residual_summaries
+from crabstock.preparation.catch_rates.series import MONTHLY_COLUMNS, region_weights
+from crabstock.preparation.catch_rates.settings import FleetRateSettings
+from crabstock.preparation.catch_rates.standardise import (
+    nominal_by_fleet,
+    stacked,
+    standardise,
+    standardise_fleets,
+    years_without_rates,
+)
+from crabstock.preparation.logbook.rows import fleets_of
+from crabstock.tables.write import read_result, write_json, write_table
+from crabstock.workflow.job import Job
+
+
+def run(config: FleetRateSettings, job: Job) -> None:
+    settings, years, output = config.catch_rates, config.years, job.outputs
+    pots = read_result(job.inputs["pots"][0]) if job.inputs["pots"] else None
+    frame = model_frame(read_result(job.inputs["records"]), pots, settings)
+    whole = standardise(frame, years, settings, "the whole fishery")
+    fleet = fleets_of(frame["region"], config.logbook.region_fleets, config.logbook.default_fleet)
+    fleets = standardise_fleets(frame, fleet, years, settings)
+
+    by_fleet = {index: result.monthly for index, result in fleets.items()}
+    indices = ({settings.index: whole.monthly} if settings.index else {}) | by_fleet
+    write_table(stacked(indices, "index", ["year", "month", "value", "cv"]), output["indices"])
+    write_table(stacked(by_fleet, "index", MONTHLY_COLUMNS), output["fleets"])
+    write_table(nominal_by_fleet(frame, fleet), output["nominal"])
+    write_table(whole.monthly, output["monthly"])
+    write_table(whole.annual, output["annual"])
+    write_table(fishing_power(whole.fit, frame, settings.reference_year), output["power"])
+    write_table(residual_summaries(whole.fit, frame), output["residuals"])
+
+    summary = model_summary(whole.fit, frame)
+    summary["region_weights"] = region_weights(frame, settings).to_dict()
+    summary["warnings"] += years_without_rates(whole.annual, years, settings)
+    for warning in summary["warnings"]:
+        logger.warning("%s", warning)
+    write_json(summary, output["model"])

@@ -1,0 +1,50 @@
+"""What each stage of the advice reads of the config."""
+
+from typing import Literal
+
+from crabstock.config.advice import Projections
+from crabstock.config.base import Name, Section
+from crabstock.config.economics import Economics
+from crabstock.config.management import LegalSizes, Procedures, Quota
+from crabstock.config.settings import AdviceSettings, Dated, Seeded
+
+
+class _Centring(Section):
+    recruitment_centring: Literal["mean", "median"]
+
+
+class _Named(Section):
+    name: Name
+
+
+class ProjectionSettings(AdviceSettings, Seeded):
+    projections: Projections
+
+
+class AccountSettings(AdviceSettings):
+    economics: Economics | None
+
+
+class EconomicSettings(AccountSettings, Seeded):
+    economics: Economics
+
+
+class LegalSizeSettings(AdviceSettings):
+    legal_size: LegalSizes
+
+
+class ProcedureSettings(AdviceSettings, Seeded):
+    procedures: Procedures
+    projections: _Centring
+
+
+class QuotaSettings(Dated):
+    quota: Quota
+
+
+class NameSettings(Section):
+    stock: _Named
+
+
+class SummarySettings(NameSettings, Dated):
+    pass

@@ -1,0 +1,34 @@
+"""A stage's settings, cut from the whole config."""
+
+from functools import cache
+from typing import Any, TypeVar
+
+from crabstock.config.base import Section, section_type
+from crabstock.config.schema import CompanionsConfig, Config
+
+Settings = TypeVar("Settings", bound=Section)
+
+
+def excerpt(config: Config, kind: type[Section]) -> dict[str, Any]:
+    """The values of the keys that a class of settings declares, as plain data."""
+    return config.model_dump(mode="json", include=_keys(kind, Config))
+
+
+def from_excerpt(values: dict[str, Any], kind: type[Settings]) -> Settings:
+    chosen: Any = CompanionsConfig if kind is Config and values["years"] is None else kind
+    settings: Settings = chosen.model_validate(values)
+    return settings
+
+
+def part_of(config: Config, kind: type[Settings]) -> Settings:
+    return from_excerpt(excerpt(config, kind), kind)
+
+
+@cache
+def _keys(part: type[Section], whole: type[Section]) -> dict[str, Any]:
+    """A key whose type is another section than the config's takes only that section's keys."""
+    keys: dict[str, Any] = {}
+    for name, field in part.model_fields.items():
+        own, full = (section_type(f.annotation) for f in (field, whole.model_fields[name]))
+        keys[name] = True if own is full else _keys(own, full)
+    return keys

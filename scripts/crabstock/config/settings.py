@@ -1,0 +1,90 @@
+"""The parts of the config that many stages share. A stage's own settings extend these.
+
+A stage is given its settings alone, and reruns when they change. So mypy finds any key that a stage
+reads without declaring it.
+"""
+
+from typing import Self, TypeVar
+
+from crabstock.config.advice import Reference, ReferencePoints
+from crabstock.config.base import Name, Section, Sex
+from crabstock.config.biology import Biology
+from crabstock.config.curves import Retention
+from crabstock.config.estimation import Likelihood, Parameter, Population
+from crabstock.config.fishery import Fleet, Index, Sample, Survey
+from crabstock.config.periods import Period
+from crabstock.config.stock import Sizes, Years
+
+
+class NoSettings(Section):
+    pass
+
+
+class Seeded(Section):
+    seed: int
+
+
+class Dated(Section):
+    years: Years
+
+
+class ModelSettings(Dated):
+    """All that defines the objective."""
+
+    sizes: Sizes
+    biology: Biology
+    fleets: dict[Name, Fleet]
+    surveys: dict[Name, Survey]
+    retention: dict[Sex, Retention]
+    indices: dict[Name, Index]
+    samples: dict[Name, Sample]
+    periods: dict[Name, Period]
+    population: Population
+    likelihood: Likelihood
+    parameters: dict[Name, Parameter]
+
+    @property
+    def gears(self) -> dict[str, Survey]:
+        return {**self.fleets, **self.surveys}
+
+    def retention_of(self, gear: str) -> dict[Sex, Retention]:
+        """The sexes that a gear keeps, and at which sizes."""
+        own = self.fleets[gear].retention if gear in self.fleets else None
+        return self.retention if own is None else own if isinstance(own, dict) else {}
+
+    def periods_in(self, fishing_year: int) -> tuple[str, ...]:
+        return tuple(name for name, period in self.periods.items() if period.covers(fishing_year))
+
+    def in_year(self, fishing_year: int) -> Self:
+        """The settings in force. Those of the year after the last hold for the future."""
+        config = self
+        for name in self.periods_in(fishing_year):
+            config = self.periods[name].applied_to(config)
+        return config
+
+    def distinct_settings(self) -> list[Self]:
+        """The settings of each combination of periods that the model meets."""
+        years = {self.periods_in(y): y for y in range(self.years.first, self.years.last + 2)}
+        return [self.in_year(year) for year in years.values()]
+
+    @property
+    def recruited_years(self) -> range:
+        """The fishing years whose recruitment is estimated."""
+        years, month = self.years, self.population.recruitment_month
+        arrival = 0 if month is None else years.position(month)
+        in_start = self.population.start == "estimated" and month == years.start_month
+        surveyed = 12 * years.count + arrival < years.months
+        return range(years.first + in_start, years.last + 1 + surveyed)
+
+
+class HistorySettings(ModelSettings):
+    """The model, and what its history is measured against."""
+
+    reference_points: Reference
+
+
+class AdviceSettings(HistorySettings):
+    reference_points: ReferencePoints
+
+
+AnyModel = TypeVar("AnyModel", bound=ModelSettings)

@@ -1,0 +1,1 @@
+"""From pot days to standardised catch rates."""

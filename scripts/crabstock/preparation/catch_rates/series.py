@@ -1,0 +1,172 @@
+"""Monthly and annual catch rates predicted from a fitted model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from crabstock.config.logbook import CatchRates
+from crabstock.config.stock import Years
+from crabstock.intervals import Z_95
+from crabstock.preparation.catch_rates.reml import RemlFit, TooLittleDataError
+from crabstock.tables.names import fold
+
+RATE_COLUMNS = ["value", "lower", "upper", "nominal", "cv", "boat_days", "boats"]
+MONTHLY_COLUMNS = ["year", "month", "fishing_year", *RATE_COLUMNS]
+ANNUAL_COLUMNS = ["fishing_year", *RATE_COLUMNS, "months"]
+
+
+@dataclass(frozen=True)
+class LogRates:
+    """Estimates on the log scale, whose covariance is `loadings @ loadings.T`."""
+
+    values: np.ndarray
+    loadings: np.ndarray
+
+
+def predict_series(
+    fit: RemlFit, frame: pd.DataFrame, years: Years, settings: CatchRates
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Monthly and annual rates in kg a boat-day, with 95% intervals and the nominal rates.
+
+    `fit` may hold any of the model's terms, so a series can be had for each step in building it.
+    """
+    months = _effort(frame, ["year", "month"])
+    months = months[months["boat_days"] >= settings.min_boat_days]
+    if months.empty:
+        raise TooLittleDataError(f"no month has {settings.min_boat_days} boat-days")
+    rates, estimable = _monthly_rates(fit, frame, months, region_weights(frame, settings))
+    months = months[estimable].reset_index(drop=True)
+
+    year_codes, assessed = pd.factorize(months["year"], sort=True)
+    month_codes, seasons = pd.factorize(months["month"], sort=True)
+    equal = np.full(len(seasons), 1 / len(seasons))
+    annual_rates = _row_means(rates, year_codes, month_codes, equal)
+
+    annual = _effort(frame, ["year"]).set_index("year").loc[assessed].rename_axis("fishing_year")
+    annual = pd.concat([_intervals(annual_rates), annual.reset_index()], axis=1)
+    annual["months"] = np.bincount(year_codes)
+    monthly = pd.concat(
+        [_intervals(rates), months.rename(columns={"year": "fishing_year"})], axis=1
+    )
+    step = (monthly["fishing_year"] - years.first) * 12 + years.position(monthly["month"])
+    monthly["year"] = years.calendar(step)[0]
+    return (
+        monthly[MONTHLY_COLUMNS].sort_values(["year", "month"], ignore_index=True),
+        annual[ANNUAL_COLUMNS],
+    )
+
+
+def region_weights(frame: pd.DataFrame, settings: CatchRates) -> pd.Series:
+    """The share of each region that has records and a weight above zero."""
+    weights = frame.groupby("region").size().astype(float)
+    if settings.region_weights and len(weights) > 1:
+        given = {fold(name): weight for name, weight in settings.region_weights.items()}
+        weights[:] = [given[fold(region)] for region in weights.index]
+    if not weights.any():
+        raise TooLittleDataError("catch_rates.region_weights is zero for every region fished")
+    return weights[weights > 0] / weights.sum()
+
+
+def _effort(frame: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    return (
+        frame.groupby(by)
+        .agg(nominal=("target_kg", "mean"), boat_days=("boat", "size"), boats=("boat", "nunique"))
+        .reset_index()
+    )
+
+
+def _monthly_rates(
+    fit: RemlFit, frame: pd.DataFrame, months: pd.DataFrame, weights: pd.Series
+) -> tuple[LogRates, np.ndarray]:
+    """The region-weighted rate of each month that the model can estimate, and which those are."""
+    cells = months[["year", "month"]].merge(pd.DataFrame({"region": weights.index}), how="cross")
+    contrasts, seen = fit.design.rows(cells.assign(**_standard_conditions(fit, frame)))
+    known = np.flatnonzero(seen & fit.estimable(contrasts))
+    month, region = np.divmod(known, len(weights))
+    if len(np.unique(region)) < len(weights):
+        raise TooLittleDataError(
+            "the terms are confounded, so that a region cannot be predicted at standard conditions"
+        )
+    # The standard vessel has the mean random effects of all boat-days. Half the residual variance
+    # turns a median catch into a mean.
+    level = fit.residual_variance / 2 + sum(
+        effects.loc[frame[name]].mean() for name, effects in fit.random_effects.items()
+    )
+    contrasts = contrasts[known]
+    rates = LogRates(contrasts @ fit.coefficients + level, fit.loadings(contrasts))
+    month_codes = np.unique(month, return_inverse=True)[1]
+    estimable = np.isin(np.arange(len(months)), month)
+    return _row_means(rates, month_codes, region, weights.to_numpy()), estimable
+
+
+def _standard_conditions(fit: RemlFit, frame: pd.DataFrame) -> dict[str, object]:
+    """Each covariate at its mean, the moon's included, and each gear factor at its commonest."""
+    conditions: dict[str, object] = {}
+    for term in fit.design.terms:
+        conditions |= {name: frame[name].mean() for name in term.covariates}
+        gear = (name for name in term.levels if name not in ("year", "month", "region"))
+        conditions |= {name: frame[name].mode().iloc[0] for name in gear}
+    return conditions
+
+
+def _row_means(
+    cells: LogRates, row: np.ndarray, column: np.ndarray, weights: np.ndarray
+) -> LogRates:
+    """The weighted arithmetic mean of each row of a table of rates, by the delta method.
+
+    A missing cell takes its row's level plus its column's usual difference, and adds the scatter
+    of the known cells about that pattern to the row's variance.
+    """
+    rows, columns = row.max() + 1, len(weights)
+    missing = np.ones((rows, columns), dtype=bool)
+    missing[row, column] = False
+    table = np.zeros((rows, columns))
+    table[row, column] = cells.values
+    if missing.any():
+        filler, scatter = _additive_filler(cells.values, row, column, missing)
+        table[missing] = filler @ cells.values
+
+    parts = np.exp(table) * weights
+    shares = parts / parts.sum(axis=1, keepdims=True)
+    slopes = sparse.csr_array((shares[row, column], (row, np.arange(len(row)))))
+    loadings = slopes @ cells.loadings
+    if missing.any():
+        gaps = (np.nonzero(missing)[0], np.arange(missing.sum()))
+        gap_slopes = sparse.csr_array((shares[missing], gaps), shape=(rows, missing.sum()))
+        loadings += (gap_slopes @ filler) @ cells.loadings
+        loadings = np.hstack([loadings, scatter * gap_slopes.toarray()])
+    return LogRates(np.log(parts.sum(axis=1)), loadings)
+
+
+def _additive_filler(
+    values: np.ndarray, row: np.ndarray, column: np.ndarray, missing: np.ndarray
+) -> tuple[np.ndarray, float]:
+    """The matrix that predicts missing cells from a row + column fit, and its residual SD."""
+    unit = np.eye(sum(missing.shape))
+    design = unit[row] + unit[len(missing) + column]
+    gram = design.T @ design
+    rank = np.linalg.matrix_rank(gram, hermitian=True)
+    if rank < len(unit) - 1:
+        raise TooLittleDataError(
+            "some months or regions are never fished alongside the rest, so cannot be compared"
+        )
+    to_effects = np.linalg.pinv(gram, rtol=1e-10, hermitian=True) @ design.T
+    residuals = values - design @ (to_effects @ values)
+    gap_row, gap_column = np.nonzero(missing)
+    filler = to_effects[gap_row] + to_effects[len(missing) + gap_column]
+    return filler, float(np.sqrt(residuals @ residuals / max(len(values) - rank, 1)))
+
+
+def _intervals(rates: LogRates) -> pd.DataFrame:
+    """Intervals relative to the series' mean level, since catchability absorbs a shared error."""
+    error = np.linalg.norm(rates.loadings - rates.loadings.mean(axis=0), axis=1)
+    return pd.DataFrame(
+        {
+            "value": np.exp(rates.values),
+            "lower": np.exp(rates.values - Z_95 * error),
+            "upper": np.exp(rates.values + Z_95 * error),
+            "cv": np.sqrt(np.expm1(error**2)),
+        }
+    )

@@ -1,0 +1,86 @@
+"""Standardised catch rates for all regions together, for fleets, and for each region alone."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from crabstock.config.logbook import CatchRates
+from crabstock.config.stock import Years
+from crabstock.errors import InputError
+from crabstock.preparation.catch_rates.model import fit_catch_rates
+from crabstock.preparation.catch_rates.reml import RemlFit, TooLittleDataError
+from crabstock.preparation.catch_rates.series import predict_series
+
+
+@dataclass(frozen=True)
+class Standardised:
+    fit: RemlFit
+    monthly: pd.DataFrame
+    annual: pd.DataFrame
+
+
+def standardise(
+    frame: pd.DataFrame, years: Years, settings: CatchRates, whose: str
+) -> Standardised:
+    """Fit a model frame and predict its series. `whose` names the records in messages."""
+    try:
+        fit = fit_catch_rates(frame, settings)
+        if not fit.converged:
+            raise TooLittleDataError("the variance components did not converge")
+        return Standardised(fit, *predict_series(fit, frame, years, settings))
+    except TooLittleDataError as reason:
+        raise InputError(
+            f"Catch rates for {whose} cannot be standardised: {reason}. Use more records, fewer "
+            "extra terms under catch_rates, or a lower catch_rates.min_boat_days."
+        ) from None
+
+
+def standardise_fleets(
+    frame: pd.DataFrame, fleet: pd.Series, years: Years, settings: CatchRates
+) -> dict[str, Standardised]:
+    """By index name, a fit to the records of each fleet that has an index of its own."""
+    return {
+        index: standardise(frame[fleet == name], years, settings, f"the fleet {name}")
+        for name, index in settings.fleet_indices.items()
+    }
+
+
+def nominal_by_fleet(frame: pd.DataFrame, fleet: pd.Series) -> pd.DataFrame:
+    """The catch and boat-days of the catch-rate records, by fleet and year."""
+    groups = frame.groupby([fleet.rename("fleet"), "fishing_year"])
+    totals = {
+        "kg": ("target_kg", "sum"),
+        "boat_days": ("boat", "size"),
+        "boats": ("boat", "nunique"),
+    }
+    return groups.agg(**totals).reset_index()
+
+
+def standardise_regions(
+    frame: pd.DataFrame, years: Years, settings: CatchRates
+) -> tuple[dict[str, Standardised], list[str]]:
+    """A fit to each region alone, and a message for each that has too few records for one."""
+    fits, problems = {}, []
+    for region, records in frame.groupby("region"):
+        try:
+            fits[str(region)] = standardise(records, years, settings, str(region))
+        except InputError as error:
+            problems.append(str(error))
+    return fits, problems
+
+
+def stacked(tables: dict[str, pd.DataFrame], label: str, columns: list[str]) -> pd.DataFrame:
+    """Named tables one after another, with the name in a first column."""
+    parts = [table.assign(**{label: name})[[label, *columns]] for name, table in tables.items()]
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=[label, *columns])
+
+
+def years_without_rates(annual: pd.DataFrame, years: Years, settings: CatchRates) -> list[str]:
+    """A warning, if any assessed year has no catch rate."""
+    absent = [years.label(year) for year in years.all if year not in set(annual["fishing_year"])]
+    if not absent:
+        return []
+    return [
+        f"There is no catch rate for {', '.join(absent)}, since no month then has "
+        f"{settings.min_boat_days} usable boat-days."
+    ]

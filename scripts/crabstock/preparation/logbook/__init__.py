@@ -1,0 +1,1 @@
+"""From logbook rows to harvest and pot days."""

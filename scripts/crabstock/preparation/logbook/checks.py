@@ -1,0 +1,209 @@
+"""What can be found wrong with a logbook and its settings before any long step runs."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import pandas as pd
+
+from crabstock.config.base import suggestion
+from crabstock.config.logbook import STANDARD_VARIABLES, CatchRates, Logbook, term_variables
+from crabstock.errors import listed
+from crabstock.preparation.catch_rates.pot_offset import regions_without_pots, usable_counts
+from crabstock.preparation.logbook.rows import classify_rows, method_sectors, regions_of
+from crabstock.preparation.settings import CheckSettings
+from crabstock.tables.names import fold
+
+MOST_NAMES_SHOWN = 12
+
+
+def logbook_problems(config: CheckSettings, tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    """A message, with its remedy, for each problem. A table that is absent goes unchecked."""
+    data = config.data
+    if data.logbook is None or (data.harvest is not None and data.indices is not None):
+        return []
+    if config.logbook is None:
+        return ["Config: data.logbook needs a `logbook` section that names the species. Add one."]
+    problems = [
+        *_section_problems(config, config.logbook),
+        *_fleet_problems(config, config.logbook),
+    ]
+    if config.catch_rates is not None:
+        problems += _index_problems(config, config.catch_rates)
+        problems += _term_problems(config.catch_rates, config.logbook)
+    if "regions" in tables:
+        problems += _region_problems(config, config.logbook, tables)
+    if "logbook" in tables:
+        problems += _row_problems(config, config.logbook, tables)
+    return problems
+
+
+def species_problems(settings: Logbook, table: pd.DataFrame) -> Iterator[str]:
+    """Species in the config that no row has. The table may hold faulty values as NA."""
+    species = sorted(table["species"].dropna().unique())
+    where = f"column 'species' of {_files(table)}"
+    for key in ("species", "other_species", "trawl_species"):
+        yield from _unmatched(f"logbook.{key}", getattr(settings, key), species, where)
+
+
+def _files(table: pd.DataFrame) -> str:
+    return _listed(table["file"].unique())
+
+
+def _needs_catch_rates(config: CheckSettings) -> bool:
+    data = config.data
+    return config.catch_rates is not None and (
+        data.indices is None or data.recreational is not None
+    )
+
+
+def _section_problems(config: CheckSettings, settings: Logbook) -> Iterator[str]:
+    data = config.data
+    if config.catch_rates is None and data.harvest is None and data.recreational is not None:
+        yield "Config: data.recreational needs commercial catch rates. Add a `catch_rates` section."
+    if data.regions is None and (settings.region_fleets or _needs_catch_rates(config)):
+        yield "Config: the logbook needs data.regions, a table of grid and region. Add one."
+    if config.targeting is not None and not settings.other_species:
+        yield "Config: targeting needs logbook.other_species. List them, or set targeting to null."
+    if config.targeting is None and settings.other_species and _needs_catch_rates(config):
+        yield "Config: logbook.other_species needs a `targeting` section. Add it or empty the list."
+
+
+def _fleet_problems(config: CheckSettings, settings: Logbook) -> Iterator[str]:
+    if config.data.harvest is None:
+        yield from _unknown(
+            "logbook.default_fleet", [settings.default_fleet], config.fleets, "fleets"
+        )
+        yield from _unknown(
+            "logbook.region_fleets", settings.region_fleets.values(), config.fleets, "fleets"
+        )
+    if config.catch_rates is not None:
+        fleets = [settings.default_fleet, *settings.region_fleets.values()]
+        yield from _unknown(
+            "catch_rates.fleet_indices",
+            config.catch_rates.fleet_indices,
+            fleets,
+            "the logbook's fleets",
+        )
+
+
+def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -> Iterator[str]:
+    known = list(known)
+    for name in dict.fromkeys(names):
+        if name not in known:
+            yield f"Config: {key} names '{name}', not found in {where}. {suggestion(name, known)}"
+
+
+def _unmatched(key: str, names: Iterable[str], known: list[str], where: str) -> Iterator[str]:
+    """As `_unknown`, for names that match whatever their case."""
+    folded = set(map(fold, known))
+    return _unknown(key, (name for name in names if fold(name) not in folded), known, where)
+
+
+def _index_problems(config: CheckSettings, rates: CatchRates) -> Iterator[str]:
+    if config.data.indices is not None:
+        return
+    yield from _unknown("catch_rates.index", filter(None, [rates.index]), config.indices, "indices")
+    yield from _unknown(
+        "catch_rates.fleet_indices", rates.fleet_indices.values(), config.indices, "indices"
+    )
+    for name in rates.index_names:
+        index = config.indices.get(name)
+        if index is not None and (index.measure, index.crabs) != ("weight", "kept"):
+            yield (
+                f"Config: indices.{name} comes from the weight of logged catches. Set its measure "
+                "to weight and its crabs to kept."
+            )
+
+
+def _term_problems(rates: CatchRates, settings: Logbook) -> Iterator[str]:
+    numbers = ["pots", *(name for name, kind in settings.extra_columns.items() if kind == "number")]
+    texts = [name for name, kind in settings.extra_columns.items() if kind == "text"]
+    fixed = [*STANDARD_VARIABLES, *settings.extra_columns, *(f"log({name})" for name in numbers)]
+    for key, names, known in (
+        ("extra_fixed_terms", term_variables(rates.extra_fixed_terms), fixed),
+        ("extra_random_terms", rates.extra_random_terms, ["grid", "fisher", *texts]),
+    ):
+        yield from _unknown(
+            f"catch_rates.{key}", names, known, "its standard variables or logbook.extra_columns"
+        )
+
+
+def _region_problems(
+    config: CheckSettings, settings: Logbook, tables: Mapping[str, pd.DataFrame]
+) -> Iterator[str]:
+    regions = sorted(tables["regions"]["region"].unique())
+    named: dict[str, Iterable[str]] = {"logbook.region_fleets": settings.region_fleets}
+    rates, offset = config.catch_rates, config.pot_offset
+    if rates is not None:
+        named["catch_rates.separate_boats_in"] = rates.separate_boats_in
+        named["catch_rates.region_weights"] = rates.region_weights
+        weighted = set(map(fold, rates.region_weights))
+        if weighted and (absent := [name for name in regions if fold(name) not in weighted]):
+            yield f"Config: catch_rates.region_weights lacks {_listed(absent)}. Add a weight."
+        if rates.reference_year is not None and rates.reference_year not in config.years.all:
+            yield "Config: catch_rates.reference_year is not an assessed year. Choose one that is."
+    if offset is not None:
+        named["pot_offset.anchors"] = [anchor.region for anchor in offset.anchors]
+        named["pot_offset.borrow"] = [*offset.borrow, *offset.borrow.values()]
+    for key, names in named.items():
+        yield from _unmatched(key, names, regions, "data.regions")
+    readable = "pot_counts" in tables or config.data.pot_counts is None
+    if offset is not None and _needs_catch_rates(config) and readable:
+        counts, _ = usable_counts(tables.get("pot_counts"), regions, config.years)
+        yield from regions_without_pots(counts, regions, offset)
+
+
+def _row_problems(
+    config: CheckSettings, settings: Logbook, tables: Mapping[str, pd.DataFrame]
+) -> Iterator[str]:
+    table = tables["logbook"]
+    yield from species_problems(settings, table)
+    rows = classify_rows(table, config.years, settings)
+    if not (rows["role"] == "target").any():
+        return
+    landed = set(
+        rows.loc[(rows["role"] == "target") & ~rows["unrecorded"], "fishing_year"].unique()
+    )
+    absent = [year for year in config.years.all if year not in landed]
+    if absent and config.data.harvest is None:
+        yield (
+            f"{_files(table)}, column 'date': there are no landings in "
+            f"{_listed(map(config.years.label, absent))}. Add the missing rows or change `years`. "
+            "For a year with no fishing, add a row of weight 0."
+        )
+    rows = rows[rows["fishing_year"].between(config.years.first, config.years.last)]
+    rows = rows[rows["role"] != "unrelated"]
+    for method in sorted(rows["method"].dropna().unique()):
+        if len(method_sectors(method, settings)) > 1:
+            yield (
+                f"The logbook's method '{method}' is both a pot and a trawl method. Add its whole "
+                "name to logbook.pot_methods or logbook.trawl_methods."
+            )
+    if _needs_catch_rates(config) and not rows.empty:
+        yield from _pot_row_problems(rows, settings, tables.get("regions"))
+
+
+def _pot_row_problems(
+    rows: pd.DataFrame, settings: Logbook, regions: pd.DataFrame | None
+) -> Iterator[str]:
+    pots = rows[(rows["sector"] == "pot") & (rows["role"] == "target")]
+    if pots.empty:
+        yield (
+            "Config: logbook.pot_methods matches no landing of the assessed species. Add a word "
+            f"from the logbook's methods: {_listed(sorted(rows['method'].dropna().unique()))}."
+        )
+        return
+    for column in ("fisher", "boat", "grid"):
+        if pots[column].isna().all():
+            yield f"No pot row has a {column}, which catch rates need. Check data.logbook.columns."
+    if settings.require_pots and not (pots["pots"] > 0).any():
+        yield (
+            "No pot row has a pot count. Name its column under data.logbook.columns, or set "
+            "logbook.require_pots to false."
+        )
+    grids = pots["grid"].dropna().drop_duplicates()
+    if regions is not None and len(grids) and regions_of(grids, regions).isna().all():
+        yield f"data.regions has none of the logbook's grids: {_listed(sorted(grids))}. Add them."
+
+
+def _listed(names: Iterable[str]) -> str:
+    return listed(list(names), MOST_NAMES_SHOWN) or "none"

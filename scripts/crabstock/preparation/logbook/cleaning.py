@@ -1,0 +1,109 @@
+"""From logbook rows to the records behind catch rates, accounting for every row on the way."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.logbook import Logbook
+from crabstock.config.stock import Years
+from crabstock.errors import InputError
+from crabstock.preparation.logbook.audit import Audit
+from crabstock.preparation.logbook.days import day_faults, merge_days, with_fishers_from_boats
+from crabstock.preparation.logbook.rows import assessed_rows, classify_rows, regions_of
+from crabstock.preparation.logbook.targeting import estimated_cutoff, target_records
+
+
+@dataclass(frozen=True)
+class CleanLogbook:
+    days: pd.DataFrame
+    """Sound pot days, whatever they were aimed at."""
+    records: pd.DataFrame
+    """The days used for catch rates."""
+    audit: pd.DataFrame
+    dropped: pd.DataFrame
+    """The file, line and reason of each row that is in no record."""
+    notes: dict[str, Any]
+
+
+def clean_logbook(
+    rows: pd.DataFrame,
+    regions: pd.DataFrame | None,
+    years: Years,
+    settings: Logbook,
+    *,
+    cutoff: float | Literal["estimated"] | None = None,
+    other_weight: float | None = None,
+    terms: list[str] | None = None,
+) -> CleanLogbook:
+    """Clean canonical rows. `cutoff` and `other_weight` are None with no second species, and
+    `terms` are the catch-rate model's extra terms, whose values a record must have."""
+    audit = Audit(settings)
+    rows = classify_rows(rows, years, settings)
+    pot_rows = _pot_rows(rows, years, settings, audit)
+    row_rules = list(audit.dropped)
+
+    days, day_of_row = merge_days(pot_rows, list(settings.extra_columns))
+    audit.note(
+        "merged into another row of the same fisher and day", pot_rows, len(pot_rows) - len(days)
+    )
+    days["region"] = regions_of(days["grid"], regions)
+    for rule, unfit in list(day_faults(days, settings, terms or [])):
+        days = audit.drop(days, unfit.loc[days.index], rule)
+
+    if cutoff == "estimated":
+        cutoff = estimated_cutoff(days, other_weight or 1.0)
+    records = target_records(days, cutoff or 0.0, other_weight or 1.0, settings, audit)
+    audit.note("records used", records)
+    if records.empty:
+        raise InputError(_nothing_left(audit.table()))
+
+    notes = {
+        "cutoff": cutoff,
+        "boats": int(records["boat"].nunique()),
+        "fishers": int(records["fisher"].nunique()),
+        "duplicates_kept": int(pot_rows["duplicate"].sum()),
+        "warnings": audit.warnings,
+    }
+    return CleanLogbook(
+        days[["fishing_year", "fisher", "boat", "kg", "target_kg", "other_kg"]],
+        records.drop(columns=["crabs", "unrecorded", "days"]),
+        audit.table(),
+        _dropped_rows(rows, day_of_row, audit, row_rules),
+        notes,
+    )
+
+
+def _pot_rows(rows: pd.DataFrame, years: Years, settings: Logbook, audit: Audit) -> pd.DataFrame:
+    rows = assessed_rows(rows, years, settings, audit)
+    rows = audit.drop(rows, rows["role"] == "unrelated", "unrelated species", "unwanted")
+    rows = audit.drop(rows, rows["sector"] != "pot", "not a pot method", "unwanted")
+    rows = with_fishers_from_boats(rows)
+    return audit.drop(rows, rows["fisher"].isna(), "no fisher")
+
+
+def _dropped_rows(
+    rows: pd.DataFrame, day_of_row: pd.Series, audit: Audit, row_rules: list[str]
+) -> pd.DataFrame:
+    reason = pd.Series(-1, index=rows.index)
+    day_reason = np.full(day_of_row.max() + 1, -1)
+    for code, (rule, labels) in enumerate(audit.dropped.items()):
+        if rule in row_rules:
+            reason.loc[labels] = code
+        else:
+            day_reason[labels] = code
+    reason.loc[day_of_row.index] = day_reason[day_of_row]
+    listed = rows[["file", "line", "fisher", "boat", "date", "species", "kg"]].copy()
+    listed.insert(2, "reason", pd.Categorical.from_codes(reason, list(audit.dropped)))
+    return listed[reason >= 0].sort_values(["file", "line"], ignore_index=True)
+
+
+def _nothing_left(audit: pd.DataFrame) -> str:
+    steps = audit[audit["records_dropped"] > 0]
+    account = "; ".join(f"{step.rule}: {step.records_dropped:,}" for step in steps.itertuples())
+    return (
+        f"No logbook record is left for catch rates. Of {audit['records_in'].iloc[0]:,} rows, the "
+        f"rules dropped these ({account}). Correct the logbook, or the config's `logbook` and "
+        "`targeting` sections."
+    )

@@ -1,0 +1,122 @@
+"""Logbook rows: what each one is, and how much it weighs."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from crabstock.config.logbook import Logbook
+from crabstock.config.stock import Years
+from crabstock.preparation.logbook.audit import Audit
+from crabstock.tables.layout import Column, Layout
+from crabstock.tables.layouts import LOGBOOK
+from crabstock.tables.names import fold, match_names
+
+
+def logbook_layout(extra_columns: Mapping[str, str]) -> Layout:
+    """The standard layout with the config's extra columns."""
+    return LOGBOOK.with_columns(
+        *(
+            Column(name, "number" if kind == "number" else "text", missing_ok=True)
+            for name, kind in extra_columns.items()
+        )
+    )
+
+
+def canonical_rows(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows sorted by content, with text as categories and repeats marked as `duplicate`.
+
+    Every later sum and tie then comes out the same, whatever the order of the file.
+    """
+    text = [name for name in table if not _is_number_or_date(table[name])]
+    rows = table.astype(dict.fromkeys(text, "category"))
+    content = ["date", *(name for name in rows if name not in ("date", "file", "line"))]
+    rows = rows.sort_values(content, kind="stable", ignore_index=True)
+    return rows.assign(duplicate=rows.duplicated(content))
+
+
+def _is_number_or_date(column: pd.Series) -> bool:
+    return column.dtype.kind in "iufM"
+
+
+def method_sectors(method: str, settings: Logbook) -> list[str]:
+    """The sectors whose words a method holds. One that lists the whole name has it alone."""
+    lists = {"pot": settings.pot_methods, "trawl": settings.trawl_methods}
+    name = fold(method)
+    whole = [sector for sector, words in lists.items() if name in map(fold, words)]
+    return whole or [sector for sector, words in lists.items() if _holds_word(name, words)]
+
+
+def _holds_word(text: str, words: Iterable[str]) -> bool:
+    return any(re.search(rf"(?<![^\W_]){re.escape(fold(w))}(?![^\W_])", text) for w in words)
+
+
+def fishing_years(dates: pd.Series, years: Years) -> pd.Series:
+    return years.fishing_year(dates.dt.year, dates.dt.month)
+
+
+def classify_rows(rows: pd.DataFrame, years: Years, settings: Logbook) -> pd.DataFrame:
+    """The rows with their `fishing_year`, `sector`, `role`, `kg` and `crabs`.
+
+    The role is `target` for the assessed species, `other` for the second species, and otherwise
+    `unrelated`. Weight and number each stand in for the other where it is missing or zero, and
+    a row that has neither is `unrecorded`.
+    """
+    sector = _sectors(rows["method"], settings)
+    is_target = _is_one_of(rows["species"], settings.species) | (
+        _is_one_of(rows["species"], settings.trawl_species) & (sector == "trawl")
+    )
+    role = np.select([is_target, _is_one_of(rows["species"], settings.other_species)], [0, 1], 2)
+    crab_kg = np.array([settings.mean_weight_kg, settings.other_mean_weight_kg, None], float)[role]
+    weight, number = (
+        rows[name].to_numpy(float, na_value=np.nan) for name in ("weight_kg", "number")
+    )
+    return rows.assign(
+        fishing_year=fishing_years(rows["date"], years),
+        sector=sector,
+        role=pd.Categorical.from_codes(role, ["target", "other", "unrelated"]),
+        kg=np.where(weight > 0, weight, np.nan_to_num(number * crab_kg)),
+        crabs=np.where(number > 0, number, np.nan_to_num(weight / crab_kg)),
+        unrecorded=np.isnan(weight) & np.isnan(number),
+    )
+
+
+def _is_one_of(names: pd.Series, known: list[str]) -> np.ndarray:
+    wanted = set(map(fold, known))
+    return names.isin([name for name in names.dropna().unique() if fold(name) in wanted]).to_numpy()
+
+
+def _sectors(methods: pd.Series, settings: Logbook) -> pd.Categorical:
+    sectors = ["other", "pot", "trawl"]
+    codes, names = pd.factorize(methods)
+    found = [[*method_sectors(name, settings), "other"][0] for name in names]
+    # A missing method has code −1, and so takes the last entry.
+    lookup = np.array([sectors.index(sector) for sector in [*found, "other"]])
+    return pd.Categorical.from_codes(lookup[codes], sectors)
+
+
+def regions_of(grids: pd.Series, lookup: pd.DataFrame | None) -> pd.Series:
+    """The region of each grid, and NA where the lookup lacks it."""
+    by_grid = {} if lookup is None else dict(zip(lookup["grid"], lookup["region"], strict=True))
+    return _recoded(grids, by_grid)
+
+
+def fleets_of(regions: pd.Series, region_fleets: Mapping[str, str], default: str) -> pd.Series:
+    return _recoded(regions, region_fleets, default)
+
+
+def _recoded(names: pd.Series, table: Mapping[str, str], default: str | None = None) -> pd.Series:
+    codes, distinct = pd.factorize(names)
+    matches = match_names(pd.Series(distinct), table)
+    values = pd.Categorical([*(table.get(name, default) for name in matches), default])
+    return pd.Series(values.take(codes), index=names.index)
+
+
+def assessed_rows(
+    rows: pd.DataFrame, years: Years, settings: Logbook, audit: Audit
+) -> pd.DataFrame:
+    """The first two steps of both audits: the years, and repeated rows."""
+    outside = ~rows["fishing_year"].between(years.first, years.last)
+    rows = audit.drop(rows, outside, "outside the assessed years", "expected")
+    return audit.drop(rows, rows["duplicate"] & (settings.duplicates == "drop"), "duplicate row")

@@ -1,0 +1,52 @@
+"""What each logbook stage reads of the config."""
+
+from typing import Any, Literal
+
+from crabstock.config.base import Name, Section
+from crabstock.config.data import Source
+from crabstock.config.logbook import Logbook, Targeting
+from crabstock.config.settings import Dated, Seeded
+
+
+class _Logbook(Section):
+    logbook: Source
+
+
+class _Regions(Section):
+    regions: Source | None
+
+
+class _Columns(Section):
+    extra_columns: dict[str, Any]
+
+
+class _Filter(Section):
+    cutoff: float | Literal["estimated"]
+    other_species_weight: float
+
+
+class _Terms(Section):
+    extra_fixed_terms: list[Name]
+    extra_random_terms: list[Name]
+
+
+class ReadingSettings(Section):
+    """These hold no years, so every peel shares the reading."""
+
+    data: _Logbook
+    logbook: _Columns
+
+
+class LandingsSettings(Dated):
+    data: _Regions
+    logbook: Logbook
+
+
+class CleaningSettings(LandingsSettings):
+    targeting: _Filter | None
+    catch_rates: _Terms | None
+
+
+class TargetingSettings(Seeded):
+    logbook: Logbook
+    targeting: Targeting

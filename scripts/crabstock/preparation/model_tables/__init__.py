@@ -1,0 +1,1 @@
+"""The model-ready tables, and the check of every input."""

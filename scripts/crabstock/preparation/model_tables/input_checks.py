@@ -1,0 +1,108 @@
+"""Everything that can be found wrong with the inputs before any long step runs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import pandas as pd
+
+from crabstock.config.excerpt import part_of
+from crabstock.config.schema import Config
+from crabstock.config.surveys import SizeConversion
+from crabstock.errors import InputError
+from crabstock.log import logger
+from crabstock.preparation.logbook.checks import logbook_problems, species_problems
+from crabstock.preparation.logbook.rows import logbook_layout
+from crabstock.preparation.model_tables.assemble import model_table, row_problems, unsupplied
+from crabstock.preparation.model_tables.needs import MODEL_TABLES, Needs
+from crabstock.preparation.settings import CheckSettings
+from crabstock.preparation.surveys.checks import survey_problems
+from crabstock.tables.layout import Layout
+from crabstock.tables.layouts import LAYOUTS
+from crabstock.tables.read import FaultyValuesError, read_table
+
+
+def check_inputs(config: CheckSettings, needs: Needs, sources: Sequence[str]) -> dict[str, int]:
+    """The number of rows in each of some keys under `data`, or InputError with every problem."""
+    tables: dict[str, pd.DataFrame] = {}
+    faulty: dict[str, pd.DataFrame] = {}
+    problems = list(_supply_problems(config, needs))
+    for name in sources:
+        try:
+            tables[name] = read_table(getattr(config.data, name), _layout(config, name))
+            if name in MODEL_TABLES:
+                model_table(name, tables[name], needs)
+        except FaultyValuesError as error:
+            problems += error.problems
+            faulty[name] = error.table
+        except InputError as error:
+            problems += error.problems
+    problems += _further_problems(config, needs, faulty)
+    for cross_check in (logbook_problems, survey_problems):
+        try:
+            problems += cross_check(config, tables | _checkable_surveys(faulty))
+        except InputError as error:
+            problems += error.problems
+    if "size_compositions" in tables:
+        _warn_of_unused_conversions(config, tables["size_compositions"])
+    if problems:
+        raise InputError(*dict.fromkeys(problems))
+    return {name: len(table) for name, table in tables.items()}
+
+
+def problems_in_files(config: Config, sources: Sequence[str]) -> list[str]:
+    """Every problem in some keys under `data`, for a whole config whose paths are located."""
+    try:
+        check_inputs(part_of(config, CheckSettings), Needs.of(config), sources)
+    except InputError as error:
+        return error.problems
+    return []
+
+
+def _further_problems(
+    config: CheckSettings, needs: Needs, faulty: Mapping[str, pd.DataFrame]
+) -> Iterator[str]:
+    """What else is certainly wrong with tables that have faulty values."""
+    for name, table in faulty.items():
+        if name in MODEL_TABLES:
+            yield from row_problems(name, table, needs)
+        elif name == "logbook" and config.logbook is not None:
+            yield from species_problems(config.logbook, table)
+
+
+def _checkable_surveys(faulty: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """The sound rows of faulty surveys. A faulty tow stays, or its crabs would seem to lack one."""
+    return {
+        name: table if name == "beam_trawl" else table.dropna(subset=_required(name))
+        for name, table in faulty.items()
+        if name in ("beam_trawl", "beam_trawl_crabs", "observers")
+    }
+
+
+def _required(name: str) -> list[str]:
+    return [column.name for column in LAYOUTS[name].columns if not column.optional]
+
+
+def _warn_of_unused_conversions(config: CheckSettings, sizes: pd.DataFrame) -> None:
+    """Sizes in another measure look like any others, so only the config can hint at them."""
+    for key, section in (("beam_trawl", config.beam_trawl), ("observers", config.observers)):
+        if section is not None and section.size_conversion != SizeConversion():
+            logger.warning(
+                "%s.size_conversion does not apply to %s, whose sizes must already be in "
+                "stock.size_measure. If they are as measured, convert them before binning.",
+                key,
+                ", ".join(sizes["file"].cat.categories),
+            )
+
+
+def _layout(config: CheckSettings, name: str) -> Layout:
+    if name == "logbook" and config.logbook is not None:
+        return logbook_layout(config.logbook.extra_columns)
+    return LAYOUTS[name]
+
+
+def _supply_problems(config: CheckSettings, needs: Needs) -> Iterator[str]:
+    data = config.data
+    if not (data.harvest or data.logbook):
+        yield from unsupplied("harvest", needs)
+    observed = data.observers and config.observers and config.observers.region_indices
+    if not (data.indices or data.beam_trawl or observed or (data.logbook and config.catch_rates)):
+        yield from unsupplied("indices", needs)

@@ -1,0 +1,75 @@
+"""What a config asks of the model-ready tables.
+
+This is all that assembling and checking them may depend on, so that a change to mortality, a growth
+curve or a prior reruns neither. The rules import this module, so it must not import pandas.
+"""
+
+from typing import Self
+
+from crabstock.config.base import Section, Sex
+from crabstock.config.settings import ModelSettings
+from crabstock.config.stock import Sizes, Years
+
+ALL_SECTORS = "all"
+"""The sector of a harvest table that does not name any."""
+OBSERVATIONS = ("harvest", "indices", "size_compositions")
+MODEL_TABLES = (
+    *OBSERVATIONS,
+    *("biology_at_size", "recruitment_covariate", "growth_transition", "comparison"),
+)
+
+
+class IndexNeeds(Section):
+    cv: bool
+    """Whether every value needs a CV."""
+    months: list[int]
+    """The calendar months that have a size cut-off. Empty means that any month will do."""
+
+
+class Needs(Section):
+    years: Years
+    sizes: Sizes
+    fleets: list[str]
+    indices: dict[str, IndexNeeds]
+    samples: list[str]
+    binned_samples: list[str]
+    """Those whose sizes need not be class midpoints."""
+    joint_samples: list[str]
+    """Those in which both sexes of a month are one composition."""
+    sexes: list[str]
+    tabled: dict[str, list[str]]
+    """The sexes that take each column of the biology table."""
+    tabled_growth: list[str]
+    """The sexes that take their growth from the transition table."""
+    drop_short_indices: bool = False
+    """A retrospective peel goes on without an index that it has cut too short."""
+
+    @classmethod
+    def of(cls, config: ModelSettings) -> Self:
+        sexes, every = config.biology.sex_names, [s.biology for s in config.distinct_settings()]
+
+        def tabling(key: str) -> list[Sex]:
+            return [
+                sex for sex in sexes if any(getattr(b.sexes[sex], key) == "table" for b in every)
+            ]
+
+        tabled = {
+            "weight_kg": tabling("weight"),
+            "mature": tabling("maturity"),
+            "recruit_share": sexes if config.biology.recruit_sizes == "table" else [],
+        }
+        return cls(
+            years=config.years,
+            sizes=config.sizes.model_copy(update={"parameter_unit": "mm"}),
+            fleets=sorted(config.fleets),
+            indices={
+                name: IndexNeeds(cv=index.weighting == "cv", months=sorted(index.below_size_mm))
+                for name, index in sorted(config.indices.items())
+            },
+            samples=sorted(config.samples),
+            binned_samples=sorted(name for name, s in config.samples.items() if s.bins_mm),
+            joint_samples=sorted(name for name, s in config.samples.items() if s.sexes == "joint"),
+            sexes=list(sexes),
+            tabled={column: names for column, names in tabled.items() if names},
+            tabled_growth=tabling("growth"),
+        )

@@ -1,0 +1,1 @@
+"""Recreational surveys, the beam trawl and observers."""

@@ -1,0 +1,108 @@
+"""What each section's figures and tables read of the config. Templates see all of it."""
+
+from crabstock.config.advice import Projections, ReferencePoints
+from crabstock.config.base import Name, Section
+from crabstock.config.companions import CatchCurve, DelayDifference, SeasonalGrowth
+from crabstock.config.diagnostics import Scenario
+from crabstock.config.fishery import Index, Sample
+from crabstock.config.management import Procedures
+from crabstock.config.report import ManagementEvent
+from crabstock.config.settings import AdviceSettings, Dated, ModelSettings
+from crabstock.config.stock import Sizes
+
+
+class _Privacy(Section):
+    min_boats: int
+
+
+class _Management(_Privacy):
+    management_history: list[ManagementEvent]
+
+
+class _Measure(Section):
+    size_measure: Name
+
+
+class _IndexName(Section):
+    index: Name | None
+
+
+class _Currency(Section):
+    currency: Name
+
+
+class Measured(Section):
+    stock: _Measure
+
+
+class Published(Dated):
+    """For a section that hides what rests on few boats."""
+
+    report: _Privacy
+
+
+class PublishedRates(Published):
+    catch_rates: _IndexName | None
+
+
+class SurveyPage(Dated, Measured):
+    sizes: Sizes
+    samples: dict[Name, Sample]
+
+
+class ModelPage(ModelSettings, Measured):
+    pass
+
+
+class FitsPage(ModelPage, PublishedRates):
+    pass
+
+
+class DataPage(FitsPage):
+    report: _Management
+
+
+class AdvicePage(AdviceSettings, ModelPage):
+    pass
+
+
+class ChecksPage(AdvicePage, PublishedRates):
+    pass
+
+
+class ProjectionPage(AdvicePage):
+    projections: Projections
+
+
+class ScenarioPage(AdvicePage):
+    scenarios: dict[Name, Scenario]
+
+
+class IndexPage(Section):
+    indices: dict[Name, Index]
+
+
+class EconomicsPage(Section):
+    economics: _Currency
+    report: _Privacy
+
+
+class LegalSizePage(Section):
+    economics: _Currency | None
+
+
+class ProcedurePage(Section):
+    procedures: Procedures
+    reference_points: ReferencePoints
+
+
+class BiomassPage(Section):
+    delay_difference: DelayDifference
+
+
+class GrowthPage(Measured):
+    seasonal_growth: SeasonalGrowth
+
+
+class SurvivalPage(Section):
+    catch_curve: CatchCurve

@@ -1,0 +1,83 @@
+"""What a finished run says: each warning once, then the status, the advice and the report."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from crabstock.config.schema import Config
+from crabstock.workflow.job_log import messages
+
+Summary = dict[str, Any]
+
+COMPANIONS = {
+    "delay_difference": "Delay-difference: F in the last year is {f_over_f_msy:.2f} of F at MSY.",
+    "growth": "Growth: the asymptotic size is {asymptotic_size_mm:,.0f} mm, and k is "
+    "{rate_per_year:.2f} a year.",
+    "catch_curve": "Catch curve: recent survival is {recent_survival:.2f} a year.",
+}
+
+
+def ending(
+    config: Config, outputs: Sequence[str], logs: Sequence[str], warnings: Sequence[str] = ()
+) -> Iterator[str]:
+    """From the outputs and logs of all jobs behind the targets, whether or not they were rerun."""
+    results, made = Path(config.results_dir), set(map(Path, outputs))
+    file = results / "summary.json"
+    summary = json.loads(file.read_text("utf-8")) if file in made and file.is_file() else {}
+    logged = (message for log in logs for message in messages(log, "WARNING"))
+    every = list(dict.fromkeys([*warnings, *summary.get("problems", []), *logged]))
+    yield from (f"Warning: {warning}" for warning in every)
+    if every:
+        yield ""
+    if summary:
+        yield from findings(config, summary)
+    else:
+        yield from (message for log in logs for message in messages(log, "RESULT"))
+    if every:
+        these = "the warning" if len(every) == 1 else f"the {len(every)} warnings"
+        yield f"Read {these} above before using a number."
+    products = {"Report": "report.pdf", "Archive": "archive.zip"}
+    paths = [
+        f"{kind}: {results / name}" for kind, name in products.items() if results / name in made
+    ]
+    yield from paths or [f"Results: {results}"]
+
+
+def findings(config: Config, summary: Summary) -> Iterator[str]:
+    yield summary["stock"] + (" (SIMULATED DATA)" if summary["simulated_data"] else "")
+    if config.has_model:
+        yield from _status_and_advice(config, summary)
+    for key, sentence in COMPANIONS.items():
+        if key in summary and not config.has_model:
+            try:
+                yield sentence.format(**summary[key])
+            except TypeError:
+                yield f"{sentence.partition(':')[0]}: no estimate. See the report."
+
+
+def _status_and_advice(config: Config, summary: Summary) -> Iterator[str]:
+    now, ahead = (config.years.label(config.years.last + later) for later in (0, 1))
+    points = config.reference_points
+
+    def share(name: str, of: str) -> str:
+        return _with_interval(summary[name], "{:.0%}".format, f" of {of}")
+
+    def tonnes(name: str) -> str:
+        return _with_interval(summary[name], lambda t: f"{t:,.{0 if t >= 10 or not t else 2}f} t")
+
+    if points.proxy:
+        yield f"Status: spawning biomass in {now} was {share('biomass_over_proxy', 'its proxy')}."
+        yield f"Advice: the overfishing limit for {ahead} is {tonnes('overfishing_limit_t')}."
+        yield f"        The recommended harvest is {tonnes('recommended_harvest_t')}."
+    else:
+        yield f"Status: exploitable biomass in {now} was {share('exploitable_ratio', 'unfished')}."
+        yield f"        The limit is {points.limit:.0%}, and the target {points.target:.0%}."
+        yield f"Advice: the recommended harvest for {ahead} is {tonnes('recommended_harvest_t')}."
+
+
+def _with_interval(values: Summary, form: Callable[[float], str], of: str = "") -> str:
+    shown = {part: "unknown" if value is None else form(value) for part, value in values.items()}
+    return "{median}{of} (95% interval {lower} to {upper}, best fit {estimate})".format(
+        of=of, **shown
+    )

@@ -1,0 +1,77 @@
+"""Fitting a run to the machine and to the way in which Snakemake was started."""
+
+import logging
+import os
+import shlex
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from crabstock.config.variants import BASE
+from crabstock.errors import InputError
+from crabstock.report.pango import require_pango
+from crabstock.workflow.display import Display
+from crabstock.workflow.ending import ending
+from crabstock.workflow.job_log import DISPLAYED
+from crabstock.workflow.lock import lock_results
+from crabstock.workflow.plan import Plan
+from crabstock.workflow.workers import ADDRESS, PYTHON, Workers
+
+
+def prepare_environment() -> None:
+    # Threaded sums would make results depend on --cores.
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    # Snakemake pastes this into shell commands unquoted, which fails in a folder with a space.
+    sys.executable = quoted(PYTHON, os.name)
+
+
+def quoted(path: str, system: str) -> str:
+    """For the system's shell. A path that needs no quotes gets none."""
+    return subprocess.list2cmdline([path]) if system == "nt" else shlex.quote(path)
+
+
+def take_over_the_screen(workflow: Any, plan: Plan, warnings: Sequence[str]) -> None:
+    """Unless a flag or a logger plugin asks for Snakemake's own output."""
+    for inherited in (ADDRESS, DISPLAYED):
+        os.environ.pop(inherited, None)
+    logger, output = logging.getLogger("snakemake.logging"), workflow.output_settings
+    screen: Any = next((h for h in logger.handlers if h.name == "DefaultStreamHandler"), None)
+    quiet = {choice.name for choice in output.quiet or ()}
+
+    def last_words() -> Iterable[str]:
+        jobs = sorted(workflow.dag.jobs, key=lambda job: list(job.log))
+        outputs = [str(file) for job in jobs for file in job.output]
+        logs = [str(f) for job in jobs if job.wildcards.get("model", BASE) == BASE for f in job.log]
+        return [] if "ALL" in quiet else ending(plan.config, outputs, logs, warnings)
+
+    if screen is None or output.verbose or output.printshellcmds or output.debug_dag:
+        for warning in warnings:
+            logger.warning(warning)
+        return
+    shows_progress = not quiet & {"ALL", "PROGRESS"}
+    logger.addHandler(Display(screen, lambda: not output.dryrun, last_words, shows_progress))
+
+
+def before_the_first_job(workflow: Any, plan: Plan) -> None:
+    """This is called only on the machine that schedules the jobs."""
+    runs_here = workflow.local_exec and not workflow.deployment_settings.deployment_method
+    outputs = (file for job in workflow.dag.needrun_jobs() for file in job.output)
+    try:
+        if runs_here and any(file.endswith(".pdf") for file in outputs):
+            require_pango()
+        lock_results(plan.results)
+    except InputError as error:
+        sys.exit(f"crabstock cannot start. {error}")
+    if runs_here:
+        with suppress(OSError):  # Jobs then do their own work.
+            Workers(_processors())
+
+
+def _processors() -> int:
+    """More workers than these would only repeat the imports."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

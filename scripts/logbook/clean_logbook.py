@@ -1,0 +1,29 @@
+"""Select the pot days behind catch rates, and account for every other logbook row."""
+
+from crabstock.log import logger
+from crabstock.preparation.logbook.cleaning import clean_logbook
+from crabstock.preparation.logbook.settings import CleaningSettings
+from crabstock.tables.layouts import REGIONS
+from crabstock.tables.read import read_table
+from crabstock.tables.write import read_result, write_json, write_table
+from crabstock.workflow.job import Job
+
+
+def run(config: CleaningSettings, job: Job) -> None:
+    targeting, rates = config.targeting, config.catch_rates
+    result = clean_logbook(
+        read_result(job.inputs["rows"]),
+        read_table(config.data.regions, REGIONS) if config.data.regions else None,
+        config.years,
+        config.logbook,
+        cutoff=targeting.cutoff if targeting else None,
+        other_weight=targeting.other_species_weight if targeting else None,
+        terms=[*rates.extra_fixed_terms, *rates.extra_random_terms] if rates else [],
+    )
+    for warning in result.notes["warnings"]:
+        logger.warning("%s", warning)
+    write_table(result.audit, job.outputs["audit"])
+    write_json(result.notes, job.outputs["notes"])
+    write_table(result.days, job.outputs["days"])
+    write_table(result.records, job.outputs["records"])
+    write_table(result.dropped, job.outputs["dropped"])

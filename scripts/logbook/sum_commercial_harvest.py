@@ -1,0 +1,21 @@
+"""Sum every commercial landing by month, fleet and sector."""
+
+from crabstock.log import logger
+from crabstock.preparation.logbook.harvest import commercial_harvest
+from crabstock.preparation.logbook.settings import LandingsSettings
+from crabstock.tables.layouts import REGIONS
+from crabstock.tables.read import read_table
+from crabstock.tables.write import read_result, write_json, write_table
+from crabstock.workflow.job import Job
+
+
+def run(config: LandingsSettings, job: Job) -> None:
+    regions = read_table(config.data.regions, REGIONS) if config.data.regions else None
+    rows = read_result(job.inputs["rows"])
+    result = commercial_harvest(rows, regions, config.years, config.logbook)
+    for warning in result.notes["warnings"]:
+        logger.warning("%s", warning)
+    write_table(result.harvest, job.outputs["harvest"])
+    write_table(result.boats, job.outputs["boats"])
+    write_table(result.audit, job.outputs["audit"])
+    write_json(result.notes, job.outputs["notes"])

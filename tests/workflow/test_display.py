@@ -1,0 +1,81 @@
+"""What the screen shows, from the events of made-up runs."""
+
+import io
+import json
+import logging
+
+import pytest
+
+from crabstock.config.load import load_config
+from crabstock.log import logger
+from crabstock.workflow.display import Display
+from crabstock.workflow.ending import ending
+from crabstock.workflow.job_log import DISPLAYED, logging_to
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    monkeypatch.setenv(DISPLAYED, "1")
+
+    def shown(*events, stream=None):
+        snakemake, screen = (
+            logging.Logger("snakemake"),
+            logging.StreamHandler(stream or io.StringIO()),
+        )
+        display = Display(screen, lambda: True, lambda: ["The end."])
+        snakemake.handlers = [screen, display]
+        start = [{"event": "workflow_started"}, {"event": "run_info", "stats": {"total": 1}}]
+        start.append({"event": "job_info", "jobid": 1, "rule_name": "fit_model", "wildcards": {}})
+        for event in (*start, *events):
+            if isinstance(event, str):
+                snakemake.error(event)
+            else:
+                snakemake.info("Snakemake's own words", extra=event)
+        display.close()
+        return screen.stream.getvalue()
+
+    return shown
+
+
+def test_a_terminal_gets_one_bar_and_a_file_gets_plain_lines(shown):
+    done = {"event": "progress", "done": 1, "total": 1}
+    plain, terminal = shown(done), shown(done, stream=Terminal())
+    assert plain.splitlines()[0].endswith("0 of 1 jobs done. Now: fit_model")
+    assert plain.endswith("\nThe end.\n") and "own words" not in plain + terminal
+    assert "1/1 jobs" in terminal and terminal.count("\n") == 1
+
+
+def test_a_jobs_error_comes_last_and_cannot_drive_the_terminal(shown, tmp_path):
+    with logging_to(log := tmp_path / "fit.log", "fit"):
+        logger.warning("Beside the point.")
+        logger.error("2 problems:\n- one\n- \x1b[2Jtwo")
+    failure = {"event": "job_error", "jobid": 1, "rule_name": "fit_model", "log": [str(log)]}
+    text = shown("RuleException", failure, "At least one job did not complete successfully.")
+    assert text.endswith("2 problems:\n- one\n-  [2Jtwo\n") and "RuleException" not in text
+
+
+def test_an_error_of_snakemakes_own_is_not_hidden(shown):
+    assert shown("MissingOutputException").endswith("MissingOutputException\n")
+
+
+def test_the_ending_with_a_proxy(tmp_path):
+    points = {"proxy": "natural_mortality", "years": [2000, 2010]}
+    config = load_config()
+    points = config.reference_points.model_copy(update=points)
+    config = config.model_copy(update={"results_dir": str(tmp_path), "reference_points": points})
+    tonnes = {"estimate": 1200, "median": 1234.4, "lower": 0.5, "upper": None}
+    summary = {"stock": "Crab", "simulated_data": False, "problems": ["Twice."]}
+    summary |= dict.fromkeys(("overfishing_limit_t", "recommended_harvest_t"), tonnes)
+    summary["biomass_over_proxy"] = dict.fromkeys(tonnes, 0.8)
+    (tmp_path / "summary.json").write_text(json.dumps(summary))
+    with logging_to(log := tmp_path / "a.log", "a"):
+        logger.warning("Twice.")
+    text = "\n".join(ending(config, [tmp_path / "summary.json"], [log]))
+    assert text.count("Twice.") == 1 and "in 2018–19 was 80% of its proxy" in text
+    assert "limit for 2019–20 is 1,234 t (95% interval 0.50 t to unknown, best fit 1,200 t)" in text
+    assert "80%" not in "".join(ending(config, [], [log])), "an old summary is not this run's"
