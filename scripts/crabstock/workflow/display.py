@@ -35,6 +35,7 @@ class Display(logging.Handler):
         self._running: dict[int, str] = {}
         self._failed: dict[str, str] = {}
         self._errors: list[str] = []
+        self._said: set[str] = set()
         self._done = 0
         screen.addFilter(self._passes)
 
@@ -65,7 +66,8 @@ class Display(logging.Handler):
             self._is_stopped = True
         elif record.levelno >= logging.ERROR:
             self._errors.append(record.getMessage())
-        elif record.levelno >= logging.WARNING and not self._failed:
+        elif record.levelno >= logging.WARNING and not self._failed and text not in self._said:
+            self._said.add(text)
             self._write(record.getMessage())
         if self._progress and event in ("job_info", "progress", "job_error"):
             self._progress.show(self._done, self._doing())
