@@ -50,9 +50,7 @@ rule summarise_scenario:
     conda:
         "../envs/analysis.yaml"
     params:
-        job=lambda wildcards: SCENARIO.variant_params(
-            wildcards.model, plan.place("status.json", wildcards.model)
-        ),
+        job=lambda wildcards: plan.variant_params(SCENARIO.name, wildcards.model),
     script:
         "../scripts/start_job.py"
 
@@ -69,9 +67,7 @@ rule summarise_peel:
     conda:
         "../envs/analysis.yaml"
     params:
-        job=lambda wildcards: PEEL.variant_params(
-            wildcards.model, plan.place("status.json", wildcards.model)
-        ),
+        job=lambda wildcards: plan.variant_params(PEEL.name, wildcards.model),
     script:
         "../scripts/start_job.py"
 

@@ -5,7 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from crabstock.paths import LIBRARY
+from crabstock.paths import LIBRARY, SCRIPTS
 
 # Parsing every module would take longer than a run with nothing to do should.
 IMPORT = re.compile(
@@ -50,5 +50,5 @@ def _direct_imports(file: Path) -> set[Path]:
 
 @cache
 def _modules() -> dict[str, Path]:
-    parts = {file: file.relative_to(LIBRARY.parent).parts for file in LIBRARY.rglob("*.py")}
+    parts = {file: file.relative_to(SCRIPTS).parts for file in LIBRARY.rglob("*.py")}
     return {".".join(p).removesuffix(".py").removesuffix(".__init__"): f for f, p in parts.items()}

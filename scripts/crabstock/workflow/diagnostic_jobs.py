@@ -5,7 +5,7 @@ from pathlib import PurePath
 from crabstock.config.schema import Config
 from crabstock.config.variants import BASE, peels
 from crabstock.preparation.model_tables.needs import MODEL_TABLES
-from crabstock.workflow.model_files import BASE_MODEL, PARAMETERS
+from crabstock.workflow.model_files import BASE_MODEL, PARAMETERS, growth_curve_files
 from crabstock.workflow.plan import Plan
 
 
@@ -19,7 +19,7 @@ def profiled_parameters(config: Config) -> list[str]:
 def peel_files(plan: Plan) -> dict[str, str]:
     """What `compare_peels` reads of each peel, and of the base as peel 0."""
     names = [f"inputs/{table}.csv" for table in MODEL_TABLES]
-    names += ["inputs/growth_curves.csv"] if plan.config.biology.growth_is_estimated else []
+    names += growth_curve_files(plan.config)
     names += [PARAMETERS, f"{BASE_MODEL}/trajectory.csv"]
     files: dict[str, str] = {}
     for peel, years in {BASE: 0, **peels(plan.config)}.items():

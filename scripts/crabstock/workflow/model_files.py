@@ -24,13 +24,13 @@ STATUS = "advice/status.json"
 BANDS = "advice/trajectory_bands.csv"
 
 
-def _growth_curves(config: Config) -> list[str]:
+def growth_curve_files(config: Config) -> list[str]:
     return ["inputs/growth_curves.csv"] if config.biology.growth_is_estimated else []
 
 
 MODEL_FILES: dict[str, Files] = {
     **{table: f"inputs/{table}.csv" for table in MODEL_TABLES if table != "comparison"},
-    "growth_curves": _growth_curves,
+    "growth_curves": growth_curve_files,
     "kernel": KERNEL,
 }
 FITTED_FILES = MODEL_FILES | {"parameters": PARAMETERS}
