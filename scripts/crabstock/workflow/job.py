@@ -1,8 +1,11 @@
 """What a script's `run` function is given beside its settings."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
+
+from crabstock.findings import Finding
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,8 @@ class Job:
     """Whatever else the stage's rule file worked out for it."""
     is_simulated: bool
     """Whether its results rest on simulated data."""
+    findings: Sequence[Finding] = ()
+    """Those of all the jobs that it rests on, in every model."""
 
 
 def request_of(snakemake: Any) -> dict[str, Any]:

@@ -40,7 +40,8 @@ def _run(request: dict[str, Any]) -> None:
     assert spec and spec.loader
     spec.loader.exec_module(script := module_from_spec(spec))
     settings = from_excerpt(request["settings"], resolve_name(request["settings_type"]))
-    script.run(settings, Job(**{name: request[name] for name in Job.__dataclass_fields__}))
+    given = {name: request[name] for name in Job.__dataclass_fields__.keys() & request.keys()}
+    script.run(settings, Job(**given))
     if file := request["outputs"].get("warnings"):
         found = list(dict.fromkeys(messages(request["log"], "WARNING")))
         Path(file).write_text(json.dumps(found, indent=2, ensure_ascii=False), encoding="utf-8")
