@@ -30,7 +30,7 @@ class ReferencePoints(Reference):
     """The most posterior draws carried through to reference points and projections."""
     proxy: Literal["spawner_per_recruit", "natural_mortality"] | None = None
     """Base the advice on a proxy for MSY and an overfishing limit, as Alaska's Tiers 3 and 4 do, in
-    place of `limit_ratio` and `target_ratio`."""
+    place of `limit_ratio` and `target_ratio`. It cannot go with `fecundity`."""
     spawner_share: float = Field(0.35, gt=0, lt=1)
     """The share of unfished spawning biomass per recruit that the F proxy leaves."""
     mortality_multiple: Positive = 1.0

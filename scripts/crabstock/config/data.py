@@ -78,7 +78,7 @@ class Data(Section):
     observers: Source | None = None
     """Observers' or port samplers' sizes, as tallies or a row for each crab."""
     harvest: Source | None = None
-    """Model-ready harvest."""
+    """Model-ready harvest. It replaces the logbook's and the recreational harvest in all years."""
     indices: Source | None = None
     """Model-ready abundance indices."""
     size_compositions: Source | None = None

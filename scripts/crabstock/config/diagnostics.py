@@ -29,7 +29,8 @@ class Diagnostics(Section):
     jitter_starts: int = Field(20, ge=0, le=1000)
     """Refits from scattered starting values."""
     retrospective_peels: int = Field(5, ge=0, le=30)
-    """Refits without the last year, the last two and so on. They also give the hindcasts."""
+    """Refits without the last year, the last two and so on, down to five years of data. They also
+    give the hindcasts."""
     profile_points: int = Field(11, ge=0, le=101)
     """Fixed values in each likelihood profile."""
     predictive_draws: int = Field(400, ge=20, le=100_000)
@@ -37,7 +38,8 @@ class Diagnostics(Section):
     min_jitter_share: Share = 0.5
     """The share of jittered starts that should reach the best fit."""
     mohns_rho_range: tuple[float, float] = (-0.15, 0.2)
-    """The acceptable range of Mohn's rho for biomass. That for F is its reciprocal."""
+    """The acceptable range of Mohn's rho for biomass. Each end ρ gives one of 1 / (1 + ρ) − 1
+    for F."""
     max_mase: Positive = 1.0
     """Hindcasts should err less than this many times a seasonal naive forecast."""
     min_runs_p: Share = 0.05
@@ -47,7 +49,8 @@ class Diagnostics(Section):
     max_correlation: Share = 0.95
     """The strongest acceptable posterior correlation between two parameters."""
     max_start_shift: Positive = 0.1
-    """How far biomass may move, in the median year, if estimated starting numbers fit better."""
+    """How far spawning biomass may move, in the median year, if estimated starting numbers fit
+    better."""
     min_predictive_p: Share = 0.01
     """The least posterior predictive p-value."""
     min_predictive_coverage: Share = 0.85

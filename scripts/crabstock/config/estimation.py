@@ -13,7 +13,7 @@ class Population(Section):
 
     removal: Literal["before_growth", "after_growth"] = "before_growth"
     """`before_growth` removes the weight that was landed. `after_growth` removes crabs at their
-    new size, and so more than was landed."""
+    new size, and so more than was landed. It cannot go with `movement`."""
     start: Literal["fished", "unfished", "estimated"] = "fished"
     """The equilibrium at which the stock starts, or `estimated` for free numbers at size."""
     start_step_sd: Positive = 1.0
@@ -21,8 +21,8 @@ class Population(Section):
     start_harvest_years: int = Field(3, ge=1)
     """A fished start is under the mean harvest of this many opening years."""
     warm_up_years: int | None = Field(None, ge=1, le=1000)
-    """Years run to reach a fished start. The default is 1.5 / M, or 5 / M if fishing
-    kills spawners that drive recruitment."""
+    """Years run to reach a fished start. With M a month, the default is 1.5 / M, or 5 / M if
+    fishing kills spawners that drive recruitment."""
     recruitment: Literal["beverton_holt", "independent"] = "beverton_holt"
     """Whether recruitment depends on last year's spawners."""
     deviations: Literal["sum_to_zero", "independent", "autocorrelated"] = "sum_to_zero"
@@ -133,12 +133,11 @@ class Sampling(Section):
     target_accept: float = Field(0.8, gt=0.5, lt=1)
     """The acceptance rate that NUTS aims for. A chain that diverges raises it."""
     min_ess_bulk: int = Field(1000, ge=10)
-    """A run with a smaller bulk effective sample size for any parameter says so on the report's
-    first page."""
+    """A smaller bulk effective sample size for any parameter is a failed check."""
 
 
 class Mcmc(Sampling):
     """Posterior sampling."""
 
     max_rhat: float = Field(1.01, gt=1, le=1.2)
-    """A run with a larger R-hat says so on the report's first page."""
+    """A larger R-hat for any parameter is a failed check."""

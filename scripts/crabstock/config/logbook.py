@@ -40,7 +40,8 @@ class Logbook(Section):
     duplicates: Literal["keep", "drop"] = "keep"
     """What to do with a row that repeats another in every column read. Both are reported."""
     require_pots: bool = True
-    """Whether a day needs a pot count to be used for catch rates, in a logbook that has any."""
+    """Whether a day needs a pot count to be used for catch rates, in a logbook that has any. With
+    `catch_rates.effort`, a day needs that effort instead."""
     rows_of_a_day: Literal["separate", "repeat_effort"] | None = None
     """Whether a day's rows of one species and grid are `separate` strings or shots, whose effort is
     summed, or each `repeat_effort`, as rows by size grade do. The default is `separate` with

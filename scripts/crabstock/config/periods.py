@@ -82,8 +82,8 @@ class Period(Changes):
     first: Year | None = None
     """The first fishing year. Without one, the period runs from the start."""
     last: Year | None = None
-    """The last fishing year. Without one, its settings also hold for reference points and
-    projections."""
+    """The last fishing year. Without one, its settings also hold for status, reference points and
+    projections. With one they do not, even if it is the last year assessed."""
     biology: BiologyChanges | None = None
     fleets: dict[Name, FleetChanges] = {}
     """By fleet."""

@@ -23,7 +23,8 @@ class Privacy(Section):
     """The keys of `report` that say what is confidential."""
 
     min_boats: int = Field(5, ge=1, le=1000)
-    """Logbook figures that rest on fewer boats than this are hidden."""
+    """Logbook figures that rest on fewer boats than this are hidden, though
+    [some can be recovered](report.md#what-can-be-recovered)."""
     max_boat_share: float | None = Field(None, ge=0.5, le=1)
     """So are those in which one boat has more than this share of the catch. The default is 0.85,
     or no such rule if `min_boats` is 1. A value of 1 turns the rule off."""
@@ -47,8 +48,8 @@ class Report(Privacy):
     logo: Name | None = None
     """A PNG, JPEG or SVG file for the cover. A relative path starts from `data_dir`."""
     word_template: Name | None = None
-    """A .docx or .dotx file, whose styles, page and headers the Word report takes. A relative path
-    starts from `data_dir`."""
+    """A .docx or .dotx file, from which the Word report takes the styles, and the last section's
+    page and headers. A relative path starts from `data_dir`."""
     introduction: Name | None = None
     """A Markdown file that follows the summary. A relative path starts from `data_dir`."""
     discussion: Name | None = None

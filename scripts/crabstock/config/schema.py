@@ -29,7 +29,8 @@ from crabstock.config.surveys import BeamTrawl, Observers, Recreational
 
 
 class Config(AdviceSettings, Seeded):
-    """Every setting of an assessment."""
+    """Every setting of an assessment. A stock with no length model, for catch rates or the
+    companion analyses alone, leaves out `sizes`, `biology`, `fleets`, `retention` and `indices`."""
 
     results_dir: Name = "results"
     """The folder for everything generated."""
@@ -38,7 +39,7 @@ class Config(AdviceSettings, Seeded):
     previous_results: Name | None = None
     """The results folder of an earlier assessment. The report then shows what has changed."""
     seed: int = Field(1, ge=0)
-    """The seed from which every random stream is derived."""
+    """The seed of every random stream but the best fit's scattered starts, which never change."""
     accept_warnings: list[WarningName] = []
     """Warnings that you have looked into, by the [name that ends each](checks.md). The report lists
     them apart."""

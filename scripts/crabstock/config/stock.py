@@ -27,12 +27,12 @@ class Years(Section):
     first: Year
     """The first fishing year."""
     last: Year
-    """The last fishing year. Later records are counted and left out."""
+    """The last fishing year. Later records are left out, with no warning."""
     start_month: Month = 1
     """The calendar month in which a fishing year starts."""
     last_survey_month: Month | None = None
     """Use the following fishing year's records too, to the end of this calendar month. This is for
-    a survey that comes after the last year of catch."""
+    a survey that comes after the last year of catch, and needs model-ready tables."""
 
     @model_validator(mode="after")
     def _span(self) -> Self:
@@ -91,7 +91,7 @@ class Sizes(Section):
     first_midpoint_mm: Positive
     """The midpoint of the smallest class."""
     width_mm: Positive
-    """The width of every class."""
+    """The width of every class. Classes wide against a month's growth slow a growth curve."""
     classes: int = Field(ge=3, le=MAX_SIZE_CLASSES)
     """The number of classes."""
     parameter_unit: Literal["mm", "cm"] = "mm"

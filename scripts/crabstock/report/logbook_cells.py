@@ -48,7 +48,7 @@ def mask_indices(
     """Rows with an index, year and month, with `columns` blank and `hidden` true in hidden months.
 
     Name every column from which an observed value follows, such as a residual. The section must
-    declare the keys `boat_counts.INDEX_KEYS` and the files `boat_counts.index_boats(plan)`.
+    have settings that extend `PublishedRates`, and declare `boat_counts.index_boats(plan)`.
     """
     series = []
     if "monthly_rates" in section.files:
