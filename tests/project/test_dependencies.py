@@ -1,22 +1,18 @@
-"""The lock, the wheel's requirements and the conda environments agree with the code."""
+"""The lock, the wheel's requirements and the conda environment agree with the code."""
 
 import ast
 import re
+import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
-import pytest
-import yaml
 from packaging.utils import canonicalize_name
 
 from crabstock.paths import LIBRARY, WORKFLOW
-from crabstock.workflow.code_hash import imported_files
 
 OWNERS = packages_distributions()
-ENVIRONMENTS = sorted(file.name for file in (WORKFLOW / "envs").iterdir())
-RULES = "".join(file.read_text() for file in sorted((WORKFLOW / "rules").glob("*.smk")))
-SCRIPTS = sorted(f for f in LIBRARY.parent.glob("*/*.py") if f.parent != LIBRARY)
+ENVIRONMENT = (WORKFLOW / "envs/crabstock.yaml").read_text()
 
 
 def pins(lines):
@@ -24,11 +20,7 @@ def pins(lines):
 
 
 LOCK = pins((WORKFLOW / "requirements.txt").read_text().splitlines())
-
-
-def environment(name):
-    *conda, pip = yaml.safe_load((WORKFLOW / "envs" / name).read_text())["dependencies"]
-    return pins([line for line in conda if not line.startswith("python=")] + pip["pip"])
+DECLARED = pins(tomllib.loads((WORKFLOW / "pyproject.toml").read_text())["project"]["dependencies"])
 
 
 def distributions(files):
@@ -42,27 +34,22 @@ def distributions(files):
     return {canonicalize_name(OWNERS[module][0]) for module in outside}
 
 
-@pytest.mark.parametrize("name", ENVIRONMENTS)
-def test_an_environment_covers_the_imports_of_its_rules_and_agrees_with_the_lock(name):
-    files = [file for file in SCRIPTS if (file.parent.name == "report") == (name == "report.yaml")]
-    files.append(LIBRARY.parent / "start_job.py")
-    if name == "report.yaml":
-        files += (LIBRARY / "report" / "sections").glob("*.py")
-    pinned = environment(name)
-    assert files and distributions(imported_files(*files)) <= pinned.keys()
-    assert pinned.items() <= LOCK.items()
+def test_the_conda_environment_is_current():
+    command = [sys.executable, WORKFLOW / "envs/write_environment.py"]
+    assert subprocess.check_output(command, text=True) == ENVIRONMENT, (
+        "run `python envs/write_environment.py > envs/crabstock.yaml`"
+    )
 
 
-def test_every_script_has_a_rule_of_its_name_with_an_environment():
-    jobs = dict(re.findall(r'rule (\w+):(?:(?!rule \w+:).)*?envs/(\w+).yaml"', RULES, re.S))
-    assert jobs.pop("variant_step") == "analysis"
-    assert jobs == {f.stem: "report" if f.parent.name == "report" else "analysis" for f in SCRIPTS}
+def test_the_conda_environment_has_what_a_run_needs_and_no_development_tool():
+    pinned = pins(re.findall(r"^      - (.+)$", ENVIRONMENT, re.M))
+    assert DECLARED.items() <= pinned.items() <= LOCK.items()
+    assert "brotli" in pinned, "WeasyPrint asks for it through an extra of fonttools"
+    assert not pinned.keys() & {"ruff", "mypy", "pytest", "snakefmt", "black", "pluggy"}
 
 
-def test_the_wheel_requires_what_is_locked():
-    project = tomllib.loads((WORKFLOW / "pyproject.toml").read_text())["project"]
-    assert pins(project["dependencies"]).items() <= LOCK.items()
-    assert distributions(LIBRARY.parent.rglob("*.py")) <= LOCK.keys()
+def test_the_wheel_requires_every_package_that_it_imports():
+    assert distributions(LIBRARY.parent.rglob("*.py")) - DECLARED.keys() == set()
 
 
 def test_the_lock_holds_only_exact_versions():
