@@ -5,9 +5,11 @@ module runs before that, so it imports the library only by that same path.
 """
 
 import argparse
+import errno
 import os
 import re
 import runpy
+import signal
 import sys
 from pathlib import Path
 
@@ -104,36 +106,61 @@ def import_gmacs(arguments: argparse.Namespace) -> None:
 
 
 def run(arguments: list[str]) -> None:
+    # There is nothing to tidy yet, and an import can turn KeyboardInterrupt into another error.
+    on_interrupt = signal.signal(signal.SIGINT, signal.SIG_DFL)
     complete = snakemake_arguments(arguments)
     sys.path.insert(0, str(WORKFLOW / "scripts"))
     from crabstock.cache import first_writable, user_cache
-    from crabstock.config.yaml_text import require_readable
-    from crabstock.errors import InputError
 
-    try:
-        for file in config_files(complete):
-            require_readable(file)
-    except InputError as error:
-        sys.exit(f"crabstock cannot start. {error}")
     # Snakemake stops if it cannot write to its own cache.
     if (usable := first_writable(user_cache() / "snakemake").parent) != user_cache():
         os.environ["XDG_CACHE_HOME"] = str(usable)
+    require_safe_start(complete)
     from snakemake.cli import main as snakemake
 
-    snakemake(complete)
+    try:
+        signal.signal(signal.SIGINT, on_interrupt)
+        snakemake(complete)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
 
 
-def config_files(arguments: list[str]) -> list[Path]:
-    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--configfile", "--configfiles", nargs="*", type=Path, default=[])
-    return list(parser.parse_known_args(arguments)[0].configfile)
+def require_safe_start(arguments: list[str]) -> None:
+    """Snakemake reads the config and writes to its own folder before the workflow can object."""
+    from snakemake.cli import get_argument_parser
+
+    from crabstock.cache import try_writing
+    from crabstock.config.yaml_text import require_plain_override, require_readable
+    from crabstock.errors import InputError
+
+    # Only Snakemake's own parser is sure to take each spelling of a flag as Snakemake will.
+    given = get_argument_parser().parse_known_args(arguments)[0]
+    try:
+        for file in given.configfile:
+            require_readable(file)
+        for override in given.config or ():
+            require_plain_override(override)
+    except InputError as error:
+        sys.exit(f"crabstock cannot start. {error}")
+    records = Path(given.directory or ".", ".snakemake").absolute()
+    try:
+        try_writing(records)
+        try_writing(records / "log")
+    except OSError as error:
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+        sys.exit(
+            f"crabstock cannot start. It keeps records in {records}, and cannot write there "
+            f"({error.strerror}). {'Free some space' if is_full else 'Make that folder writable'}, "
+            "or copy the project to another place and run it there."
+        )
 
 
 def snakemake_arguments(arguments: list[str]) -> list[str]:
     """Snakemake on this folder's config with every core, unless the arguments say otherwise."""
     options = {argument.partition("=")[0] for argument in arguments}
     added = ["--snakefile", str(WORKFLOW / "Snakefile")]
-    if not options & {"--configfile", "--configfiles", "--help", "-h", "--version"}:
+    names_config = any(option.startswith("--configf") for option in options)
+    if not names_config and not options & {"--help", "-h", "--version"}:
         if not CONFIG.is_file():
             sys.exit(f"There is no {CONFIG} here. Run `crabstock init .`, or give --configfile.")
         added += ["--configfile", str(CONFIG)]

@@ -2,7 +2,6 @@
 
 import pytest
 
-from crabstock.cli import config_files
 from crabstock.config.load import as_typed, load_config
 from crabstock.config.yaml_text import require_readable
 from crabstock.errors import InputError
@@ -52,6 +51,8 @@ def test_commas_that_part_values_still_do(load):
         ("stock:\n  name: Mud crab: east", "line 3: this is not valid YAML.*quotes"),
         ("stock:\n\tname: a", "line 3: .*not tabs"),
         ('data_dir: "C:\\Users\\me"', "line 2: .*Windows path"),
+        ("seed: !!float x", "line 2: .*remove any tag"),
+        ("seed: !!python/name:os.getcwd", "line 2: .*remove any tag"),
         ("accept_warnings: [outliers.harvest]", "Did you mean 'outlier'"),
     ],
 )
@@ -63,7 +64,6 @@ def test_what_could_be_misread_is_refused(load, text, message):
 @pytest.mark.parametrize(("encoding", "line"), [("cp1252", 2), ("utf-16", 1)])
 def test_a_config_in_another_encoding(tmp_path, encoding, line):
     (file := tmp_path / "a.yaml").write_text("seed: 1\nstock: {name: Crabe étranger}\n", encoding)
-    assert config_files(["fit", "--configfile", str(file), "--cores", "1"]) == [file]
     with pytest.raises(InputError, match=f"line {line}: .* Save the config as UTF-8"):
         require_readable(file)
 

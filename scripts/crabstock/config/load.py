@@ -213,7 +213,7 @@ def _explain(errors: list[ErrorDetails], places: Places) -> list[str]:
         elif error["type"] in ("float_parsing", "int_parsing"):
             remedy = f"is {error['input']!r}. It must be a number. Give one, or remove the key."
         else:
-            remedy = f"is {error['input']!r}. {error['msg'].replace('Input', 'It', 1)}."
+            remedy = f"is {error['input']!r:.200}. {error['msg'].replace('Input', 'It', 1)}."
         known = (places[key[:n]] for n in range(len(key), 0, -1) if key[:n] in places)
         place = places.get(key, "Config") if error["type"] != "missing" else next(known, "Config")
         problems.append(f"{place}: {'.'.join(key)} {remedy}")

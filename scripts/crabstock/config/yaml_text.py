@@ -6,14 +6,17 @@ text.
 """
 
 import codecs
+import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from crabstock.config.yaml_limits import require_plain_data
 from crabstock.errors import InputError
 
 TAG = "tag:yaml.org,2002:"
@@ -29,6 +32,7 @@ HINTS = {
     "mapping values": "Put quotes round text that holds a colon, and check the indentation.",
     "cannot start any token": "Indent with spaces, not tabs. Quote text that starts with @ or %.",
     "undefined alias": "Put quotes round text that starts with *.",
+    "for the tag": "Put quotes round text, and remove any tag that starts with !.",
 }
 
 
@@ -46,7 +50,22 @@ class _Decimal(float):
         return self.text
 
 
-class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+class _NamesTheLine(yaml.constructor.SafeConstructor):
+    """PyYAML lets Python's own error through for a value such as 2020-13-01 or `!!int x`."""
+
+    def construct_object(self, node: Any, deep: bool = False) -> Any:
+        try:
+            return super().construct_object(node, deep)
+        except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError):
+            problem = f"a value is not fit for the tag {node.tag.removeprefix(TAG)}"
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=node.start_mark) from None
+
+
+class _LikeSnakemake(_NamesTheLine, yaml.SafeLoader):
+    """Snakemake's parser is not the one below, and keeps YAML's own rules for dates and numbers."""
+
+
+class _Loader(_NamesTheLine, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
     yaml_implicit_resolvers = {
         None: [(TAG + name, re.compile(rf"(?:{form})\Z")) for name, form in SCALARS.items()]
     }
@@ -75,19 +94,38 @@ def read_yaml(file: Path) -> tuple[Any, Any]:
 
 
 def require_readable(file: Path) -> None:
-    """Snakemake reads a --configfile first, and would stop with no line and no remedy."""
+    """Snakemake reads a --configfile first. It would run any code in it, and would stop at a fault
+    with no line and no remedy."""
     read_yaml(file)
-    _utf8(file.read_bytes(), file)
+    data = file.read_bytes()
+    text = _utf8(data, file)
+    try:
+        json.loads(data.decode())
+    except ValueError:
+        _load(text, str(file), _LikeSnakemake)
+
+
+def require_plain_override(argument: str) -> None:
+    """Snakemake reads a KEY=VALUE of --config as YAML if it can, and otherwise as text."""
+    key, _, text = argument.partition("=")
+    with suppress(yaml.YAMLError):
+        require_plain_data(yaml.parse(text, _LikeSnakemake), f"--config {key}")
 
 
 def parse_yaml(text: str, source: str) -> tuple[Any, Any]:
-    try:
-        tree, values = yaml.compose(text, _Loader), yaml.load(text, _Loader)
-    except yaml.YAMLError as error:
-        raise InputError(_syntax_problem(error, text, source)) from None
+    values = _load(text, source, _Loader)
+    tree = yaml.compose(text, _Loader)
     if problems := [f"{source}, {problem}" for problem in _split_numbers(tree, set())]:
         raise InputError(*problems)
     return tree, values
+
+
+def _load(text: str, source: str, loader: Any) -> Any:
+    try:
+        require_plain_data(yaml.parse(text, loader), source)
+        return yaml.load(text, loader)
+    except yaml.YAMLError as error:
+        raise InputError(_syntax_problem(error, text, source)) from None
 
 
 def _utf8(data: bytes, file: Path) -> str:
