@@ -3,6 +3,7 @@ import os
 import pytest
 
 from crabstock.config.load import PUBLISHED_CONFIG, load_config
+from crabstock.findings import noting
 from crabstock.paths import WORKFLOW
 
 for library in ("OMP", "OPENBLAS", "MKL"):
@@ -12,6 +13,13 @@ for library in ("OMP", "OPENBLAS", "MKL"):
 @pytest.fixture(scope="session")
 def queensland():
     return load_config([PUBLISHED_CONFIG])
+
+
+@pytest.fixture
+def noted():
+    """The findings that are noted during a test."""
+    with noting() as findings:
+        yield findings
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,8 @@ from crabstock.advice import reference_points as points
 from crabstock.advice.bands import annual_bands, annual_quantities, monthly_bands
 from crabstock.config.settings import AdviceSettings
 from crabstock.estimation.stored import stored_history
-from crabstock.log import logger, progress
+from crabstock.findings import note
+from crabstock.log import progress
 from crabstock.tables.write import write_json, write_table
 from crabstock.workflow.job import Job
 
@@ -25,5 +26,4 @@ def run(config: AdviceSettings, job: Job) -> None:
         write_table(table, job.outputs[name])
     status = points.status_summary(by_draw, settings)
     write_json(status, job.outputs["status"])
-    for sentence in status["problems"]:
-        logger.warning("%s", sentence)
+    note(*status["problems"])

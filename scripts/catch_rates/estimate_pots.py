@@ -1,6 +1,6 @@
 """Estimate the pots in use by region and year."""
 
-from crabstock.doubts import warn
+from crabstock.findings import Kind, warn
 from crabstock.preparation.catch_rates.pot_offset import pots_by_year, usable_counts
 from crabstock.preparation.catch_rates.settings import PotSettings
 from crabstock.tables.layouts import POT_COUNTS, REGIONS
@@ -15,7 +15,7 @@ def run(config: PotSettings, job: Job) -> None:
     counts, tally = usable_counts(table, regions, config.years)
     if tally["outside_regions"]:
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             "Pot counts left out because data.regions lacks their region: "
             f"{tally['outside_regions']}. Check its spelling.",
             "pot_counts",

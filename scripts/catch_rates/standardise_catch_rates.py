@@ -1,7 +1,6 @@
 """Fit the catch-rate model, and write its series, fishing power and diagnostics."""
 
-from crabstock.doubts import warn
-from crabstock.log import logger
+from crabstock.findings import Kind, note, warn
 from crabstock.preparation.catch_rates.coefficients import coefficient_table
 from crabstock.preparation.catch_rates.cube_root_checks import cube_root_doubts
 from crabstock.preparation.catch_rates.fishing_power import fishing_power
@@ -43,11 +42,10 @@ def run(config: FleetRateSettings, job: Job) -> None:
     summary = model_summary(whole.fit, whole.presence, frame)
     summary["region_weights"] = region_weights(frame, settings).to_dict()
     for warning in years_without_rates(whole.annual, years, settings):
-        warn("left_out", warning, "catch_rates")
+        warn(Kind.LEFT_OUT, warning, "catch_rates")
     doubts = list(cube_root_doubts(whole, frame, years, settings, "the whole fishery"))
     for name, index in settings.fleet_indices.items() if settings.scale == "cube_root" else []:
         own = frame[fleet == name]
         doubts += cube_root_doubts(fleets[index], own, years, settings, f"the fleet {name}")
-    for doubt in doubts:
-        logger.warning("%s", doubt)
+    note(*doubts)
     write_json(summary, output["model"])

@@ -1,6 +1,5 @@
 """Refit the catch-rate model to each region alone. Only the report reads the results."""
 
-from crabstock.doubts import NAME
 from crabstock.log import logger
 from crabstock.preparation.catch_rates.cube_root_checks import cube_root_doubts
 from crabstock.preparation.catch_rates.model import read_frame
@@ -18,7 +17,7 @@ def run(config: RateSettings, job: Job) -> None:
         for region, result in fits.items():
             own = frame[frame["region"] == region]
             doubts = cube_root_doubts(result, own, config.years, config.catch_rates, region)
-            problems += [NAME.sub("", doubt) for doubt in doubts]
+            problems += [doubt.text for doubt in doubts]
     for problem in problems:
         logger.info("%s", problem)  # The report says so beside the other regions.
     annual = {region: result.annual for region, result in fits.items()}

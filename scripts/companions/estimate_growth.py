@@ -3,7 +3,8 @@
 from crabstock.companions import growth_results
 from crabstock.companions.settings import GrowthSettings
 from crabstock.companions.size_samples import animals, size_samples
-from crabstock.log import logger, progress
+from crabstock.findings import note
+from crabstock.log import progress
 from crabstock.tables.layouts import SIZE_FREQUENCIES
 from crabstock.tables.read import read_table
 from crabstock.tables.write import write_json, write_table
@@ -22,5 +23,4 @@ def run(config: GrowthSettings, job: Job) -> None:
     write_table(growth_results.size_table(groups[0].samples), job.outputs["sizes"])
     summary = growth_results.headlines(groups, estimates, animals(rows).sum())
     write_json(summary, job.outputs["summary"])
-    for sentence in summary["problems"]:
-        logger.warning("%s", sentence)
+    note(*summary["problems"])

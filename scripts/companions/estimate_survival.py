@@ -6,7 +6,7 @@ from crabstock.companions.annual_index import annual_index
 from crabstock.companions.catch_curve_results import analyse
 from crabstock.companions.partly_aged import partly_aged
 from crabstock.companions.settings import SurvivalSettings
-from crabstock.log import logger
+from crabstock.findings import note
 from crabstock.tables.layouts import CATCH_CURVE_INDEX, companion_layout
 from crabstock.tables.read import read_table
 from crabstock.tables.write import write_json, write_table
@@ -26,5 +26,4 @@ def run(config: SurvivalSettings, job: Job) -> None:
     for name, table in tables.items():
         write_table(table, job.outputs[name])
     write_json(summary, job.outputs["summary"])
-    for sentence in summary["problems"]:
-        logger.warning("%s", sentence)
+    note(*summary["problems"])

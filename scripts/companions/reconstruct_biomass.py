@@ -2,7 +2,7 @@
 
 from crabstock.companions.delay_difference_results import analyse
 from crabstock.companions.settings import BiomassSettings
-from crabstock.log import logger
+from crabstock.findings import note
 from crabstock.tables.layouts import CATCH_EFFORT
 from crabstock.tables.read import read_table
 from crabstock.tables.write import write_json, write_table
@@ -15,5 +15,4 @@ def run(config: BiomassSettings, job: Job) -> None:
     for name, table in tables.items():
         write_table(table, job.outputs[name])
     write_json(summary, job.outputs["summary"])
-    for sentence in summary["problems"]:
-        logger.warning("%s", sentence)
+    note(*summary["problems"])

@@ -6,7 +6,7 @@ import pandas as pd
 
 from crabstock.diagnostics.scorecard import headline_statistics, scorecard
 from crabstock.diagnostics.settings import ScorecardSettings
-from crabstock.log import logger
+from crabstock.findings import note
 from crabstock.tables.write import read_json, read_result, write_json, write_table
 from crabstock.workflow.job import Job
 
@@ -25,8 +25,7 @@ def run(config: ScorecardSettings, job: Job) -> None:
         results[name] = pd.concat(parts or [pd.DataFrame(columns=columns)], ignore_index=True)
         write_table(results[name], job.outputs[name])
     results |= {name: read_result(file) for name, file in files.items()}
-    checks = scorecard(config, results)
+    checks, failures = scorecard(config, results)
     write_table(checks, job.outputs["scorecard"])
-    for sentence in checks["meaning"].dropna():
-        logger.warning("%s", sentence)
+    note(*failures)
     write_json(headline_statistics(results), job.outputs["statistics"])

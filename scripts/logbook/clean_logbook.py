@@ -1,6 +1,6 @@
 """Select the pot days behind catch rates, and account for every other logbook row."""
 
-from crabstock.log import logger
+from crabstock.findings import note
 from crabstock.preparation.logbook.cleaning import clean_logbook
 from crabstock.preparation.logbook.settings import CleaningSettings
 from crabstock.tables.layouts import REGIONS
@@ -21,8 +21,7 @@ def run(config: CleaningSettings, job: Job) -> None:
         rates=config.catch_rates,
         has_pot_offset=config.pot_offset is not None,
     )
-    for warning in result.notes["warnings"]:
-        logger.warning("%s", warning)
+    note(*result.notes["warnings"])
     write_table(result.audit, job.outputs["audit"])
     write_json(result.notes, job.outputs["notes"])
     write_table(result.days, job.outputs["days"])

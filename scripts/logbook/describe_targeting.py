@@ -1,6 +1,6 @@
 """Fit and bootstrap the mixture of target shares, and compare cut-offs, for the report."""
 
-from crabstock.log import logger
+from crabstock.findings import Kind, warn
 from crabstock.preparation.logbook.settings import TargetingSettings
 from crabstock.preparation.logbook.targeting import (
     describe_mixtures,
@@ -19,7 +19,12 @@ def run(config: TargetingSettings, job: Job) -> None:
     rng = random_stream(config.seed, "targeting bootstrap")
     mixture = describe_mixtures(logits.to_numpy(), config.targeting.bootstraps, rng)
     if mixture["problem"]:
-        logger.warning("%s", mixture["problem"])
+        warn(
+            Kind.SETTING,
+            "targeting.cutoff is used as given, and the logbook yields no estimate to check it "
+            "against. The report's section on targeting says why.",
+            "targeting_cutoff",
+        )
     write_json(mixture, job.outputs["mixture"])
     write_table(share_histogram(days, logits), job.outputs["shares"])
     rates = nominal_rates_by_cutoff(days, config.targeting, config.logbook)

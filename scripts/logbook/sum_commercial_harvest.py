@@ -1,6 +1,6 @@
 """Sum every commercial landing by month, fleet and sector."""
 
-from crabstock.log import logger
+from crabstock.findings import note
 from crabstock.preparation.logbook.harvest import commercial_harvest
 from crabstock.preparation.logbook.settings import LandingsSettings
 from crabstock.tables.layouts import REGIONS
@@ -13,8 +13,7 @@ def run(config: LandingsSettings, job: Job) -> None:
     regions = read_table(config.data.regions, REGIONS) if config.data.regions else None
     rows = read_result(job.inputs["rows"])
     result = commercial_harvest(rows, regions, config.years, config.logbook)
-    for warning in result.notes["warnings"]:
-        logger.warning("%s", warning)
+    note(*result.notes["warnings"])
     write_table(result.harvest, job.outputs["harvest"])
     write_table(result.boats, job.outputs["boats"])
     write_table(result.grids, job.outputs["grids"])

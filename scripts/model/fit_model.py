@@ -1,15 +1,15 @@
 """Find the best fit from generic starting values."""
 
 from crabstock.config.settings import HistorySettings
-from crabstock.doubts import in_public
 from crabstock.estimation import fit_tables
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.fit_summary import fit_summary
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.stored import assessed_history
-from crabstock.log import announce, logger, progress
+from crabstock.findings import BASE, note
+from crabstock.log import announce, progress
 from crabstock.population import schedules
-from crabstock.tables.write import read_json, write_json, write_table
+from crabstock.tables.write import write_json, write_table
 from crabstock.workflow.job import Job
 
 
@@ -34,15 +34,12 @@ def run(config: HistorySettings, job: Job) -> None:
     for name, table in tables.items():
         write_table(table, job.outputs[name])
     summary = fit_summary(fit, history)
-    own = summary["problems"]
-    of_data = [in_public(text) for file in job.inputs["warnings"] for text in read_json(file)]
-    # A variant's would repeat the base's.
-    summary["problems"] = own if "model" in job.wildcards else [*own, *dict.fromkeys(of_data)]
+    note(*summary["problems"])
+    if job.wildcards.get("model", BASE) == BASE:  # A variant's would repeat the base's.
+        summary["problems"] += dict.fromkeys(finding.sentence() for finding in job.findings)
     write_json(summary, job.outputs["fit"])
     state = "converged" if summary["converged"] else "did not converge"
     announce(
         f"The best fit {state}, at an objective of {summary['objective']:,.2f}. Its last "
         f"exploitable biomass is {history.exploitable_ratio[0, -1]:.0%} of unfished."
     )
-    for sentence in own:
-        logger.warning("%s", sentence)

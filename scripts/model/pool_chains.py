@@ -10,7 +10,8 @@ from crabstock.estimation.convergence import (
     pool_chains,
 )
 from crabstock.estimation.settings import PoolSettings
-from crabstock.log import logger, progress
+from crabstock.findings import note
+from crabstock.log import progress
 from crabstock.seeds import random_stream
 from crabstock.tables.write import read_result, write_json, write_table
 from crabstock.workflow.job import Job
@@ -34,5 +35,4 @@ def run(config: PoolSettings, job: Job) -> None:
     write_table(pooled.drop(columns=SAMPLER_COLUMNS), job.outputs["posterior"])
     write_table(parameters, job.outputs["parameters"])
     write_json(summary, job.outputs["mcmc"])
-    for sentence in summary["problems"]:
-        logger.warning("%s", sentence)
+    note(*summary["problems"])

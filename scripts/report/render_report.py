@@ -11,7 +11,7 @@ from crabstock.workflow.records import remove_leftovers
 
 
 def run(config: Config, job: Job) -> None:
-    filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated)
+    filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated, job.findings)
     write_pdf(filler.report, Path(job.outputs["pdf"]), [TEMPLATES])
     if "sections" not in job.wildcards:  # It is the whole report, and no preview.
         remove_leftovers(config, job.details["declared"], job.details["models"])

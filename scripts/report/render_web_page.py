@@ -10,5 +10,5 @@ from crabstock.workflow.job import Job
 
 
 def run(config: Config, job: Job) -> None:
-    filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated)
+    filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated, job.findings)
     write_web_page(filler.report, Path(job.outputs["html"]), TEMPLATES)

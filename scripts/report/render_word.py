@@ -10,6 +10,6 @@ from crabstock.workflow.job import Job
 
 
 def run(config: Config, job: Job) -> None:
-    filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated)
+    filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated, job.findings)
     template = Path(job.inputs["word_template"]) if "word_template" in job.inputs else None
     write_word(filler.report, Path(job.outputs["docx"]), TEMPLATES, template)

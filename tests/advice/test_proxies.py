@@ -198,7 +198,7 @@ def test_a_proxy_f_that_no_fishing_can_reach_is_reported():
     settings = case.config.reference_points.model_copy(update={"mortality_multiple": 10})
     points = reference_points(case.history(), settings)
     assert points.f_proxy_per_year[0] < 3 * np.log(2)
-    assert "heaviest searched" in status_summary(points, settings)["problems"][0]
+    assert status_summary(points, settings)["problems"][0].kind == "target_out_of_range"
 
 
 @pytest.mark.parametrize(("full_at_mm", "is_reported"), [(95, True), (135, False)])
@@ -209,7 +209,7 @@ def test_selectivity_that_takes_more_crabs_than_there_are_is_reported(full_at_mm
     months = history.months._replace(rate=history.months.rate + 0.25)
     points = points_of(case, replace(history, months=months))
     problems = status_summary(points, case.config.reference_points)["problems"]
-    assert ["more crabs of some size" in text for text in problems] == [True] * is_reported
+    assert [found.kind for found in problems] == ["impossible_rates"] * is_reported
 
 
 def test_bycatch_that_alone_passes_the_proxy_leaves_no_directed_catch():

@@ -67,7 +67,7 @@ def test_yield_with_no_maximum_is_reported():
         small_stock({"retention": {"male": {"legal_sizes": [{"size_mm": 160}]}}}, {"gamma": -1.0})
     )
     problems = status_summary(reference_points(history, POINTS), POINTS)["problems"]
-    assert "no maximum" in problems[0] and "at the best fit" in problems[0]
+    assert problems[0].kind == "no_maximum_yield" and "at the best fit" in problems[0].text
 
 
 def test_a_constant_harvest_is_taken_until_the_stock_cannot_supply_it(history):

@@ -130,7 +130,7 @@ def test_sizes_beyond_the_aged_ones_are_flagged_and_unused_otoliths_counted():
     animals.loc[is_young, "age"] = pd.NA
     settings = CatchCurve(model=2, recruited_age=2, bootstraps=20)
     tables, summary = analyse_mixture(partly_aged(as_rows(animals), settings), None, settings, 1)
-    assert "smaller or larger than every aged one" in " ".join(summary["problems"])
+    assert ("catch_curve", "unaged_sizes") in [(f.kind, f.subject) for f in summary["problems"]]
     assert (
         summary["otoliths_left_out"]
         == animals[is_young].dropna(subset="otolith_weight")["count"].sum()

@@ -84,9 +84,9 @@ def test_model_3_refuses_a_missing_age_and_leaves_otoliths_unread(problems):
     assert not problems("aged_animals", lambda t: t.dropna().assign(otolith_weight="lost"), 3)
 
 
-def test_a_year_with_no_unaged_animals_is_warned_of(problems, caplog):
+def test_a_year_with_no_unaged_animals_is_warned_of(problems, noted):
     assert not problems("aged_animals", lambda t: t[t.age.notna() | (t.year != 2003)], 2)
-    assert "every animal of 2003 is aged" in caplog.text
+    assert any(f.kind == "setting" and "every animal of 2003" in f.text for f in noted)
 
 
 @pytest.mark.parametrize(

@@ -97,13 +97,14 @@ def test_a_slope_of_the_wrong_sign_gives_a_message_and_no_msy(settings, as_read)
     rising = pd.DataFrame({"year": 2000 + age, "catch_kg": 1e4 * 1.02**age**2, "effort": 4e5})
     tables, summary = analyse(as_read("catch_effort", rising), settings)
     assert summary["f_msy_per_year"] is None and tables["projections"].empty
-    assert "wrong sign" in summary["problems"][0]
+    assert summary["problems"][0].subject == "no_curve"
+    assert "wrong sign" in summary["problems"][0].text
 
 
 def test_a_collapse_in_catch_rate_is_flagged(settings, stock, as_read):
     stock.loc[10, "catch_kg"] /= 50
     problems = analyse(as_read("catch_effort", stock), settings)[1]["problems"]
-    assert any("zero or negative in 1993" in problem for problem in problems)
+    assert any(f.subject == "no_recruits" and "in 1993" in f.text for f in problems)
 
 
 def test_real_monthly_prawn_records_are_summed_to_years(public_data):
@@ -123,7 +124,7 @@ def test_real_monthly_prawn_records_are_summed_to_years(public_data):
     )
     rows = read_table(Source(path=str(file), columns=columns), CATCH_EFFORT)
     tables, summary = analyse(rows, settings)
-    assert any("drift with time" in problem for problem in summary["problems"])
+    assert any((f.kind, f.subject) == ("delay_difference", "drift") for f in summary["problems"])
     history = tables["history"].query("rise == 1")
     assert history.year.tolist() == list(range(1990, 2011))
     assert history.catch_t.sum() == pytest.approx(

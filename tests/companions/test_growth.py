@@ -69,4 +69,6 @@ def test_real_clams_span_the_new_year_and_their_doubtful_fit_is_flagged(public_d
     intervals = growth_results.interval_table(groups, settings, seed=1)
     summary = growth_results.headlines(groups, intervals, pd.read_csv(file).n.sum())
     assert intervals.notna().all(axis=None) and summary["animals_left_out"] == 0
-    assert any("youngest cohort falling" in problem for problem in summary["problems"])
+    assert any(
+        (f.kind, f.subject) == ("growth_fit", "swapped_cohorts") for f in summary["problems"]
+    )

@@ -85,6 +85,7 @@ def test_one_companion_alone_runs_to_a_report(tmp_path):
         "catch_curve",
         "problems",
         "accepted_warnings",
+        "findings",
     ]
     text = " ".join(p.extract_text() for p in PdfReader(tmp_path / "results" / "report.pdf").pages)
     assert f"{summary['catch_curve']['recent_survival']:.2f}" in text and "SIMULATED" in text

@@ -46,4 +46,4 @@ def test_too_few_cohorts_for_a_long_lived_animal(cohorts, is_flagged):
     summary = growth_results.headlines(
         groups, growth_results.interval_table(groups, settings, 1), 27_000
     )
-    assert ("Raise seasonal_growth.cohorts" in " ".join(summary["problems"])) == is_flagged
+    assert any(f.kind == "cohorts" for f in summary["problems"]) == is_flagged

@@ -112,7 +112,9 @@ def results_of(tmp_path_factory):
 
 
 def failures(results):
-    return set(scorecard(small_config(WITH_SURVEY), results).query("verdict != 'pass'").check)
+    table, findings = scorecard(small_config(WITH_SURVEY), results)
+    assert [finding.text for finding in findings] == table.meaning.dropna().tolist()
+    return set(table.query("verdict != 'pass'").check)
 
 
 def test_a_stock_with_no_fault_passes(results_of):
@@ -137,6 +139,8 @@ def test_a_retrospective_pattern_is_flagged(results_of):
         exploitable_ratio=1.25 * results["peels"].base_exploitable_ratio
     )
     assert failures(results | {"peels": hopeful}) == {"Mohn's rho of the exploitable ratio"}
+    (found,) = scorecard(small_config(WITH_SURVEY), results | {"peels": hopeful})[1]
+    assert (found.kind, found.subject) == ("retrospective_bias", "exploitable_ratio")
 
 
 def test_a_better_optimum_is_flagged(results_of):

@@ -44,7 +44,8 @@ def test_parameters_can_be_fixed_bounded_or_given_a_prior():
     assert table.estimate.tolist() == pytest.approx([0.2, 100, 0.08], rel=1e-3)
     assert table.status.tolist() == ["fixed", "on bound", "estimated"]
     assert table.standard_error.iloc[2] == pytest.approx(1e-5, rel=1e-2)
-    assert fit.converged and "on a bound for l50" in fit.problems()[0]
+    found = fit.problems()[0]
+    assert fit.converged and found.kind == "on_bound" and "for l50" in found.text
 
 
 def test_an_order_between_parameters_is_kept():
@@ -69,16 +70,14 @@ def test_a_parameter_that_the_data_cannot_determine_is_named(gear):
 def test_a_parameter_that_no_data_bear_on_is_held_and_named():
     fit = best_fit(small_stock(SPARE)[0])
     assert fit.converged and "idle" not in fit.problem.space.names
-    assert "No data bear on idle" in fit.problems()[0]
+    found = fit.problems()[0]
+    assert found.kind == "unused_parameter" and "on idle" in found.text
 
 
 def test_a_warm_up_that_is_too_short_is_reported():
     problem, _ = small_stock({"population": {"warm_up_years": 2}})
     fit = best_fit(problem)
-    assert (
-        "Raise population.warm_up_years"
-        in fit_summary(fit, replay(problem.model, fit.values))["problems"][0]
-    )
+    assert fit_summary(fit, replay(problem.model, fit.values))["problems"][0].kind == "warm_up"
 
 
 @pytest.mark.parametrize("sample", [sample_nuts, sample_metropolis])
@@ -97,8 +96,10 @@ def test_a_sampler_returns_the_prior_of_a_parameter_that_the_data_do_not_touch(s
 
     pooled.loc[pooled.chain == 1, "gamma"] += 1
     pooled.loc[0, "diverged"] = True
-    problems = " ".join(mcmc_summary(pooled, parameter_summary(pooled), settings)["problems"])
-    assert "R-hat is over 1.03 for gamma" in problems and "1 of 1,200" in problems
+    summary = mcmc_summary(pooled, parameter_summary(pooled), settings)
+    texts = {found.kind: found.text for found in summary["problems"]}
+    assert "R-hat is over 1.03 for gamma" in texts["chains_disagree"]
+    assert "1 of 1,200" in texts["divergences"]
 
 
 def test_the_two_samplers_agree_within_monte_carlo_error():

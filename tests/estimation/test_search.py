@@ -31,10 +31,10 @@ EXAMPLE = WORKFLOW / "tests" / "release_1" / "example"
 
 
 def problems(problem):
+    """The texts, by kind and subject."""
     fit = best_fit(problem)
-    return " ".join(
-        fit_summary(fit, assessed_history(problem.model, fit.values, problem.config))["problems"]
-    )
+    summary = fit_summary(fit, assessed_history(problem.model, fit.values, problem.config))
+    return {(found.kind, found.subject): found.text for found in summary["problems"]}
 
 
 @pytest.mark.parametrize(
@@ -66,14 +66,13 @@ def test_bristol_bay_from_equilibrium_is_warned_of_its_start_and_catchability(pu
     start = freed_start(problem, fit.values)
     assert start["gain"] > 5 * start["extra_parameters"] and start["median_change"] > 0.5
     summary = fit_summary(fit, assessed_history(problem.model, fit.values, problem.config))
-    assert "“nmfs_trawl” is an absolute index, and its catchability is 0.09" in " ".join(
-        summary["problems"]
-    )
+    texts = {(found.kind, found.subject): found.text for found in summary["problems"]}
+    assert "its catchability is 0.09" in texts["catchability", "nmfs_trawl"]
 
 
 def test_st_matthew_is_warned_of_its_effective_sample_sizes(public_data):
     problem = problem_of(public_data / "st_matthew_king_crab" / "stock.yaml")
-    assert "effective sample size far above their input sample size" in problems(problem)
+    assert ("inflated_sizes", "") in problems(problem)
 
 
 @pytest.mark.parametrize(("classes", "is_warned"), [([1] * 7 + [0], True), ([0] * 7 + [1], False)])
@@ -89,7 +88,7 @@ def test_fleets_that_catch_different_crabs_hard_in_one_month_are_warned_of(class
     pots = small_harvest(config)
     harvest = pd.concat([pots, pots.assign(fleet="trawl", harvest_kg=2e4 if is_warned else 2e3)])
     problem, _ = simulated(config, harvest, SMALL_TRUTH | {"gamma": -4.0})
-    assert ("more from the stock than the fleet pot caught" in problems(problem)) == is_warned
+    assert (("false_competition", "pot") in problems(problem)) == is_warned
 
 
 class Plain:
@@ -140,14 +139,14 @@ def test_a_harvest_in_thousands_beside_weights_is_warned_of(crabs_a_kg, is_warne
         harvest_kg=harvest.harvest_kg.mask(early),
     )
     found = problems(Problem(problem.config, replace(problem.tables, harvest=harvest)))
-    assert ("harvest_number is in single crabs" in found) == is_warned
+    assert (("harvest_units", "pot") in found) == is_warned
 
 
 @pytest.mark.parametrize("last", [None, 2010])
 def test_a_die_off_with_no_end_is_warned_of(last):
     die_off = {"first": 2009, "last": last, "biology": {"mortality": {"die": {"times": 1.2}}}}
     found = problems(small_stock({"periods": {"heat": die_off}}, {"gamma": -4.0})[0])
-    assert ("The period heat has no last year" in found) == (last is None)
+    assert (("setting", "heat") in found) == (last is None)
 
 
 @pytest.mark.parametrize(
@@ -180,4 +179,5 @@ def test_a_few_discards_by_weight_in_closed_years_are_no_sign_of_wrong_units():
         harvest_kg=(harvest.harvest_kg / 1000).where(is_closed),
     )
     config = small_config({"periods": {"closed": closed}})
-    assert "single crabs" not in problems(Problem(config, replace(problem.tables, harvest=harvest)))
+    found = problems(Problem(config, replace(problem.tables, harvest=harvest)))
+    assert "harvest_units" not in {kind for kind, _ in found}

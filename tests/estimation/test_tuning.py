@@ -164,7 +164,8 @@ def test_a_francis_weight_that_means_little_is_warned_of(tilt, years, words):
     problem, _ = stock(FREE | FRANCIS, tilt=tilt)
     sizes = problem.tables.size_compositions.query(f"year > {2014 - years}")
     fit = best_fit(Problem(problem.config, replace(problem.tables, size_compositions=sizes)))
-    assert words in " ".join(fit_summary(fit, replay(fit.problem.model, fit.values))["problems"])
+    problems = fit_summary(fit, replay(fit.problem.model, fit.values))["problems"]
+    assert any(found.kind == "setting" and words in found.text for found in problems)
 
 
 def test_a_stock_that_shows_no_effect_of_fishing_is_warned_of():
@@ -172,4 +173,4 @@ def test_a_stock_that_shows_no_effect_of_fishing_is_warned_of():
     problem, _ = small_stock(FREE | FRANCIS | wide, {"gamma": 4.0})
     fit = best_fit(problem)
     problems = fit_summary(fit, replay(problem.model, fit.values))["problems"]
-    assert "do not limit the stock's size" in " ".join(problems)
+    assert "open_scale" in [found.kind for found in problems]

@@ -195,13 +195,13 @@ def test_an_areas_own_biology_is_doubted_like_the_stocks(slip, message):
     doubts = model_doubts(
         small_config(merge(TWINS, {"areas": {"south": {"sexes": {"male": slip}}}}))
     )
-    assert any(message in doubt for doubt in doubts), doubts
+    assert any(message in doubt.text for doubt in doubts), doubts
 
 
 def test_crabs_that_stop_moulting_do_not_outgrow_the_last_class():
     def outgrows(changes):
         return any(
-            "[last_class" in text for text in model_doubts(small_config(merge(TERMINAL, changes)))
+            f.kind == "last_class" for f in model_doubts(small_config(merge(TERMINAL, changes)))
         )
 
     early, late = (

@@ -10,7 +10,6 @@ from scipy.special import expit
 from crabstock.config.data import Source
 from crabstock.config.logbook import CatchRates, Logbook
 from crabstock.config.stock import Years
-from crabstock.doubts import name_of
 from crabstock.preparation.catch_rates.coefficients import coefficient_table
 from crabstock.preparation.catch_rates.fishing_power import fishing_power
 from crabstock.preparation.catch_rates.model import model_frame
@@ -77,8 +76,10 @@ def test_what_is_ignored_is_warned_of(assess):
     result, _, (zeros, effort) = assess(logbook(), logbook={"warn_faulty_share": 1})
     empty = (logbook().weight_kg == 0).groupby(logbook().date.dt.year).mean()
     assert trend(result) > 2 * 0.45
-    assert float(re.search(r"2006 (\d+)%", zeros)[1]) == pytest.approx(100 * empty[2006], abs=0.5)
-    assert "zero_catches to model" in zeros and "log(pots)" in effort
+    share = float(re.search(r"2006 (\d+)%", zeros.text)[1])
+    assert share == pytest.approx(100 * empty[2006], abs=0.5)
+    assert (zeros.name, effort.name) == ("zero_catches", "ignored_effort.pots")
+    assert "zero_catches to model" in zeros.text and "log(pots)" in effort.text
 
 
 def test_a_month_of_only_empty_days_counts_as_zero_in_its_year(assess):
@@ -98,7 +99,8 @@ def test_strings_are_summed_and_grades_are_not(assess):
     assert trend(assess(strings, effort="pots")[0]) == pytest.approx(whole)
     graded = assess(rows, logbook={"rows_of_a_day": "repeat_effort"}, effort="pots")[0]
     assert trend(graded) == pytest.approx(whole)
-    assert "separate strings" in assess(strings, extra_fixed_terms=["log(pots)"])[2][0]
+    found = assess(strings, extra_fixed_terms=["log(pots)"])[2][0]
+    assert found.name == "repeated_effort" and "separate strings" in found.text
 
 
 def test_trips_of_several_days_with_days_as_effort(assess):
@@ -108,14 +110,14 @@ def test_trips_of_several_days_with_days_as_effort(assess):
     assert trend(assess(trips, effort="days")[0]) == pytest.approx(trend(assess(days)[0]))
 
 
-def test_a_table_of_fishing_power_divides_the_rates(assess, caplog):
+def test_a_table_of_fishing_power_divides_the_rates(assess, noted):
     table = pd.DataFrame(
         {"fishing_year": [2001, 2005], "region": None, "power": [1, 16], "file": "a.csv"}
     )
     power = power_offsets(table, ["All"], YEARS)
     plain, offset = (assess(logbook(), power=given)[0].annual.value for given in (None, power))
     assert list(plain / offset) == pytest.approx([1, 2, 4, 8, 16, 16])
-    assert "does not reach 2006" in caplog.text
+    assert any(f.name == "filled.fishing_power" and "does not reach 2006" in f.text for f in noted)
 
 
 def test_gear_coefficients_and_the_parts_of_fishing_power(assess):
@@ -213,7 +215,5 @@ def changed(**changes):
 )
 def test_a_change_in_how_the_logbook_was_kept_is_warned_of(assess, rows, name):
     settings = {"species": ["Mud crab"]}
-    names = list(
-        map(name_of, assess(rows, logbook=settings, effort="pots", zero_catches="model")[2])
-    )
+    names = [f.name for f in assess(rows, logbook=settings, effort="pots", zero_catches="model")[2]]
     assert name in names if name else not names

@@ -57,13 +57,13 @@ def test_other_years_other_sites_and_row_order_have_no_effect(analyse):
     assert result.audit["records_dropped"].tolist() == [1, 1, 2, 0, 0]
 
 
-def test_months_with_no_catch_or_no_cut_off_are_left_out_and_counted(analyse, caplog):
+def test_months_with_no_catch_or_no_cut_off_are_left_out_and_counted(analyse, noted):
     extra = [("F", "2011-11-01", "Wynnum", 0.5), ("G", "2011-10-31", "Wynnum", 0.5)]
     result = analyse(TOWS + extra, [*CRABS, ("G", 30)])
     assert result.indices["year"].tolist() == [2010, 2010]
     assert result.audit["records_dropped"].tolist() == [0, 0, 0, 1, 1]
-    assert "2011-11 caught no crab" in caplog.text
-    assert "no size for month 10" in caplog.text
+    assert any(f.name == "left_out.empty_surveys" and "2011-11" in f.text for f in noted)
+    assert any(f.kind == "left_out" and "no size for month 10" in f.text for f in noted)
 
 
 def test_no_tows_give_empty_tables(analyse):

@@ -7,7 +7,6 @@ from pydantic import ValidationError
 
 from crabstock.config.logbook import CatchRates
 from crabstock.config.stock import Years
-from crabstock.doubts import name_of
 from crabstock.preparation.catch_rates import boat_variances
 from crabstock.preparation.catch_rates.coefficients import coefficient_table
 from crabstock.preparation.catch_rates.cube_root_checks import cube_root_doubts
@@ -72,7 +71,7 @@ def run(records, pots=None, power=None, **values):
 
 
 def doubts(records):
-    return [*map(name_of, cube_root_doubts(*run(records), YEARS, options(), "a test"))]
+    return [f.name for f in cube_root_doubts(*run(records), YEARS, options(), "a test")]
 
 
 def covered(series, true):

@@ -9,7 +9,6 @@ from crabstock.config.excerpt import part_of
 from crabstock.config.load import load_config
 from crabstock.config.setting_doubts import setting_doubts
 from crabstock.config.sources import locate_sources, sources_in_use
-from crabstock.doubts import in_full, in_public, is_accepted, name_of
 from crabstock.estimation.setup_problems import setup_problems
 from crabstock.paths import WORKFLOW
 from crabstock.preparation.model_tables.input_checks import problems_in_files
@@ -25,7 +24,7 @@ KG = "Landed kg"
 
 
 @pytest.fixture
-def doubts(tmp_path, caplog):
+def doubts(tmp_path, noted):
     """The warnings by name, once a table has been changed."""
 
     def doubts(stock, table=None, change=None, **settings):
@@ -42,7 +41,7 @@ def doubts(tmp_path, caplog):
             assert companion_problems(part_of(config, CompanionSettings), sources) == []
         else:
             assert problems_in_files(config, sources) == []
-        return {name_of(text): text for text in (*caplog.messages, *setting_doubts(config))}
+        return {found.name: found for found in (*noted, *setting_doubts(config))}
 
     return doubts
 
@@ -156,7 +155,7 @@ def test_sound_inputs_draw_no_warning(doubts, stock):
     ],
 )
 def test_a_slip_in_a_table(doubts, stock, table, change, name, words):
-    assert words in doubts(stock, table, change)[name]
+    assert words in doubts(stock, table, change)[name].text
 
 
 def test_rows_of_zero_say_that_months_were_closed(doubts):
@@ -175,10 +174,14 @@ def test_a_boats_catch_is_shown_only_on_the_screen(doubts):
     warning = doubts(
         "logbook", "logbook", lambda t: t.assign(**{KG: t[KG].mask(t.index == 9, 9510)})
     )["outlier.logbook"]
-    assert "9,510 kg" in in_full(warning) and "9,510" not in in_public(warning)
-    assert "still counted as harvest" in warning and "mine.csv, line 11" in in_public(warning)
-    assert is_accepted(warning, ["outlier"]) and is_accepted(warning, ["outlier.logbook"])
-    assert not is_accepted(warning, ["outlier.harvest", "gap"])
+    assert "9,510 kg" in warning.private and "9,510" not in warning.text
+    for text in (warning.text, warning.private):
+        assert "still counted as harvest" in text and "mine.csv, line 11" in text
+
+
+def test_how_far_a_years_landings_are_off_is_shown_only_on_the_screen(doubts):
+    warning = doubts("logbook", "logbook", times(KG, 1e3, "date > '2014'"))["unit.logbook"]
+    assert " times" in warning.private and " times" not in warning.text
 
 
 def male(**changes):
@@ -215,4 +218,4 @@ def test_a_setting_that_cannot_be_right(doubts, settings, name):
 def test_settings_at_odds_with_the_sizes(settings, name):
     sizes = pd.read_csv(WORKFLOW / "data/templates/size_compositions.csv")
     found = setup_problems(load_config([CONFIGS["prepared"]], settings), sizes)
-    assert list(map(name_of, found)) == ([name] if name else [])
+    assert [finding.name for finding in found] == ([name] if name else [])

@@ -108,7 +108,7 @@ def test_the_audit_balances_in_records_and_kilograms(table, duplicates):
     assert list(audit.set_index("rule").kg_dropped[listed.index]) == pytest.approx(list(listed))
 
 
-def test_harvest_counts_landings_that_catch_rates_drop(table, caplog):
+def test_harvest_counts_landings_that_catch_rates_drop(table, noted):
     result = commercial_harvest(canonical_rows(table), REGIONS, YEARS, SETTINGS)
     assert result.harvest.set_index(["year", "month", "fleet", "sector"]).harvest_kg.to_dict() == {
         (2000, 7, "inshore", "pot"): 30,
@@ -123,7 +123,7 @@ def test_harvest_counts_landings_that_catch_rates_drop(table, caplog):
     assert result.audit.set_index("rule").records_dropped["neither weight nor number"] == 1
     assert result.audit.kg_in.iloc[-1] == pytest.approx(result.harvest.harvest_kg.sum())
     assert result.notes["duplicates"]["rows"] == 1 and result.notes["no_region"]["rows"] == 2
-    assert "neither a weight nor a number: 1," in caplog.text
+    assert any(f.name == "unrecorded" and "number: 1," in f.text for f in noted)
     assert result.boats.query("period == 'year'").month.isna().all()
     assert set(result.boats.boats) == {1}
 
@@ -152,9 +152,10 @@ def test_a_record_needs_the_covariates_of_the_model(table):
 
 
 def test_an_unusual_share_is_warned_of(table):
-    assert any("200 crabs" in warning for warning in clean(table).notes["warnings"])
+    found = clean(table).notes["warnings"]
+    assert any(f.kind == "dropped_records" and "200 crabs" in f.text for f in found)
     lenient = clean(table, changed(SETTINGS, warn_faulty_share=0.5))
-    assert not any("The rule" in warning for warning in lenient.notes["warnings"])
+    assert not any(f.kind == "dropped_records" for f in lenient.notes["warnings"])
 
 
 @pytest.mark.parametrize(

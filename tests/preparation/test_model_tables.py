@@ -39,7 +39,7 @@ def assembled(folder, needs=None, derived=None, **changes):
     return assemble(Needs(**NEEDS | (needs or {})), sources, derived or {})
 
 
-def test_tables_are_cut_to_the_years_renamed_and_sorted(tmp_path, caplog):
+def test_tables_are_cut_to_the_years_renamed_and_sorted(tmp_path, caplog, noted):
     caplog.set_level("INFO")
     tables = assembled(tmp_path)
     assert tables["harvest"].to_numpy().tolist() == [
@@ -49,8 +49,8 @@ def test_tables_are_cut_to_the_years_renamed_and_sorted(tmp_path, caplog):
     ]
     assert tables["indices"].iloc[0].tolist() == ["Rate", 2001, 1, 1, 0.1]
     assert tables["size_compositions"].iloc[0].tolist() == ["Kept", 2001, 1, "male", 110, 4]
-    for note in ("left out 1 row outside", "Index 'Late' has no values", "Sample 'Unseen' has no"):
-        assert note in caplog.text
+    assert "left out 1 row outside" in caplog.text
+    assert {"left_out.late", "left_out.unseen"} <= {found.name for found in noted}
 
 
 def test_biology_without_a_sex_serves_both(tmp_path):

@@ -58,11 +58,11 @@ def test_records_outside_the_years_have_no_effect():
     assert peel.audit["records_dropped"].tolist() == [2, 0]
 
 
-def test_biased_surveys_are_left_out_when_the_reference_is_lost(caplog):
+def test_biased_surveys_are_left_out_when_the_reference_is_lost(noted):
     result = reconstruct(first=2003)
     assert result.surveys["programme"].tolist() == ["Ramp"]
     assert result.audit["records_dropped"].tolist() == [2, 1]
-    assert "no reference survey" in caplog.text
+    assert any(f.kind == "left_out" and "no reference survey" in f.text for f in noted)
 
 
 def test_no_usable_survey_is_explained():

@@ -138,7 +138,7 @@ def test_a_year_missing_from_the_middle_of_a_logbook(tmp_path):
     assert "log.csv, column 'date': there are no landings in 2002–03." in problem
 
 
-def test_prepared_sizes_cannot_seem_to_be_converted(tmp_path, caplog):
+def test_prepared_sizes_cannot_seem_to_be_converted(tmp_path, noted):
     conversion = {"size_conversion": {"add_mm": 16}}
     shutil.copy(SAMPLES / "size_compositions.csv", file := tmp_path / "notch.csv")
     source = {"path": str(file)}
@@ -147,7 +147,8 @@ def test_prepared_sizes_cannot_seem_to_be_converted(tmp_path, caplog):
     observers = {"region_samples": {"Bay": "observers"}} | conversion
     changes = {"data": {"size_compositions": source}, "observers": observers}
     assert problems_in_files(sample_config("prepared", changes), ["size_compositions"]) == []
-    assert f"observers.size_conversion does not apply to {file.name}" in caplog.text
+    words = f"observers.size_conversion does not apply to {file.name}"
+    assert any(f.name == "setting.size_conversion" and words in f.text for f in noted)
 
 
 @pytest.mark.parametrize(

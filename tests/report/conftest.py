@@ -15,7 +15,7 @@ def section(tmp_path):
 
 
 @pytest.fixture
-def fill(tmp_path, section, queensland):
+def fill(tmp_path, section, queensland, noted):
     """The HTML of a report whose one section has the given template."""
     templates = shutil.copytree(TEMPLATES, tmp_path / "templates")
 
@@ -24,7 +24,13 @@ def fill(tmp_path, section, queensland):
         section.save()
         records = {"survey": read_record(section.folder)}
         return Filler(
-            records, config, is_simulated, added or {}, templates=templates, **options
+            records,
+            config,
+            is_simulated,
+            added or {},
+            templates=templates,
+            findings=noted,
+            **options,
         ).report
 
     return fill

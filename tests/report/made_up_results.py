@@ -11,6 +11,7 @@ import pandas as pd
 from crabstock.config.excerpt import part_of
 from crabstock.config.load import load_config, merge
 from crabstock.config.parameters import model_parameters
+from crabstock.findings import noting
 from crabstock.report.document import Filler
 from crabstock.report.record import read_record
 from crabstock.report.section import Section
@@ -277,7 +278,7 @@ class Report:
     """Draws sections from the keys and files that they declare, and no others."""
 
     def __init__(self, folder, changes=None, **other_results):
-        self.folder, self.records = Path(folder), {}
+        self.folder, self.records, self.findings = Path(folder), {}, []
         self.config = load_config([], merge(KING, changes or {}))
         self.results = results(self.config) | other_results
         self.plan = plan_of(self.config)
@@ -291,7 +292,9 @@ class Report:
                 (write_table if is_table else write_json)(self.results[key], files[key])
             section = Section(self.folder / name, files, is_simulated=False)
             config = part_of(self.config, declared.settings_type)
-            import_module(f"crabstock.report.sections.{name}").draw(section, config)
+            with noting() as found:
+                import_module(f"crabstock.report.sections.{name}").draw(section, config)
+            self.findings += found
             section.save()
             self.records[name] = read_record(section.folder)
         return self
@@ -299,7 +302,7 @@ class Report:
     @property
     def filler(self):
         left_out = set(self.plan.sections) - set(self.records)
-        return Filler(self.records, self.config, False, {}, left_out)
+        return Filler(self.records, self.config, False, {}, left_out, findings=self.findings)
 
     @property
     def html(self):

@@ -10,7 +10,7 @@ from crabstock.config.load import load_config
 from crabstock.config.logbook import Logbook
 from crabstock.config.report import Privacy
 from crabstock.config.stock import Years
-from crabstock.doubts import in_public
+from crabstock.findings import noting
 from crabstock.preparation.logbook.audit import Audit
 from crabstock.preparation.logbook.boats import boats_behind
 from crabstock.preparation.logbook.grids import landings_by_grid
@@ -61,10 +61,13 @@ def drawn(module, folder, config, **contents):
     """A section's record, and its text."""
     name = module.__name__.rpartition(".")[2]
     section = section_of(folder, name, **contents)
-    module.draw(section, config)
+    with noting() as found:
+        module.draw(section, config)
     section.save()
     record = read_record(section.folder)
-    return record, " ".join(Filler({name: record}, config, False, {}).report.split())
+    return record, " ".join(
+        Filler({name: record}, config, False, {}, findings=found).report.split()
+    )
 
 
 def months(boats, year=2019):
@@ -202,7 +205,7 @@ def test_no_warning_or_tally_gives_a_hidden_weight(tmp_path, config):
         landings=notes | {"warnings": warnings},
     )
     assert "37%" not in json.dumps(record.facts)
-    assert "37%" in warnings[0] and "37%" not in in_public(warnings[0])
+    assert "37%" in warnings[0].private and "37%" not in warnings[0].text
     assert [row["dropped_t"] for row in record.tables["landings_audit"]] == [None, 3]
     assert record.facts["landings"]["other_methods"] == {"rows": 5, "t": None}
 
@@ -297,7 +300,7 @@ def test_grids_with_no_coordinates_give_no_map(tmp_path, config):
     assert "Figure" not in mapped(tmp_path, config, (2019, "f", "A", 6, 1), coordinates=False)[1]
 
 
-def test_landings_are_summed_by_place_and_odd_coordinates_only_warned_of(tmp_path, caplog):
+def test_landings_are_summed_by_place_and_odd_coordinates_only_warned_of(tmp_path, noted):
     rows = "A;r;-27,25;153,25", "B;r;-27,25;153,25", "C;r;27°S;153", "D;r;-26;153", "E;r;26;153"
     (tmp_path / "grids.csv").write_text(
         "\n".join(["grid;region;Latitude;Longitude", *rows]), "utf-8"
@@ -308,7 +311,8 @@ def test_landings_are_summed_by_place_and_odd_coordinates_only_warned_of(tmp_pat
     grids = grids.fillna({"grid": "none"}).set_index("grid")
     assert grids.kg.to_dict() == {"none": 14, "A, B": 4, "D": 7}
     assert grids.latitude["A, B"] == -27.25
-    assert "line 4" in caplog.text and "'27°S' cannot place its grid" in caplog.text
+    texts = " ".join(found.text for found in noted if found.kind == "left_out")
+    assert "line 4" in texts and "'27°S' cannot place its grid" in texts
 
 
 def test_the_steps_of_the_standardisation_do_not_give_a_hidden_year_away(tmp_path, config):

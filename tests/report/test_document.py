@@ -7,6 +7,7 @@ from pypdf import PdfReader
 
 from crabstock.config.load import load_config
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.report import pango
 from crabstock.report.document import TEMPLATES, Filler
 from crabstock.report.equations import typeset
@@ -30,7 +31,7 @@ def draw_lines(section, name="lines", labels=("one",)):
 def test_a_pdf_keeps_awkward_names_as_text_and_marks_every_page(section, fill, tmp_path):
     draw_lines(section, labels=[f"{name} drawn" for name in AWKWARD])
     section.table("rows", pd.DataFrame({"name": [f"{n} listed" for n in AWKWARD], "kg": 1.0}))
-    section.failed_check("<i>Something</i> failed.")
+    warn(Kind.GROWTH_FIT, "<i>Something</i> failed.")
     config = load_config([], {"stock": {"name": "<u>Crab</u>"}})
     template = '<h2>Tows</h2>{% call figure("lines") %}Lines{% endcall %}' + TABLE
     html = fill(template, config, is_simulated=True)
@@ -124,7 +125,7 @@ def test_a_preview_may_refer_to_sections_that_it_leaves_out(fill):
 def test_a_section_with_no_place_in_the_outline_gets_one(tmp_path, queensland):
     templates = shutil.copytree(TEMPLATES, tmp_path / "templates")
     (templates / "sections/stray.html.j2").write_text("<p>Found.</p>")
-    records = {"stray": Record(tmp_path, {}, {}, [])}
+    records = {"stray": Record(tmp_path, {}, {})}
     html = Filler(records, queensland, False, {}, templates=templates).report
     assert html.rindex("Further analyses") < html.index("Found.")
 

@@ -1,6 +1,5 @@
 """One small report in each form."""
 
-import re
 from zipfile import ZipFile
 
 import docx
@@ -12,6 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from crabstock.errors import InputError
+from crabstock.findings import Finding, Kind
 from crabstock.paths import WORKFLOW
 from crabstock.report.authors import authors_html
 from crabstock.report.document import TEMPLATES
@@ -175,10 +175,9 @@ def test_a_template_that_is_not_word_is_refused(html, tmp_path):
 @pytest.mark.usefixtures("unsaved_figures")
 def test_the_brief_keeps_to_two_pages_however_many_checks_fail(tmp_path):
     report = Report(tmp_path).draw("summary", "projections")
-    phrases = re.findall(r'phrases: \["(.*?)"', (TEMPLATES / "concerns.yaml").read_text())
-    report.records["summary"].checks.extend(f"{phrase} {'and so on ' * 9}." for phrase in phrases)
+    report.findings = [Finding(kind, f"The {kind} failed {'and so on ' * 9}.") for kind in Kind]
     write_first_that_fits(report.filler.briefs(), file := tmp_path / "brief.pdf", [TEMPLATES], 2)
     assert len(PdfReader(file).pages) == 2
     text = pdf_text(file)
-    assert f"{len(phrases)} checks on this work failed" in text
+    assert f"{len(Kind)} checks on this work failed" in text
     assert "fishing must kill no more than" in text and "do not set a harvest" in text

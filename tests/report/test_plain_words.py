@@ -1,6 +1,5 @@
 """What the report says in place of the model's and the config's own terms."""
 
-import ast
 import re
 
 import numpy as np
@@ -10,8 +9,9 @@ import yaml
 
 from crabstock.config.load import EXAMPLE_CONFIG, load_config
 from crabstock.config.parameters import model_parameters
-from crabstock.doubts import KINDS
-from crabstock.paths import LIBRARY, WORKFLOW
+from crabstock.findings import Finding, Kind, warn
+from crabstock.gathering import gather
+from crabstock.paths import WORKFLOW
 from crabstock.report.concerns import concerns
 from crabstock.report.document import TEMPLATES
 from crabstock.report.parameter_labels import parameter_labels
@@ -24,8 +24,8 @@ THIN = (
 )
 
 
-def test_the_summary_has_the_meaning_and_the_assessor_the_remedy(section, fill):
-    section.failed_check(THIN)
+def test_the_summary_has_the_meaning_and_the_assessor_the_remedy(fill):
+    warn(Kind.FEW_DRAWS, THIN)
     html = fill("<p>Text</p>")
     summary, later = html[html.index("<main>") :].split("Reliability", 1)
     assert "ranges and the risks are rough" in summary and "mcmc.draws" not in summary
@@ -33,25 +33,21 @@ def test_the_summary_has_the_meaning_and_the_assessor_the_remedy(section, fill):
 
 
 def test_checks_of_a_kind_are_told_once_and_the_gravest_first():
-    checks = [
-        f"In the ensemble's member “B”: {THIN}",
-        "Something new happened. Raise a.key.",
-        "In the ensemble's member “A”: 3 of 90 MCMC draws diverged, so part may be missed.",
-        "The fit did not converge: its largest gradient is 2, for xi.",
+    findings = [
+        Finding(Kind.FEW_DRAWS, THIN, model="B"),
+        Finding(Kind.GROWTH_FIT, "Something new happened. Raise a.key."),
+        Finding(Kind.DIVERGENCES, "3 of 90 MCMC draws diverged.", model="A"),
+        Finding(Kind.NOT_CONVERGED, "The fit did not converge."),
     ]
-    fit, draws, other = concerns(checks, MEANINGS)
+    pooled = {"scenarios": {"A": {}, "B": {}}, "ensemble": {"members": {"A": 1, "B": 1}}}
+    fit, draws, other = concerns(gather(findings, load_config([], pooled)).problems, MEANINGS)
     assert "did not finish" in fit.text and not fit.members
     assert draws.members == ["B", "A"]
     assert other.text.startswith("Something new happened. Treat") and "a.key" not in other.text
 
 
-def test_every_kind_of_warning_has_a_meaning_and_every_phrase_a_source():
-    assert sorted(kind for entry in MEANINGS for kind in entry.get("warnings", ())) == sorted(KINDS)
-    nodes = (
-        node for file in LIBRARY.rglob("*.py") for node in ast.walk(ast.parse(file.read_text()))
-    )
-    source = " ".join(str(node.value) for node in nodes if isinstance(node, ast.Constant))
-    assert not [p for entry in MEANINGS for p in entry.get("phrases", ()) if p not in source]
+def test_every_kind_has_one_meaning():
+    assert sorted(kind for entry in MEANINGS for kind in entry["kinds"]) == sorted(Kind)
 
 
 @pytest.mark.parametrize("name", ["config", "published", "king_prawn", "golden_king_crab"])

@@ -206,4 +206,4 @@ def test_changes_cope_with_a_proxy_in_one_run_alone(tmp_path, before, after, sen
     for sentence in ("The basis of the advice has changed", "1 setting changed", *sentences):
         assert sentence in text
     assert "Harvest | 20 | 0 | 0 | 0 |" in text
-    assert report.records["changes"].checks == []
+    assert report.findings == []

@@ -77,7 +77,7 @@ def test_the_decision_table_takes_the_worst_year_for_risk_and_the_last_for_bioma
 
 
 @pytest.mark.parametrize(("truth", "inside"), [([0.4, 0.5, 0.9], 2), ([0.1, 0.5, 0.9], 1)])
-def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, truth, inside):
+def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, noted, truth, inside):
     years = pd.DataFrame({"fishing_year": [2001, 2002, 2003]})
     bands = years.merge(pd.DataFrame({"quantity": list(recovery.QUANTITIES)}), how="cross")
     files = {name: tmp_path / f"{name}.csv" for name in ("bands", "truth")}
@@ -88,7 +88,7 @@ def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, truth
     section.save()
     record = read_record(tmp_path)
     assert record.facts["inside"] == {"exploitable_ratio": inside, "spawning_ratio": 3}
-    assert bool(record.checks) == (inside == 1)
+    assert [found.kind for found in noted] == ["recovery"] * (inside == 1)
 
 
 @pytest.mark.parametrize(

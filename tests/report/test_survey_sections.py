@@ -1,5 +1,6 @@
 import pandas as pd
 
+from crabstock.findings import noting
 from crabstock.report.document import Filler
 from crabstock.report.record import read_record
 from crabstock.report.section import Section
@@ -15,9 +16,11 @@ def text_of(module, tables, config, folder):
     for key, columns in tables.items():
         write_table(pd.DataFrame(columns), files[key])
     section = Section(folder / name, files, is_simulated=False)
-    module.draw(section, config)
+    with noting() as found:
+        module.draw(section, config)
     section.save()
-    return " ".join(Filler({name: read_record(section.folder)}, config, False, {}).report.split())
+    records = {name: read_record(section.folder)}
+    return " ".join(Filler(records, config, False, {}, findings=found).report.split())
 
 
 def test_a_survey_with_no_catch_is_a_failed_check(queensland, tmp_path):

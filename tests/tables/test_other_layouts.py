@@ -150,9 +150,10 @@ def test_a_date_typed_as_a_number_in_a_1904_workbook(tmp_path):
         (of.AGED_ANIMALS, "year,age,Reader\n2015,1,a\n2015,1,b\n", None),
     ],
 )
-def test_an_unread_column_that_matters_is_warned_of(read, caplog, layout, text, unread):
+def test_an_unread_column_that_matters_is_warned_of(read, noted, layout, text, unread):
     read(text, layout)
-    assert f"{unread} went unread" in caplog.text if unread else not caplog.text
+    found = [(f.kind, f"{unread} went unread" in f.text) for f in noted]
+    assert found == [("unread_column", True)] * bool(unread)
 
 
 @pytest.mark.parametrize("header", ["<1,2,3,4", "1,2,3,over 3", "1,2,?,3", "1,2,,3", "1e0,2,3,4"])

@@ -1,6 +1,7 @@
 """Status, reference points and projections from the pooled draws of several models."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from crabstock.config.settings import AdviceSettings
 from crabstock.errors import InputError
 from crabstock.estimation.stored import drawn_history
 from crabstock.failure import failure_in
+from crabstock.findings import BASE, note
 from crabstock.log import progress
 from crabstock.tables.write import read_json
 
@@ -46,7 +48,10 @@ def ensemble(
     }
     status = status_summary(points, config.reference_points) | _soundness(files)
     for name, own in by_draw.items():
-        status["member_problems"][name] += status_summary(own, config.reference_points)["problems"]
+        found = status_summary(own, config.reference_points)["problems"]
+        status["member_problems"][name] += found
+        if name != BASE:  # The base's are told already, from another number of draws.
+            note(*(replace(finding, model=name) for finding in found))
     del status["problems"]
     return tables, status | {"members": weights}
 

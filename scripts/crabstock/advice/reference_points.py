@@ -11,6 +11,7 @@ from crabstock.advice.projections import at_constant_f
 from crabstock.advice.proxies import proxy_points
 from crabstock.advice.search import f_at_maximum, f_at_ratio
 from crabstock.config.advice import ReferencePoints
+from crabstock.findings import Finding, Kind
 from crabstock.intervals import TAIL, estimate_and_interval
 from crabstock.population.history import History
 
@@ -67,31 +68,35 @@ def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str,
     draws, problems = points.iloc[1:], []
     faults = {
         "yield_has_maximum": (
+            Kind.NO_MAXIMUM_YIELD,
             "Yield has no maximum in the range of fishing searched, {}. MSY is then the yield at "
             "the heaviest fishing searched, and is no guide to a safe harvest. A "
-            "reference_points.proxy gives advice that needs no maximum."
+            "reference_points.proxy gives advice that needs no maximum.",
         ),
         "target_in_range": (
+            Kind.TARGET_OUT_OF_RANGE,
             "No fishing in the range searched brings the stock down to "
             + (
                 "the biomass proxy, {}. The F proxy"
                 if settings.proxy
                 else "the target, {}. The target F"
             )
-            + " is then the heaviest searched."
+            + " is then the heaviest searched.",
         ),
         "rates_are_possible": (
+            Kind.IMPOSSIBLE_RATES,
             "A fleet's selectivity is so far over one that it takes more crabs of some size than "
-            "there are, {}, so the advice is wrong. Move its full_at_mm to where the curve peaks."
+            "there are, {}, so the advice is wrong. Move its full_at_mm to where the curve peaks.",
         ),
     }
-    for flag, text in ((flag, text) for flag, text in faults.items() if flag in points):
+    for flag in (flag for flag in faults if flag in points):
+        kind, text = faults[flag]
         where = [] if points[flag].iloc[0] else ["at the best fit"]
         # Rarer failures lie outside the 95% interval.
         if len(draws) and (share := 1 - draws[flag].mean()) > TAIL:
             where.append(f"in {share:.0%} of posterior draws")
         if where:
-            problems.append(text.format(" and ".join(where)))
+            problems.append(Finding(kind, text.format(" and ".join(where))))
     ratio = draws[settings.status]
     return {
         "draws": len(draws),

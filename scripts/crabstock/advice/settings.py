@@ -4,6 +4,7 @@ from typing import Literal
 
 from crabstock.config.advice import Ensemble, Projections
 from crabstock.config.base import Name, Section
+from crabstock.config.diagnostics import Scenario
 from crabstock.config.economics import Economics
 from crabstock.config.management import LegalSizes, Procedures, Quota, StatedDepletion
 from crabstock.config.settings import AdviceSettings, Dated, Seeded
@@ -57,6 +58,8 @@ class QuotaSettings(Dated):
 class NameSettings(Section):
     stock: _Named
     accept_warnings: list[str]
+    scenarios: dict[Name, Scenario]
+    ensemble: Ensemble | None
 
 
 class SummarySettings(NameSettings, Dated):

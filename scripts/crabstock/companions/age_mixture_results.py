@@ -13,6 +13,7 @@ from crabstock.companions.catch_curve_results import batch_sizes, survival_resul
 from crabstock.companions.partly_aged import UNAGED, PartlyAged
 from crabstock.companions.size_at_age import RATES, Growth
 from crabstock.config.companions import CatchCurve
+from crabstock.findings import Finding, Kind
 from crabstock.intervals import ENDS, Z_95
 from crabstock.seeds import random_stream
 
@@ -129,17 +130,25 @@ def _growth_summary(samples: PartlyAged, growth: Growth) -> dict[str, Any]:
     return summary
 
 
-def _growth_problems(samples: PartlyAged, growth: Growth) -> Iterator[str]:
+def _growth_problems(samples: PartlyAged, growth: Growth) -> Iterator[Finding]:
     if growth.curve.rate.item() in RATES or growth.curve.gain.item() <= 0:
         yield (
-            "The catch curve's sizes at age do not rise towards an asymptote, so its growth "
-            "parameters have no meaning."
+            Finding(
+                Kind.CATCH_CURVE,
+                "The catch curve's sizes at age do not rise towards an asymptote, so its growth "
+                "parameters have no meaning.",
+                "no_asymptote",
+            )
         )
     size, count = samples.records["size_mm"], samples.records["count"]
     aged = size[samples.records["group"] != UNAGED]
     beyond = count[~size.between(aged.min(), aged.max())].sum() / count.sum()
     if beyond > MOST_BEYOND_AGED:
         yield (
-            f"In the catch curve, {beyond:.0%} of the animals are smaller or larger than every "
-            "aged one, so they may be of ages that it lacks. Age animals of all sizes."
+            Finding(
+                Kind.CATCH_CURVE,
+                f"In the catch curve, {beyond:.0%} of the animals are smaller or larger than every "
+                "aged one, so they may be of ages that it lacks. Age animals of all sizes.",
+                "unaged_sizes",
+            )
         )

@@ -9,6 +9,7 @@ import pandas as pd
 from crabstock.companions.age_samples import AgeSamples
 from crabstock.companions.catch_curve import SurvivalFit, fit_survival, resampled
 from crabstock.config.companions import CatchCurve, QuotaRule
+from crabstock.findings import Finding, Kind
 from crabstock.intervals import ENDS, TAIL
 from crabstock.seeds import random_stream
 
@@ -93,19 +94,31 @@ def survival_results(
     return survival, summary
 
 
-def _problems(summary: dict[str, Any], unsettled: float, model: int) -> Iterator[str]:
+def _problems(summary: dict[str, Any], unsettled: float, model: int) -> Iterator[Finding]:
     if not summary["converged"]:
-        yield "The catch curve did not converge."
+        yield Finding(Kind.CATCH_CURVE, "The catch curve did not converge.", "not_converged")
     if unsettled > TAIL:
         yield (
-            f"The catch curve did not converge in {unsettled:.0%} of resamples, so its intervals "
-            "are unreliable."
+            Finding(
+                Kind.CATCH_CURVE,
+                f"The catch curve did not converge in {unsettled:.0%} of resamples, so its "
+                "intervals are unreliable.",
+                "resamples",
+            )
         )
     if summary["recent_survival"] > 1:
         cause = "error in the index" if model == 1 else "weak new cohorts"
         yield (
-            f"The catch curve's recent survival is above 1, so it reflects {cause} or "
-            "incomplete recruitment, and is no ground for a higher quota."
+            Finding(
+                Kind.CATCH_CURVE,
+                f"The catch curve's recent survival is above 1, so it reflects {cause} or "
+                "incomplete recruitment, and is no ground for a higher quota.",
+                "survival_over_one",
+            )
         )
     if summary["intervals"]["recent_survival"]["upper"] is None:
-        yield "The newest cohorts have too few aged animals to bound recent survival."
+        yield Finding(
+            Kind.CATCH_CURVE,
+            "The newest cohorts have too few aged animals to bound recent survival.",
+            "unbounded",
+        )

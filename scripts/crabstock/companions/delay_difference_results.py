@@ -14,6 +14,7 @@ from crabstock.companions.delay_difference import (
 )
 from crabstock.config.companions import DelayDifference
 from crabstock.errors import listed
+from crabstock.findings import Finding, Kind
 
 POINTS = (
     "a",
@@ -72,12 +73,16 @@ def _points(run: Reconstruction, g: float) -> dict[str, Any]:
     }
 
 
-def _short_years(annual: pd.DataFrame) -> list[str]:
+def _short_years(annual: pd.DataFrame) -> list[Finding]:
     """A series that starts or ends in mid-year would pass for a year of light fishing."""
     ends = annual.iloc[[0, -1]]
     return [
-        f"Catch and effort for {year} cover fewer months than in any year inside the series, so "
-        "its totals may be incomplete."
+        Finding(
+            Kind.DELAY_DIFFERENCE,
+            f"Catch and effort for {year} cover fewer months than in any year inside the series, "
+            "so its totals may be incomplete.",
+            "short_year",
+        )
         for year in ends["year"][ends["rows"] < annual["rows"].iloc[1:-1].min()]
     ]
 
@@ -95,31 +100,35 @@ def _which(names: list[str], runs: int) -> str:
     return "every catchability" if len(names) == runs > 1 else f"q = {listed(names)}"
 
 
-def _problems(runs: dict[tuple[float, float], Reconstruction]) -> list[str]:
-    """A sentence for each distinct fault, naming the runs that have it."""
-    faults: dict[str, list[str]] = {}
+def _problems(runs: dict[tuple[float, float], Reconstruction]) -> list[Finding]:
+    """One for each distinct fault, naming the runs that have it."""
+    faults: dict[tuple[str, str], list[str]] = {}
     for (q, rise), run in runs.items():
-        found = []
+        found = {}
         if years := run.years["year"][run.years["recruits_t"] <= 0].tolist():
-            found.append(
+            found["no_recruits"] = (
                 f"recruitment is zero or negative in {listed(years)}, which the stock-recruit "
                 "fit leaves out"
             )
         if run.curve is None:
-            found.append(f"{run.problem}, so there are no reference points or projections")
+            found["no_curve"] = f"{run.problem}, so there are no reference points or projections"
         elif run.slope_error is not None and run.curve.b < 2 * run.slope_error:
-            found.append(
+            found["flat_curve"] = (
                 "the stock-recruit slope is within two standard errors of zero, so MSY is poorly "
                 "determined"
             )
         if rise == 1 and _anomalies_drift(run):
-            found.append(
+            found["drift"] = (
                 "the recruitment anomalies drift with time, so catchability or productivity has "
                 "probably changed"
             )
-        for fault in found:
-            faults.setdefault(fault, []).append(f"{q:g}" + ("" if rise == 1 else " (changing)"))
+        for key in found.items():
+            faults.setdefault(key, []).append(f"{q:g}" + ("" if rise == 1 else " (changing)"))
     return [
-        f"In the delay-difference reconstruction at {_which(names, len(runs))}, {fault}."
-        for fault, names in faults.items()
+        Finding(
+            Kind.DELAY_DIFFERENCE,
+            f"In the delay-difference reconstruction at {_which(names, len(runs))}, {fault}.",
+            subject,
+        )
+        for (subject, fault), names in faults.items()
     ]

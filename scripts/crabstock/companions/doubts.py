@@ -4,8 +4,8 @@ import pandas as pd
 
 from crabstock.companions.size_samples import animals
 from crabstock.config.stock import Years
-from crabstock.doubts import warn
 from crabstock.errors import listed
+from crabstock.findings import Kind, warn
 from crabstock.tables.gaps import warn_of_gaps
 from crabstock.tables.outliers import giants, outliers, warn_of_outliers
 from crabstock.tables.problems import file_name, rows_doubt
@@ -27,7 +27,7 @@ def warn_of_companion_table(name: str, rows: pd.DataFrame) -> None:
     for column in rows.dropna(axis="columns", how="all").columns.intersection(list(GIANT)):
         known = rows.dropna(subset=column)
         rows_doubt(
-            "outlier",
+            Kind.OUTLIER,
             name,
             known[giants(known[column] + (column == "age"), animals(known), GIANT[column])],
             column,
@@ -47,7 +47,7 @@ def warn_of_wholly_aged_years(rows: pd.DataFrame) -> None:
     unaged = animals(rows).where(rows["age"].isna(), 0).groupby(rows["year"]).sum()
     if years := unaged.index[unaged == 0].tolist():
         warn(
-            "setting",
+            Kind.SETTING,
             f"{file_name(rows['file'].iloc[0])}: every animal of {listed(years)} is aged, so they "
             "are taken as a random sample of the catch. If they were chosen by size, survival is "
             "wrong. Add the unaged animals, or use catch_curve.model 3 with catch_curve.growth.",

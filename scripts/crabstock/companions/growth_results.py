@@ -11,8 +11,8 @@ from crabstock.companions.cohorts import Cohorts
 from crabstock.companions.growth_fit import GrowthFit, best_fits, climb
 from crabstock.companions.size_samples import ALL, SizeSamples
 from crabstock.config.companions import MOST_COHORTS, SeasonalGrowth
-from crabstock.doubts import named
 from crabstock.errors import listed
+from crabstock.findings import Finding, Kind
 from crabstock.intervals import TAIL
 from crabstock.seeds import random_stream
 
@@ -131,40 +131,56 @@ def headlines(groups: list[Group], intervals: pd.DataFrame, measured: float) -> 
     }
 
 
-def _problems(group: Group, intervals: pd.DataFrame) -> Iterator[str]:
+def _problems(group: Group, intervals: pd.DataFrame) -> Iterator[Finding]:
     subject = "The growth fit" + ("" if group.name == ALL else f" for {group.name}s")
     cohorts, free = group.cohorts, group.fit.free
     if not group.fit.converged:
-        yield f"{subject} did not converge."
+        yield Finding(Kind.GROWTH_FIT, f"{subject} did not converge.", "not_converged")
     on_bound = (free <= cohorts.lower) | (free >= cohorts.upper)
     if names := [name for name, held in zip(("L∞", "k"), on_bound, strict=False) if held]:
-        yield f"{subject} has {listed(names)} on a bound, so the samples do not determine growth."
+        yield Finding(
+            Kind.GROWTH_FIT,
+            f"{subject} has {listed(names)} on a bound, so the samples do not determine growth.",
+            "on_bound",
+        )
     sizes = np.bincount(group.samples.sample, group.samples.count)
     for age in np.flatnonzero(sizes @ group.fit.shares < 1):
         yield (
-            f"{subject} leaves cohort {age + 1} of {cohorts.settings.cohorts} empty. "
-            "Try fewer cohorts."
+            Finding(
+                Kind.GROWTH_FIT,
+                f"{subject} leaves cohort {age + 1} of {cohorts.settings.cohorts} empty. "
+                "Try fewer cohorts.",
+                "empty_cohort",
+            )
         )
     own = intervals[intervals["sex"] == group.name].set_index("parameter")
     for key, name, ratio in (("asymptotic_size_mm", "L∞", 1.5), ("rate_per_year", "k", 3.0)):
         lower, upper = own.loc[key, ["lower", "upper"]]
         if upper > ratio * lower:
-            yield f"{subject} determines {name} poorly (95% interval {lower:.3g} to {upper:.3g})."
+            yield Finding(
+                Kind.GROWTH_FIT,
+                f"{subject} determines {name} poorly (95% interval {lower:.3g} to {upper:.3g}).",
+                "wide_interval",
+            )
     for rival in group.rivals:
         # Resamples start from the best fit, so the intervals can miss another peak.
         other = pd.Series(group.estimates(rival.free))[list(CURVE)]
         is_inside = other.between(own["lower"][other.index], own["upper"][other.index])
         if group.fit.trace[-1] - rival.trace[-1] < RIVAL_GAP and not is_inside.all():
             yield (
-                f"{subject} has a rival outside its intervals that fits almost as well "
-                f"(L∞ = {other.iloc[0]:.3g} mm, k = {other.iloc[1]:.2g})."
+                Finding(
+                    Kind.GROWTH_FIT,
+                    f"{subject} has a rival outside its intervals that fits almost as well "
+                    f"(L∞ = {other.iloc[0]:.3g} mm, k = {other.iloc[1]:.2g}).",
+                    "rival",
+                )
             )
             break
     yield from _swapped_cohorts(group, subject)
     yield from _too_few_cohorts(group, subject, own)
 
 
-def _too_few_cohorts(group: Group, subject: str, intervals: pd.DataFrame) -> Iterator[str]:
+def _too_few_cohorts(group: Group, subject: str, intervals: pd.DataFrame) -> Iterator[Finding]:
     """Old animals that have no cohort of their own stretch the curve to reach them."""
     settings, samples = group.cohorts.settings, group.samples
     count = min(settings.cohorts + MORE_COHORTS, MOST_COHORTS)
@@ -180,8 +196,8 @@ def _too_few_cohorts(group: Group, subject: str, intervals: pd.DataFrame) -> Ite
     gain = fit.trace[-1] - group.fit.trace[-1]
     # Akaike's criterion: each added share must earn one unit of log likelihood.
     if gain > (count - settings.cohorts) * len(samples.months) and has_moved.any():
-        yield named(
-            "cohorts",
+        yield Finding(
+            Kind.COHORTS,
             f"{subject} is much better with {count} cohorts than with {settings.cohorts}, by "
             f"{gain:,.0f} in log likelihood, and then gives L∞ = {other.iloc[0]:,.3g} mm and k = "
             f"{other.iloc[1]:.2g}. Raise seasonal_growth.cohorts.",
@@ -189,13 +205,17 @@ def _too_few_cohorts(group: Group, subject: str, intervals: pd.DataFrame) -> Ite
         )
 
 
-def _swapped_cohorts(group: Group, subject: str) -> Iterator[str]:
+def _swapped_cohorts(group: Group, subject: str) -> Iterator[Finding]:
     """Free proportions let the fit pass a mode from cohort to cohort, and understate growth."""
     months = group.samples.months.assign(share=group.fit.shares[:, 0])
     months["before"] = months.groupby("season")["share"].shift()
     for row in months[months["before"] - months["share"] > SWAPPED_SHARE].head(1).itertuples():
         yield (
-            f"{subject} has the youngest cohort falling from {row.before:.0%} of one sample to "
-            f"{row.share:.0%} of the next ({row.year}-{row.month:02d}). It may have taken those "
-            "animals for an older cohort, which would understate growth."
+            Finding(
+                Kind.GROWTH_FIT,
+                f"{subject} has the youngest cohort falling from {row.before:.0%} of one sample to "
+                f"{row.share:.0%} of the next ({row.year}-{row.month:02d}). It may have taken "
+                "those animals for an older cohort, which would understate growth.",
+                "swapped_cohorts",
+            )
         )

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from crabstock.doubts import KINDS
+from crabstock.findings import WARNINGS
 
 Month = Annotated[int, Field(ge=1, le=12)]
 Year = Annotated[int, Field(ge=1800, le=2200)]
@@ -42,9 +42,9 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 
 def _known_warning(name: str) -> str:
-    if (kind := name.partition(".")[0]) not in KINDS:
+    if (kind := name.partition(".")[0]) not in WARNINGS:
         raise ValueError(
-            f"there is no warning called {kind}. {suggestion(kind, KINDS).rstrip('.')}"
+            f"there is no warning called {kind}. {suggestion(kind, WARNINGS).rstrip('.')}"
         )
     return name.lower()
 

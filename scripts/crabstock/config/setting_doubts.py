@@ -15,7 +15,7 @@ from crabstock.config.estimation import Likelihood
 from crabstock.config.schema import Config
 from crabstock.config.settings import ModelSettings
 from crabstock.config.sources import sources_in_use
-from crabstock.doubts import named
+from crabstock.findings import Finding, Kind
 
 DENSITY_G_PER_MM3 = 4e-6, 4e-3
 """Weight over size cubed. A fish has about 1e-5, a swimming crab 1e-4 and a king crab 1e-3."""
@@ -26,32 +26,29 @@ MOST_PAST_LAST_CLASS = 0.15
 MEAN_WEIGHT_RATIO = 4.0
 
 
-def setting_doubts(config: Config) -> list[str]:
+def setting_doubts(config: Config) -> list[Finding]:
     return [*model_doubts(config), *_mean_weights(config)] if config.has_model else []
 
 
-def model_doubts(config: ModelSettings) -> list[str]:
+def model_doubts(config: ModelSettings) -> list[Finding]:
     found = [*_mortality(config), *_legal_sizes(config), *_discards(config), *_idle(config)]
     for settings in config.distinct_settings():
         for sex in settings.biology.sex_names:
-            found += (usual := _of_sex(settings, sex))
+            found += _of_sex(settings, sex)
             for group in (g for g in settings.groups if g.sex == sex and g.area):
                 sexes = settings.biology.sexes | {sex: settings.biology_of(group)}
                 biology = settings.biology.model_copy(update={"sexes": sexes})
-                own = _of_sex(settings.model_copy(update={"biology": biology}), sex)
-                found += (
-                    text.replace("biology.sexes", f"areas.{group.area}.sexes").replace(
-                        " would grow", f" in {group.area} would grow"
-                    )
-                    for text in own
-                    if text not in usual
-                )
+                own = _of_sex(settings.model_copy(update={"biology": biology}), sex, group.area)
+                usual = _of_sex(settings, sex, group.area)
+                found += (finding for finding in own if finding not in usual)
     return list(dict.fromkeys(found))
 
 
-def _of_sex(config: ModelSettings, sex: Any) -> list[str]:
-    checks = _weight, _maturity, _growth, _last_class
-    return [text for check in checks for text in check(config, sex)]
+def _of_sex(config: ModelSettings, sex: Any, area: str | None = None) -> list[Finding]:
+    """`area` only words them. `config` must hold its biology."""
+    key = f"areas.{area}.sexes.{sex}" if area else f"biology.sexes.{sex}"
+    found = [doubt for check in (_weight, _maturity, _growth) for doubt in check(config, sex, key)]
+    return [*found, *_last_class(config, sex, f"{sex}s in {area}" if area else f"{sex}s")]
 
 
 def outdated_defaults(config: Config) -> list[str]:
@@ -91,35 +88,35 @@ def weight_doubt(weight_g: float, size_mm: float) -> str:
     return f"a crab of {size_mm:g} mm weighs {weight_g:,.3g} g, which no crab does"
 
 
-def _weight(config: ModelSettings, sex: Any) -> Iterator[str]:
+def _weight(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
     curve, size_mm = config.biology.sexes[sex].weight, _large_mm(config)
     if curve != "table" and (words := weight_doubt(curve.a * size_mm**curve.b, size_mm)):
-        yield named(
-            "biology",
-            f"By biology.sexes.{sex}.weight, {words}. Numbers of crabs, and any harvest given in "
+        yield Finding(
+            Kind.BIOLOGY,
+            f"By {key}.weight, {words}. Numbers of crabs, and any harvest given in "
             "numbers, are then wrong. The curve is for grams and millimetres.",
             "weight",
         )
 
 
-def _maturity(config: ModelSettings, sex: Any) -> Iterator[str]:
+def _maturity(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
     own = config.biology.sexes[sex]
     if own.maturity == "table":
         return
     half_mm, largest = -own.maturity.intercept / own.maturity.slope_per_mm, _largest_mm(config, sex)
     # A curve that makes every crab mature is a way to count them all.
     if half_mm > largest or 0 < half_mm < largest / 6:
-        yield named(
-            "biology",
-            f"By biology.sexes.{sex}.maturity, half are mature at {half_mm:,.3g} mm, and they grow "
+        yield Finding(
+            Kind.BIOLOGY,
+            f"By {key}.maturity, half are mature at {half_mm:,.3g} mm, and they grow "
             f"to {largest:g} mm. The spawning biomass is then wrong. The slope is for each mm.",
             "maturity",
         )
 
 
-def _growth(config: ModelSettings, sex: Any) -> Iterator[str]:
+def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
     curve, recruits = config.biology.sexes[sex].growth, config.biology.recruit_sizes
-    key, faults = f"biology.sexes.{sex}.growth", []
+    key, faults = f"{key}.growth", []
     legal = [
         kept[sex].legal_sizes[-1].size_mm
         for f in config.fleets
@@ -143,29 +140,29 @@ def _growth(config: ModelSettings, sex: Any) -> Iterator[str]:
     if isinstance(recruits, RecruitSizes) and recruits.median_mm > _largest_mm(config, sex):
         faults.append(f"biology.recruit_sizes.median_mm is more than {sex}s grow to")
     for fault in faults:
-        yield named(
-            "biology",
+        yield Finding(
+            Kind.BIOLOGY,
             f"In the config, {fault}. Yield and status rest on it. Check the units.",
             "growth",
         )
 
 
-def _mortality(config: ModelSettings) -> Iterator[str]:
+def _mortality(config: ModelSettings) -> Iterator[Finding]:
     if (
         not MORTALITY_PER_YEAR[0]
         <= (m := 12 * config.biology.monthly_mortality)
         <= MORTALITY_PER_YEAR[1]
     ):
-        yield named(
-            "biology",
+        yield Finding(
+            Kind.BIOLOGY,
             f"Natural mortality comes to {m:.3g} a year, so {math.exp(-m):.1%} of crabs survive "
             "one. Status and advice rest on it. Check whether yours is for a month or a year.",
             "mortality",
         )
     for name, period in config.periods.items():
         if period.biology and period.biology.mortality and period.last is None:
-            yield named(
-                "setting",
+            yield Finding(
+                Kind.SETTING,
                 f"The period {name} has no last year, so its natural mortality holds from "
                 f"{config.years.label(period.first or 0)} on, and in reference points and "
                 "projections. If it was a die-off, give it one.",
@@ -173,7 +170,7 @@ def _mortality(config: ModelSettings) -> Iterator[str]:
             )
 
 
-def _last_class(config: ModelSettings, sex: Any) -> Iterator[str]:
+def _last_class(config: ModelSettings, sex: Any, crabs: str) -> Iterator[Finding]:
     """Follows the mean size of an unfished year class. Tabled weights can allow for a plus
     group."""
     biology, edges = config.biology, config.sizes.edges_mm
@@ -200,9 +197,9 @@ def _last_class(config: ModelSettings, sex: Any) -> Iterator[str]:
                 mature_past + mass * (size_mm > edges[-1]),
             )
     if past > MOST_PAST_LAST_CLASS * total:
-        yield named(
-            "last_class",
-            f"About {past / total:.0%} of the unfished weight of {sex}s would grow past the last "
+        yield Finding(
+            Kind.LAST_CLASS,
+            f"About {past / total:.0%} of the unfished weight of {crabs} would grow past the last "
             f"size class, which ends at {edges[-1]:g} mm. They pile up in it and gain no weight, "
             "which distorts the unfished biomass and the status. Raise sizes.classes.",
             sex,
@@ -219,29 +216,29 @@ def _increment_mm(growth: GrowthCurve | Moult, size_mm: float, is_moult_month: b
     return min(is_moult_month * chance * step, 100)
 
 
-def _legal_sizes(config: ModelSettings) -> Iterator[str]:
+def _legal_sizes(config: ModelSettings) -> Iterator[Finding]:
     today = config.in_year(config.years.last + 1)
     for sex, retention in (pair for f in today.fleets for pair in today.retention_of(f).items()):
         legal = retention.legal_sizes[-1]
         edges = config.sizes.edges_mm
         if legal.size_mm <= edges[0] < 10 * legal.size_mm < edges[-1]:
-            yield named(
-                "legal_size",
+            yield Finding(
+                Kind.LEGAL_SIZE,
                 f"The legal size for {sex}s, {legal.size_mm:g} mm, is under every size class, so "
                 "all are kept. Check that it is in millimetres.",
                 sex,
             )
         start = config.years.step(legal.from_year, legal.from_month) if legal.from_year else 0
         if start >= 12 * config.years.count:
-            yield named(
-                "legal_size",
+            yield Finding(
+                Kind.LEGAL_SIZE,
                 f"Status and advice use the latest legal size for {sex}s, {legal.size_mm:g} mm, "
                 f"which does not apply until {legal.from_year}-{legal.from_month:02d}.",
                 sex,
             )
 
 
-def _idle(config: ModelSettings) -> Iterator[str]:
+def _idle(config: ModelSettings) -> Iterator[Finding]:
     given, usual = config.likelihood, Likelihood()
     is_weighted = any(s.likelihood == "published" and not s.weight for s in config.samples.values())
     for key, is_used, serves in (
@@ -249,21 +246,23 @@ def _idle(config: ModelSettings) -> Iterator[str]:
         ("recruitment_sd_range", config.population.deviations == "sum_to_zero", "`sum_to_zero`"),
     ):
         if not is_used and getattr(given, key) != getattr(usual, key):
-            yield named("setting", f"likelihood.{key} has no effect: it serves only {serves}.", key)
+            yield Finding(
+                Kind.SETTING, f"likelihood.{key} has no effect: it serves only {serves}.", key
+            )
 
 
-def _discards(config: ModelSettings) -> Iterator[str]:
+def _discards(config: ModelSettings) -> Iterator[Finding]:
     for name, index in config.indices.items():
         if index.crabs == "discarded" and index.kind == "abundance" and index.per_unit:
-            yield named(
-                "setting",
+            yield Finding(
+                Kind.SETTING,
                 f"indices.{name} is an amount of discards, and is fitted as a measure of "
                 "abundance. If it is a year's total, set `kind: catch`.",
                 name,
             )
 
 
-def _mean_weights(config: Config) -> Iterator[str]:
+def _mean_weights(config: Config) -> Iterator[Finding]:
     kept = [
         own.weight.a
         * max(config.retention[sex].legal_sizes[-1].size_mm, _large_mm(config)) ** own.weight.b
@@ -278,8 +277,8 @@ def _mean_weights(config: Config) -> Iterator[str]:
             and kept
             and not min(kept) / MEAN_WEIGHT_RATIO < given < max(kept) * MEAN_WEIGHT_RATIO
         ):
-            yield named(
-                "setting",
+            yield Finding(
+                Kind.SETTING,
                 f"{key}.mean_weight_kg is {given:g}, and by `biology` a kept crab weighs about "
                 f"{max(kept):.2g} kg. Harvests given in numbers are converted at the first.",
                 f"{key}_weight",

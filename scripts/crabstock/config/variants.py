@@ -12,8 +12,8 @@ from crabstock.config.periods import FleetChanges, Period
 from crabstock.config.schema import Config
 from crabstock.config.settings import AnyModel, ModelSettings
 from crabstock.errors import InputError
+from crabstock.findings import BASE as BASE
 
-BASE = "base"
 SHORTEST_PEEL_YEARS = 5
 BASE_ONLY = ("scenarios", "ensemble", "economics", "legal_size", "procedures", "quota")
 SAME_IN_EVERY_SCENARIO = (

@@ -12,6 +12,7 @@ from crabstock.diagnostics.settings import ScorecardSettings
 from crabstock.diagnostics.size_residuals import residual_shift
 from crabstock.diagnostics.statistics import mase, mohns_rho, runs_test_p, share_at_best
 from crabstock.estimation.minimise import GRADIENT_TOLERANCE, SAME_FIT
+from crabstock.findings import Finding, Kind
 
 PROFILE_INTERVAL = 1.92
 """Half of the 95% point of χ² with one degree of freedom."""
@@ -33,8 +34,8 @@ class Check:
     value: float
     lowest: float = -np.inf
     highest: float = np.inf
-    meaning: str = ""
-    """What a failure means, in plain words. Empty if the fit or MCMC already says it."""
+    meaning: Finding | None = None
+    """What a failure means, in plain words. None if the fit or MCMC already says it."""
 
     @property
     def verdict(self) -> str:
@@ -43,15 +44,20 @@ class Check:
         return "pass" if self.lowest <= self.value <= self.highest else "fail"
 
     @property
-    def failure(self) -> str | None:
-        return self.meaning or None if self.verdict == "fail" else None
+    def failure(self) -> Finding | None:
+        return self.meaning if self.verdict == "fail" else None
 
 
-def scorecard(config: ScorecardSettings, results: Results) -> pd.DataFrame:
+def scorecard(config: ScorecardSettings, results: Results) -> tuple[pd.DataFrame, list[Finding]]:
+    """The table, and what its failures mean."""
     groups = (_convergence, _stability, _starting_state, _fit_to_data, _parameters, _advice)
     checks = [check for group in groups for check in group(config, results)]
-    rows = [vars(check) | {"verdict": check.verdict, "meaning": check.failure} for check in checks]
-    return pd.DataFrame(rows).replace([np.inf, -np.inf], np.nan)
+    rows = [
+        vars(check) | {"verdict": check.verdict, "meaning": check.failure and check.failure.text}
+        for check in checks
+    ]
+    failures = [check.failure for check in checks if check.failure]
+    return pd.DataFrame(rows).replace([np.inf, -np.inf], np.nan), failures
 
 
 def headline_statistics(results: Results) -> dict[str, float]:
@@ -99,7 +105,10 @@ def _convergence(config: ScorecardSettings, results: Results) -> Iterator[Check]
         "Share of jittered starts that reach the best fit",
         share,
         config.diagnostics.min_jitter_share,
-        meaning=f"Only {share:.0%} of refits from other starting values reached the best fit.",
+        meaning=Finding(
+            Kind.JITTER,
+            f"Only {share:.0%} of refits from other starting values reached the best fit.",
+        ),
     )
     # A point on the profile of a parameter that is estimated, with no prior, is a rival fit too.
     estimated = results["parameters"].query("status != 'fixed'")["parameter"]
@@ -112,8 +121,11 @@ def _convergence(config: ScorecardSettings, results: Results) -> Iterator[Check]
         "Gain of the best refit over the best fit",
         gain,
         highest=SAME_FIT,
-        meaning=f"A refit found a better optimum than the best fit, by {gain:.3g} in negative "
-        "log-likelihood. Best-fit results are from a local optimum.",
+        meaning=Finding(
+            Kind.BETTER_OPTIMUM,
+            f"A refit found a better optimum than the best fit, by {gain:.3g} in negative "
+            "log-likelihood. Best-fit results are from a local optimum.",
+        ),
     )
 
 
@@ -126,7 +138,9 @@ def _with_fit_priors(config: ScorecardSettings) -> list[str]:
 def _stability(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     settings, peels, group = config.diagnostics, results["peels"], "Retrospective and hindcast"
     failed = int(peels["exploitable_ratio"].isna().sum())
-    meaning = f"{failed} of {len(peels)} retrospective peels could not be fitted."
+    meaning = Finding(
+        Kind.FAILED_PEELS, f"{failed} of {len(peels)} retrospective peels could not be fitted."
+    )
     yield Check(group, "Peels that failed", failed if len(peels) else np.nan, -np.inf, 0, meaning)
     low, high = settings.mohns_rho_range
     kind = "spawning" if config.reference_points.proxy else "exploitable"
@@ -143,9 +157,13 @@ def _stability(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             f"Mohn's rho of {words}",
             rho,
             *limits,
-            f"With recent years taken away, the model {'over' if rho > 0 else 'under'}states "
-            f"{words} in its last year by {abs(rho):.0%} on average. Today's estimate may err the "
-            "same way.",
+            Finding(
+                Kind.RETROSPECTIVE_BIAS,
+                f"With recent years taken away, the model {'over' if rho > 0 else 'under'}states "
+                f"{words} in its last year by {abs(rho):.0%} on average. Today's estimate may err "
+                "the same way.",
+                name,
+            ),
         )
     for name, rows in results["hindcasts"].groupby("index"):
         label, value = config.indices[name].label or name, _mase(rows)
@@ -154,8 +172,12 @@ def _stability(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             f"Hindcast MASE: {label}",
             value,
             highest=settings.max_mase,
-            meaning=f"The model's forecasts of “{label}” err {value:.2f} times as much as "
-            "repeating the year before.",
+            meaning=Finding(
+                Kind.HINDCAST,
+                f"The model's forecasts of “{label}” err {value:.2f} times as much as "
+                "repeating the year before.",
+                name,
+            ),
         )
 
 
@@ -168,11 +190,14 @@ def _starting_state(config: ScorecardSettings, results: Results) -> Iterator[Che
             "Shift in biomass, if estimated starting numbers fit better",
             abs(start["median_change"]) if is_better else 0.0,
             highest=config.diagnostics.max_start_shift,
-            meaning=f"The data reject the starting state, which is the {start['start']} "
-            f"equilibrium. Estimated starting numbers fit better by {start['gain']:,.0f} in "
-            f"negative log-likelihood, for {start['extra_parameters']} more parameters, and make "
-            f"the latest biomass {start['last_ratio']:.2g} times as large. Set "
-            "`population.start: estimated`.",
+            meaning=Finding(
+                Kind.STARTING_STATE,
+                f"The data reject the starting state, which is the {start['start']} equilibrium. "
+                f"Estimated starting numbers fit better by {start['gain']:,.0f} in negative "
+                f"log-likelihood, for {start['extra_parameters']} more parameters, and make the "
+                f"latest biomass {start['last_ratio']:.2g} times as large. Set `population.start: "
+                "estimated`.",
+            ),
         )
 
 
@@ -180,7 +205,11 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
     settings, group = config.diagnostics, "Fit to the data"
     for name, p in _runs_tests(results).items():
         label = config.indices[name].label or name
-        meaning = f"The model misses “{label}” on the same side for longer than chance allows."
+        meaning = Finding(
+            Kind.RUNS_TEST,
+            f"The model misses “{label}” on the same side for longer than chance allows.",
+            name,
+        )
         yield Check(group, f"Runs test p: {label}", p, settings.min_runs_p, meaning=meaning)
     for name, rows in results["predictive_p_values"].groupby("index"):
         label, worst = config.indices[name].label or name, rows.loc[rows["p_value"].idxmin()]
@@ -189,7 +218,11 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
             f"Least posterior predictive p: {label}",
             worst["p_value"],
             settings.min_predictive_p,
-            meaning=f"The {worst['statistic']} of “{label}” is greater than the model can explain.",
+            meaning=Finding(
+                Kind.PREDICTIVE_P,
+                f"The {worst['statistic']} of “{label}” is greater than the model can explain.",
+                name,
+            ),
         )
     for name, rows in results["size_residuals"].groupby("sample"):
         label, (p, year) = config.samples[name].label or name, residual_shift(rows)
@@ -198,8 +231,12 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
             f"Shift in size residuals p: {label}",
             p,
             settings.min_shift_p,
-            meaning=f"The model misses the sizes of “{label}” one way before about {year}, and the "
-            "other way after. Selectivity or growth may have changed: see `periods`.",
+            meaning=Finding(
+                Kind.SIZE_SHIFT,
+                f"The model misses the sizes of “{label}” one way before about {year}, and the "
+                "other way after. Selectivity or growth may have changed: see `periods`.",
+                name,
+            ),
         )
     for kind, rows in results["predictive_intervals"].groupby("kind"):
         what, share = "index values" if kind == "index" else "mean sizes", rows["inside"].mean()
@@ -208,7 +245,11 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
             f"Share of {what} in their 95% predictive intervals",
             share,
             settings.min_predictive_coverage,
-            meaning=f"Only {share:.0%} of {what} lie in their 95% predictive intervals.",
+            meaning=Finding(
+                Kind.PREDICTIVE_COVERAGE,
+                f"Only {share:.0%} of {what} lie in their 95% predictive intervals.",
+                what,
+            ),
         )
 
 
@@ -220,7 +261,9 @@ def _parameters(config: ScorecardSettings, results: Results) -> Iterator[Check]:
         f"Strongest correlation: {names}",
         abs(pair["correlation"]),
         highest=config.diagnostics.max_correlation,
-        meaning=f"The data can hardly tell the effects of {names} apart.",
+        meaning=Finding(
+            Kind.CORRELATION, f"The data can hardly tell the effects of {names} apart."
+        ),
     )
     spreads = results["priors"].groupby("parameter")["sd_ratio"].first()
     yield Check(
@@ -228,7 +271,11 @@ def _parameters(config: ScorecardSettings, results: Results) -> Iterator[Check]:
         f"Widest posterior over its prior: {spreads.idxmax()}",
         spreads.max(),
         highest=UNINFORMED,
-        meaning=f"The data say little about {spreads.idxmax()}, so its prior or bounds set it.",
+        meaning=Finding(
+            Kind.UNINFORMED,
+            f"The data say little about {spreads.idxmax()}, so its prior or bounds set it.",
+            spreads.idxmax(),
+        ),
     )
     curve = results["profiles"].query("parameter == 'natural_mortality' and source == 'total'")
     if len(curve) and "natural_mortality" not in _with_fit_priors(config):
@@ -238,8 +285,11 @@ def _parameters(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             "Natural mortality's height on its profile",
             curve.loc[curve["is_base"], "objective"].iloc[0] - best["objective"],
             highest=PROFILE_INTERVAL,
-            meaning=f"The data fit better with natural mortality at {best['value']:.3g} a month "
-            f"({12 * best['value']:.3g} a year) than at the value used.",
+            meaning=Finding(
+                Kind.MORTALITY_PROFILE,
+                f"The data fit better with natural mortality at {best['value']:.3g} a month "
+                f"({12 * best['value']:.3g} a year) than at the value used.",
+            ),
         )
 
 
@@ -256,10 +306,14 @@ def _advice(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             f"Share of the posterior under the best fit: {words}",
             share,
             *CENTRAL,
-            f"The best fit's {words} is {'below' if share < 0.5 else 'above'} "
-            f"{max(share, 1 - share):.0%} of the posterior, so the two disagree. The data leave "
-            "the stock's scale or productivity open, and the advice may be too "
-            f"{'hopeful' if share < 0.5 else 'cautious'}.",
+            Finding(
+                Kind.BEST_FIT_IN_TAIL,
+                f"The best fit's {words} is {'below' if share < 0.5 else 'above'} "
+                f"{max(share, 1 - share):.0%} of the posterior, so the two disagree. The data "
+                "leave the stock's scale or productivity open, and the advice may be too "
+                f"{'hopeful' if share < 0.5 else 'cautious'}.",
+                name,
+            ),
         )
     best, *draws = results["point_draws"]["recommended_harvest_t"]
     median = float(np.median(draws))
@@ -268,7 +322,10 @@ def _advice(config: ScorecardSettings, results: Results) -> Iterator[Check]:
         "Median less the best fit, as a share of the median: recommended harvest",
         1 - best / median if median else 0.0,
         highest=MEDIAN_OVER_BEST,
-        meaning=f"The recommended harvest is {median:,.0f} t by the posterior median, and "
-        f"{best:,.0f} t by the best fit. In simulated stocks with such a gap, the median was "
-        "typically 16% too high, and the best fit 14% too low.",
+        meaning=Finding(
+            Kind.MEDIAN_OVER_BEST_FIT,
+            f"The recommended harvest is {median:,.0f} t by the posterior median, and "
+            f"{best:,.0f} t by the best fit. In simulated stocks with such a gap, the median was "
+            "typically 16% too high, and the best fit 14% too low.",
+        ),
     )

@@ -8,6 +8,7 @@ from arviz_stats.base import array_stats
 
 from crabstock.config.estimation import Mcmc
 from crabstock.errors import listed
+from crabstock.findings import Finding, Kind
 from crabstock.intervals import ENDS_AND_MEDIAN
 
 SAMPLER_COLUMNS = ["diverged", "evaluations"]
@@ -51,19 +52,28 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
     disagreeing = parameters["parameter"][~(parameters["rhat"] <= settings.max_rhat)]
     if len(disagreeing):
         problems.append(
-            f"The MCMC chains disagree: R-hat is over {settings.max_rhat} for "
-            f"{listed(list(disagreeing))}. Intervals may be wrong. Raise mcmc.tune and draws."
+            Finding(
+                Kind.CHAINS_DISAGREE,
+                f"The MCMC chains disagree: R-hat is over {settings.max_rhat} for "
+                f"{listed(list(disagreeing))}. Intervals may be wrong. Raise mcmc.tune and draws.",
+            )
         )
     thin = parameters["parameter"][~(parameters["ess_bulk"] >= settings.min_ess_bulk)]
     if len(thin):
         problems.append(
-            f"MCMC gave fewer than {settings.min_ess_bulk:,} effective draws for "
-            f"{listed(list(thin))}, so intervals are rough. Raise mcmc.draws."
+            Finding(
+                Kind.FEW_DRAWS,
+                f"MCMC gave fewer than {settings.min_ess_bulk:,} effective draws for "
+                f"{listed(list(thin))}, so intervals are rough. Raise mcmc.draws.",
+            )
         )
     if divergences := int(pooled["diverged"].sum()):
         problems.append(
-            f"{divergences:,} of {len(pooled):,} MCMC draws diverged, so part of the posterior "
-            "may have been missed. Raise mcmc.target_accept."
+            Finding(
+                Kind.DIVERGENCES,
+                f"{divergences:,} of {len(pooled):,} MCMC draws diverged, so part of the posterior "
+                "may have been missed. Raise mcmc.target_accept.",
+            )
         )
     return {
         "sampler": settings.sampler,

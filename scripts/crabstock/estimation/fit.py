@@ -10,6 +10,7 @@ from crabstock.estimation.minimise import GRADIENT_TOLERANCE, Minimum, finish
 from crabstock.estimation.problem import Objective, Problem
 from crabstock.estimation.search import SAME_SEARCH, best_of_searches, in_phases
 from crabstock.estimation.tuning import tune
+from crabstock.findings import Finding, Kind
 
 LEAST_CURVATURE = 1e-8
 """An eigenvalue of the Hessian, scaled to a unit diagonal, under which a direction is flat."""
@@ -106,41 +107,61 @@ class Fit:
         jacobian = (change - 12 * np.round(change / 12)) / 2e-7
         return jacobian.T @ self.free_covariance @ jacobian
 
-    def problems(self) -> list[str]:
+    def problems(self) -> list[Finding]:
         """Why the fit may not be trusted: bounds first, then the gradient and the Hessian."""
         problems = []
         if self.on_bound:
             problems.append(
-                f"The best fit is on a bound for {', '.join(self.on_bound)}. The data do not "
-                "settle the value inside its range, so consider a prior or a fixed value."
+                Finding(
+                    Kind.ON_BOUND,
+                    f"The best fit is on a bound for {', '.join(self.on_bound)}. The data do not "
+                    "settle the value inside its range, so consider a prior or a fixed value.",
+                )
             )
         if not self.minimum.converged:
             slopes = np.abs(self.minimum.gradient)
             steepest = self._named(slopes >= max(slopes.max() / 3, GRADIENT_TOLERANCE))
             problems.append(
-                f"The fit did not converge: its largest gradient is {slopes.max():.2g}, "
-                f"for {listed(steepest)}."
+                Finding(
+                    Kind.NOT_CONVERGED,
+                    f"The fit did not converge: its largest gradient is {slopes.max():.2g}, "
+                    f"for {listed(steepest)}.",
+                    "gradient",
+                )
             )
         if len(self.searches) > 1 and sorted(self.searches)[1] > min(self.searches) + SAME_SEARCH:
             problems.append(
-                f"Only one of {len(self.searches)} searches found the best fit, so there may be a "
-                "better one. The objective has several minima: fix or give priors to the "
-                "parameters that the data say least about."
+                Finding(
+                    Kind.LONE_SEARCH,
+                    f"Only one of {len(self.searches)} searches found the best fit, so there may "
+                    "be a better one. The objective has several minima: fix or give priors to the "
+                    "parameters that the data say least about.",
+                )
             )
         if self.unsettled:
             problems.append(
-                f"The fit did not converge: tuning did not settle {listed(self.unsettled)}. Fix "
-                "each under `parameters`."
+                Finding(
+                    Kind.NOT_CONVERGED,
+                    f"The fit did not converge: tuning did not settle {listed(self.unsettled)}. "
+                    "Fix each under `parameters`.",
+                    "tuning",
+                )
             )
         if self.undetermined:
             problems.append(
-                f"The data do not determine {listed(self.undetermined)}, so there are no "
-                "standard errors. Fix or give a prior to at least one, under `parameters`."
+                Finding(
+                    Kind.UNDETERMINED,
+                    f"The data do not determine {listed(self.undetermined)}, so there are no "
+                    "standard errors. Fix or give a prior to at least one, under `parameters`.",
+                )
             )
         if unused := [p.name for p in self.problem.space.unused if p.role != "start"]:
             problems.append(
-                f"No data bear on {listed(unused)}, so the starting value is used. Fix it under "
-                "`parameters`, or remove the setting that names it."
+                Finding(
+                    Kind.UNUSED_PARAMETER,
+                    f"No data bear on {listed(unused)}, so the starting value is used. Fix it "
+                    "under `parameters`, or remove the setting that names it.",
+                )
             )
         return problems
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from crabstock.doubts import named
 from crabstock.errors import listed
 from crabstock.estimation.fit import Fit
 from crabstock.estimation.fit_tables import catchability_table, composition_table, index_fit_table
@@ -13,6 +12,7 @@ from crabstock.estimation.kernel.compositions import FLOOR
 from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
 from crabstock.estimation.setup_problems import setup_problems
 from crabstock.estimation.tuning import FEWEST_COMPOSITIONS
+from crabstock.findings import Finding, Kind
 from crabstock.population.history import History
 from crabstock.population.kernel.arrays import COUNTED, KILLED
 
@@ -37,11 +37,19 @@ def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
     problems = fit.problems() + setup_problems(model.config, fit.problem.tables.size_compositions)
     falls_short = shortfall_t > MAX_SHORTFALL_SHARE * history.months.removed_kg.sum() / 1000
     if falls_short:
-        problems.append(f"The fitted stock could not supply {shortfall_t:,.0f} t of the harvest.")
+        problems.append(
+            Finding(
+                Kind.SHORTFALL,
+                f"The fitted stock could not supply {shortfall_t:,.0f} t of the harvest.",
+            )
+        )
     if drift > MAX_START_DRIFT:
         problems.append(
-            f"The stock was still changing by {drift:.1%} a year at the end of the warm-up, so it "
-            "does not start at equilibrium. Raise population.warm_up_years."
+            Finding(
+                Kind.WARM_UP,
+                f"The stock was still changing by {drift:.1%} a year at the end of the warm-up, so "
+                "it does not start at equilibrium. Raise population.warm_up_years.",
+            )
         )
     problems += [*_inflated_sizes(fit), *_unlikely_catchabilities(fit), *_false_competition(fit)]
     problems += [*_mismatched_units(history), *_francis_doubts(fit), *_open_scale(fit)]
@@ -96,7 +104,7 @@ def _start_drift(fit: Fit) -> float:
     return float(abs(last / before - 1)) if before else 0.0
 
 
-def _inflated_sizes(fit: Fit) -> Iterator[str]:
+def _inflated_sizes(fit: Fit) -> Iterator[Finding]:
     """The published likelihood rewards a near-perfect fit, which is easy with few classes."""
     table = composition_table(fit)[fit.problem.observations.sizes.is_published]
     inflated = table[table["weighted_effective_size"] > MAX_INFLATION * table["input_size"]]
@@ -104,25 +112,32 @@ def _inflated_sizes(fit: Fit) -> Iterator[str]:
     if len(inflated) > max(2, 0.05 * len(table)):
         worst = inflated.loc[inflated["effective_size"].idxmax()]
         yield (
-            f"{len(inflated)} of {len(table)} size compositions have an effective sample size far "
-            f"above their input sample size, up to {worst['effective_size']:,.0f} against "
-            f"{worst['input_size']:,.0f}, so they outweigh the other data. The published "
-            "likelihood ignores how many crabs were measured. Set `likelihood: multinomial` or "
-            f"`dirichlet_multinomial` under samples, for {listed(inflated['sample'].unique())}."
+            Finding(
+                Kind.INFLATED_SIZES,
+                f"{len(inflated)} of {len(table)} size compositions have an effective sample size "
+                f"far above their input sample size, up to {worst['effective_size']:,.0f} against "
+                f"{worst['input_size']:,.0f}, so they outweigh the other data. The published "
+                "likelihood ignores how many crabs were measured. Set `likelihood: multinomial` or "
+                "`dirichlet_multinomial` under samples, for "
+                f"{listed(inflated['sample'].unique())}.",
+            )
         )
 
 
-def _open_scale(fit: Fit) -> Iterator[str]:
+def _open_scale(fit: Fit) -> Iterator[Finding]:
     slot = fit.problem.model.slot_of["gamma"]
     if (error := np.sqrt(fit.covariance[slot, slot])) > MAX_SCALE_ERROR:
         yield (
-            f"The data do not limit the stock's size: log R0 has a standard error of {error:.1f}. "
-            "They show almost no effect of fishing, so harvests in tonnes mean little. Check "
-            "growth and natural mortality."
+            Finding(
+                Kind.OPEN_SCALE,
+                "The data do not limit the stock's size: log R0 has a standard error of "
+                f"{error:.1f}. They show almost no effect of fishing, so harvests in tonnes mean "
+                "little. Check growth and natural mortality.",
+            )
         )
 
 
-def _wild_recruitment(fit: Fit, history: History) -> Iterator[str]:
+def _wild_recruitment(fit: Fit, history: History) -> Iterator[Finding]:
     """A wrong model can be made to fit by deviations that no stock has."""
     ratio = history.exploitable_ratio[0, -1]
     spreads = (
@@ -131,29 +146,32 @@ def _wild_recruitment(fit: Fit, history: History) -> Iterator[str]:
     is_capped = any(p.role == "recruitment_sd" and p.tuned and v >= p.upper for p, v in spreads)
     if is_capped or ratio > MAX_LAST_RATIO:
         yield (
-            f"The fit needs extreme swings in recruitment, and ends at {ratio:.0%} of unfished. "
-            "That is the mark of a wrong model, so its status and advice mean little. Check "
-            "growth, mortality and any movement against the data."
+            Finding(
+                Kind.WILD_RECRUITMENT,
+                f"The fit needs extreme swings in recruitment, and ends at {ratio:.0%} of "
+                "unfished. That is the mark of a wrong model, so its status and advice mean "
+                "little. Check growth, mortality and any movement against the data.",
+            )
         )
 
 
-def _francis_doubts(fit: Fit) -> Iterator[str]:
+def _francis_doubts(fit: Fit) -> Iterator[Finding]:
     for name, rows in composition_table(fit).groupby("sample"):
         slot = fit.problem.model.slot_of.get(f"{name}_weight")
         if slot is None or not fit.problem.space.parameters[slot].tuned:
             continue
         worth = rows["weighted_effective_size"].median()
         if len(rows) < FEWEST_COMPOSITIONS:
-            yield named(
-                "setting",
+            yield Finding(
+                Kind.SETTING,
                 f"samples.{name} has too few compositions for a Francis weight, so each counts as "
                 f"about {worth:,.0f} random crabs, and intervals may be too narrow. Give it a "
                 "number as its weight, and a max_size.",
                 f"{name}_weight",
             )
         elif fit.values[slot] < LEAST_WEIGHT and worth < LEAST_WORTH:
-            yield named(
-                "setting",
+            yield Finding(
+                Kind.SETTING,
                 f"The model misses the mean sizes of samples.{name} by so much that its Francis "
                 f"weight is {fit.values[slot]:.2g}, and they hardly count. Look at its residuals "
                 "for wrong growth, or a change in selectivity.",
@@ -161,7 +179,7 @@ def _francis_doubts(fit: Fit) -> Iterator[str]:
             )
 
 
-def _unlikely_catchabilities(fit: Fit) -> Iterator[str]:
+def _unlikely_catchabilities(fit: Fit) -> Iterator[Finding]:
     table = catchability_table(fit)
     is_free = table["basis"].isin(["best fit", "estimated"]) & table["is_absolute"]
     for row in table[is_free & ~table["catchability"].between(*LIKELY_CATCHABILITY)].to_dict(
@@ -170,14 +188,18 @@ def _unlikely_catchabilities(fit: Fit) -> Iterator[str]:
         index = fit.problem.config.indices[row["index"]]
         if index.gear in fit.problem.config.surveys:
             yield (
-                f"“{index.label or row['index']}” is an absolute index, and its catchability is "
-                f"{row['catchability']:.2g}: the model holds {1 / row['catchability']:.2g} times "
-                "the crabs that it counts. If its catchability is known, name it in "
-                f"indices.{row['index']}.catchability, and fix it or give it a prior."
+                Finding(
+                    Kind.CATCHABILITY,
+                    f"“{index.label or row['index']}” is an absolute index, and its catchability "
+                    f"is {row['catchability']:.2g}: the model holds {1 / row['catchability']:.2g} "
+                    "times the crabs that it counts. If its catchability is known, name it in "
+                    f"indices.{row['index']}.catchability, and fix it or give it a prior.",
+                    row["index"],
+                )
             )
 
 
-def _mismatched_units(history: History) -> Iterator[str]:
+def _mismatched_units(history: History) -> Iterator[Finding]:
     """Numbers in thousands, or weights at size in the wrong unit, set a fleet's years apart."""
     model, dead_kg = history.stocks.model, history.months.fleet_removed_kg[0].sum(axis=1)
     config = model.config
@@ -190,13 +212,18 @@ def _mismatched_units(history: History) -> Iterator[str]:
             kg = [np.median(dead_kg[fished & (counted == side), i]) for side in (True, False)]
             if not 1 / MAX_UNIT_GAP < kg[0] / kg[1] < MAX_UNIT_GAP:
                 yield (
-                    f"The fleet {fleet} typically removes {kg[0] / 1000:,.3g} t in the years whose "
-                    f"harvest is a number, and {kg[1] / 1000:,.3g} t in the others. Check that "
-                    "harvest_number is in single crabs, and the unit of weight at size."
+                    Finding(
+                        Kind.HARVEST_UNITS,
+                        f"The fleet {fleet} typically removes {kg[0] / 1000:,.3g} t in the years "
+                        f"whose harvest is a number, and {kg[1] / 1000:,.3g} t in the others. "
+                        "Check that harvest_number is in single crabs, and the unit of weight at "
+                        "size.",
+                        fleet,
+                    )
                 )
 
 
-def _false_competition(fit: Fit) -> Iterator[str]:
+def _false_competition(fit: Fit) -> Iterator[Finding]:
     """The harvest rates assume that fleets in one month compete for the same crabs. Where they do
     not, each removes more than it caught."""
     model, run = fit.problem.model, fit.problem.model.run(fit.values)
@@ -216,8 +243,12 @@ def _false_competition(fit: Fit) -> Iterator[str]:
     caught = (rate * run.months.exploitable[model.first_step :]).sum(axis=0)
     for fleet in np.flatnonzero((caught > 0) & (excess > MAX_FALSE_COMPETITION * caught)):
         yield (
-            f"The model takes {excess[fleet] / caught[fleet]:.0%} more from the stock than the "
-            f"fleet {model.fleets[fleet]} caught. It assumes that fleets in one month compete for "
-            "the same crabs, and here they catch different ones at high rates. Put their harvests "
-            "in different months, or spread them over more."
+            Finding(
+                Kind.FALSE_COMPETITION,
+                f"The model takes {excess[fleet] / caught[fleet]:.0%} more from the stock than the "
+                f"fleet {model.fleets[fleet]} caught. It assumes that fleets in one month compete "
+                "for the same crabs, and here they catch different ones at high rates. Put their "
+                "harvests in different months, or spread them over more.",
+                model.fleets[fleet],
+            )
         )

@@ -7,18 +7,18 @@ import pandas as pd
 from crabstock.config.biology import GrowthCurve
 from crabstock.config.setting_doubts import model_doubts
 from crabstock.config.settings import ModelSettings
-from crabstock.doubts import named
+from crabstock.findings import Finding, Kind
 
 MOST_UNDERSIZED = 0.15
 MOST_OVERSIZED = 0.05
 PAST_ASYMPTOTE = 1.1
 
 
-def setup_problems(config: ModelSettings, sizes: pd.DataFrame) -> list[str]:
+def setup_problems(config: ModelSettings, sizes: pd.DataFrame) -> list[Finding]:
     return [*model_doubts(config), *_undersized(config, sizes), *_oversized(config, sizes)]
 
 
-def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[str]:
+def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[Finding]:
     for name, rows in sizes.groupby("sample"):
         sample = config.samples[str(name)]
         rules = [
@@ -28,8 +28,8 @@ def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[str]:
             continue
         legal_mm = min(legal.size_mm for rule in rules for legal in rule.legal_sizes)
         if (share := _share(rows, rows["size_mm"] < legal_mm - 1e-9)) > MOST_UNDERSIZED:
-            yield named(
-                "legal_size",
+            yield Finding(
+                Kind.LEGAL_SIZE,
                 f"{share:.0%} of the kept crabs in the sample {name} are under the legal size of "
                 f"{legal_mm:g} mm, where the model has none, so its selectivity is distorted. "
                 "Check that both are in one measure, or set the sample's `crabs: caught`.",
@@ -37,7 +37,7 @@ def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[str]:
             )
 
 
-def _oversized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[str]:
+def _oversized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[Finding]:
     every = [
         (sex, own.growth)
         for s in config.distinct_settings()
@@ -51,8 +51,8 @@ def _oversized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[str]:
         if (
             share := _share(rows, rows["size_mm"] > PAST_ASYMPTOTE * max(ceilings))
         ) > MOST_OVERSIZED:
-            yield named(
-                "biology",
+            yield Finding(
+                Kind.BIOLOGY,
                 f"{share:.0%} of the {sex} crabs measured are well over the asymptotic size of "
                 f"{max(ceilings):g} mm, so the fit will understate fishing. Check that growth and "
                 "the samples are in one measure.",

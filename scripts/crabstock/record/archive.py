@@ -11,6 +11,7 @@ import yaml
 from crabstock.advice.profit import Accounts
 from crabstock.config.data import Source
 from crabstock.config.schema import Config
+from crabstock.findings import noting
 from crabstock.record.provenance import plain_settings, without_folders
 from crabstock.tables.layout import Layout
 from crabstock.tables.read import read_table
@@ -61,7 +62,8 @@ def _from_tables(settings: Mapping[str, Any], tables: Mapping[str, str]) -> dict
 
 def copy_standard_columns(layout: Layout, source: Source, target: Path) -> None:
     """A user's table without its other columns, which could name a fisher or boat."""
-    table = read_table(source, layout).drop(columns=["file", "line"])
+    with noting():  # The file may be a scenario's, and its own job has told what is doubtful.
+        table = read_table(source, layout).drop(columns=["file", "line"])
     if "is_plus" in table:
         ages = table["age"].astype("Int64").astype("string")
         table["age"] = ages + table.pop("is_plus").map({True: "+", False: ""})

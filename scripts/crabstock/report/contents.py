@@ -9,6 +9,7 @@ from markupsafe import Markup
 from crabstock.config.report import TEXTS
 from crabstock.config.schema import Config
 from crabstock.errors import InputError
+from crabstock.findings import Finding
 from crabstock.report.authors import authors_html
 from crabstock.report.document import Filler
 from crabstock.report.pictures import LOGO_PT, picture
@@ -17,7 +18,11 @@ from crabstock.tables.write import read_json
 
 
 def filler_of(
-    config: Config, files: Mapping[str, Any], declared: Iterable[str], is_simulated: bool
+    config: Config,
+    files: Mapping[str, Any],
+    declared: Iterable[str],
+    is_simulated: bool,
+    findings: Iterable[Finding],
 ) -> Filler:
     """From a job's input files, and the names of all the run's sections."""
     results = read_json(files["summary"]) if "summary" in files else {}
@@ -31,4 +36,5 @@ def filler_of(
         except InputError as error:
             raise InputError(f"Config: report.logo: {error}") from None
     records = {Path(folder).name: read_record(Path(folder)) for folder in files["sections"]}
-    return Filler(records, config, is_simulated, added, set(declared) - set(records))
+    left_out = set(declared) - set(records)
+    return Filler(records, config, is_simulated, added, left_out, findings=findings)

@@ -16,6 +16,8 @@ from markupsafe import Markup
 from crabstock.config.base import suggestion
 from crabstock.config.schema import Config
 from crabstock.errors import InputError
+from crabstock.findings import Finding
+from crabstock.gathering import gather
 from crabstock.paths import WORKFLOW
 from crabstock.report import terms, wording
 from crabstock.report.authors import FIGURE as AUTHORS_FIGURE
@@ -28,7 +30,7 @@ from crabstock.report.numbering import Numbering
 from crabstock.report.parameter_labels import parameter_labels
 from crabstock.report.parameters import mortality_is_annual
 from crabstock.report.privacy import in_words
-from crabstock.report.record import Record, failed_checks
+from crabstock.report.record import Record
 
 TEMPLATES = WORKFLOW / "report_templates"
 BRIEFEST = 4
@@ -54,19 +56,21 @@ class Filler:
         added: Mapping[str, Markup],
         left_out: Iterable[str] = (),
         templates: Path = TEMPLATES,
+        findings: Iterable[Finding] = (),
     ) -> None:
         """`added` is what the authors add, and `left_out` the sections that a preview lacks."""
         self._records, self._added, self._absent = records, added, frozenset(left_out)
         self._templates, self._environment = templates, _environment(templates, config)
         self._numbering, self._placed = Numbering(), set[str]()
-        checks = failed_checks(records.values(), config.accept_warnings)
+        gathered = gather(findings, config)
+        checks = gathered.for_summary()
         references = References(self._listed("references"))
         self._environment.globals.update(
             config=config,
             is_simulated=is_simulated,
             added=added,
             failed_checks=checks["problems"],
-            concerns=concerns(checks["problems"], self._listed("concerns")),
+            concerns=concerns(gathered.problems, self._listed("concerns")),
             accepted_warnings=checks["accepted_warnings"],
             has=lambda section: section in records or section in self._absent,
             place=self._place,

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,7 +14,6 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
-from crabstock.doubts import name_of
 from crabstock.report.alt_text import describe
 from crabstock.report.figures import CM_PER_INCH, WIDTH_CM, finish, use_style
 from crabstock.report.record import RECORD_FILE
@@ -36,7 +34,6 @@ class Section:
         self.details: dict[str, Any] = {}
         self._facts: dict[str, Any] = {}
         self._tables: dict[str, Any] = {}
-        self._failed_checks: list[str] = []
         self._figures: dict[str, dict[str, Any]] = {}
         folder.mkdir(parents=True, exist_ok=True)
         use_style()
@@ -56,12 +53,6 @@ class Section:
         """Keep an unrounded table, as NAME.csv and for the template."""
         write_table(frame, self.folder / f"{name}.csv")
         self._tables[name] = plain(frame)
-
-    def failed_check(self, sentence: str) -> None:
-        """Tell the reader of the summary, in plain words, what did not hold."""
-        if re.search(r"\bnan\b", sentence) and not name_of(sentence):  # A name may quote a user.
-            raise ValueError(f"A failed check quotes a missing number: {sentence}")
-        self._failed_checks.append(sentence)
 
     @contextmanager
     def figure(self, name: str, height_cm: float = 7.0, shows: str = "") -> Iterator[Axes]:
@@ -107,8 +98,7 @@ class Section:
         figure.savefig(self.folder / f"{name}.svg", metadata={"Date": None, "Creator": None})
 
     def save(self) -> None:
-        record = {"facts": self._facts, "tables": self._tables, "checks": self._failed_checks}
-        record["figures"] = self._figures
+        record = {"facts": self._facts, "tables": self._tables, "figures": self._figures}
         (self.folder / RECORD_FILE).write_text(json.dumps(record), encoding="utf-8")
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
-from crabstock.doubts import warn
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.tables.cells import refuse_if_too_long
 from crabstock.tables.problems import file_name
 
@@ -31,7 +31,7 @@ def open_text(file: str, declared: str | None, key: str) -> TextIO:
     if bad_line and encoding is None and not _has_utf8_letters(file):
         encoding = "cp1252"
         warn(
-            "encoding",
+            Kind.ENCODING,
             f"{file_name(file)}, line {bad_line} is not UTF-8, so the file is read as "
             f"Windows-1252. If it is in another encoding, set {key}.encoding.",
             key.removeprefix("data."),

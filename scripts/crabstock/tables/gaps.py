@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.stock import Years
-from crabstock.doubts import warn
 from crabstock.errors import listed
+from crabstock.findings import Kind, warn
 
 REACH = 3
 """The years on each side that show what is usual."""
@@ -40,7 +40,7 @@ def warn_of_gaps(
         months = listed([_month(years, step) for step in absent.tolist()], 6)
         fault = f"has no record for {months}. Such months usually bring up to"
     warn(
-        "gap",
+        Kind.GAP,
         f"{file}: the harvest{words} {fault} {min(missed.sum(axis=1).max(), 1):.0%} of its year's "
         "catch. They count as no catch, so if the records are incomplete the harvest is too low. "
         "Add them, or a row of zero for each month that was not fished.",

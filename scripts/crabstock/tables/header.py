@@ -6,8 +6,8 @@ from difflib import get_close_matches
 
 from crabstock.config.base import suggestion
 from crabstock.config.data import Source
-from crabstock.doubts import warn
 from crabstock.errors import InputError, listed
+from crabstock.findings import Kind, warn
 from crabstock.tables import forms
 from crabstock.tables.cells import FIRST_COLUMN
 from crabstock.tables.layout import Column, Layout
@@ -134,7 +134,7 @@ class HeaderFinder:
         key, standard = f"{self.key}.{column.kind}_unit", STANDARD_UNITS[column.kind]
         clash = f"column {quoted(header)} is headed {stated}, and {key} is {given}."
         if stated == standard:
-            warn("unit", f"In {self.key}, {clash} It is read as {given}.", self.own.name)
+            warn(Kind.UNIT, f"In {self.key}, {clash} It is read as {given}.", self.own.name)
         elif MULTIPLE.search(fold(header)):
             yield f"{clash} Convert the column to {given}, and rename it."
         elif given == standard:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
+from crabstock.findings import Kind
 from crabstock.tables.problems import rows_doubt
 
 FEWEST_VALUES = 5
@@ -59,7 +60,7 @@ def warn_of_outliers(
         return f"{values} {times} the usual nearby{effect(row) if callable(effect) else ''}"
 
     remedy = f"{'' if callable(effect) else effect + ' '}Check the digits and the unit."
-    rows_doubt("outlier", subject, rows, column, describe, remedy)
+    rows_doubt(Kind.OUTLIER, subject, rows, column, describe, remedy)
 
 
 def giants(values: pd.Series, counts: pd.Series, least_ratio: float) -> pd.Series:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.doubts import warn
+from crabstock.findings import Kind, warn
 
 EXAMPLES = 4
 LONGEST_QUOTE = 60
@@ -55,14 +55,18 @@ def rows_problem(
 
 
 def rows_doubt(
-    kind: str,
+    kind: Kind,
     subject: str,
     rows: pd.DataFrame,
     column: str | None,
     fault: Callable[[pd.Series], str],
     remedy: str,
+    private: Callable[[pd.Series], str] | None = None,
 ) -> None:
-    """The same as a warning, for rows that are doubtful and not certainly wrong."""
+    """The same as a warning, for rows that are doubtful and not certainly wrong. `private` words
+    the fault with figures that may not be published."""
     named = rows.assign(file=rows["file"].astype(str).map(file_name))
-    for problem in rows_problem(named, column, fault, remedy):
-        warn(kind, problem, subject)
+    texts = rows_problem(named, column, fault, remedy)
+    in_full = rows_problem(named, column, private, remedy) if private else [""] * len(texts)
+    for text, full in zip(texts, in_full, strict=True):
+        warn(kind, text, subject, full)

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.data import Source
-from crabstock.doubts import warn
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.log import logger
 from crabstock.tables.cells import Cells, Grid, refuse_if_too_long
 from crabstock.tables.dates import has_day
@@ -139,7 +139,7 @@ def _uneven_columns(grids: list[Grid], layout: Layout) -> Iterator[str]:
         )
         if column.missing_ok or column.alternative:
             files = ", ".join(map(file_name, lacking))
-            warn("unread_column", f"{files}: {gap} Its values count as missing.", layout.name)
+            warn(Kind.UNREAD_COLUMN, f"{files}: {gap} Its values count as missing.", layout.name)
         else:
             yield f"{', '.join(lacking)}: {gap} Give it in all of them, or in none."
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from crabstock.findings import Kind
 from crabstock.tables.names import fold
 from crabstock.tables.problems import quoted, rows_doubt
 
@@ -36,7 +37,7 @@ def warn_of_totals(
         (sums >= FEWEST_CELLS) & (sums >= AGREEING_SHARE * among_three)
     )
     rows_doubt(
-        "total",
+        Kind.TOTAL,
         subject,
         rows[rows[part].isin(cells.columns[is_total])].drop_duplicates(part),
         part,

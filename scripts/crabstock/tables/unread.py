@@ -2,8 +2,8 @@
 
 import re
 
-from crabstock.doubts import warn
 from crabstock.errors import listed
+from crabstock.findings import Kind, warn
 from crabstock.tables.cells import Grid
 from crabstock.tables.forms import has_distinct_rows, is_supplied
 from crabstock.tables.header import HeaderFinder, squeezed
@@ -32,7 +32,7 @@ def warn_of_unread(grid: Grid, finder: HeaderFinder) -> None:
         if not is_supplied(column.name, grid.columns) and (found := _likely(column, grid, finder)):
             result = f", so {column.if_absent}" if column.if_absent else ""
             warn(
-                "unread_column",
+                Kind.UNREAD_COLUMN,
                 f"{file_name(grid.file)}: optional column '{column.name}' is "
                 f"absent{result}, and {listed([quoted(header) for header in found], 3)} went "
                 f"unread. Give your header for it in {finder.key}.columns.{column.name}.",

@@ -16,6 +16,8 @@ from typing import Any
 
 import pandas as pd
 
+from crabstock.findings import Finding
+
 MARK = "'"
 FORMULA_START = re.compile(r"""[\s=+\-@'＝＋－＠]|$""")
 ISO_DATE = r"\d{4}-\d\d-\d\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?"
@@ -118,8 +120,10 @@ def _restored(column: pd.Series) -> pd.Series:
 
 
 def plain(value: Any) -> Any:
-    """A value as JSON holds it: a table as a list of rows, and a Series by its labels. Whatever is
-    missing or infinite becomes None."""
+    """A value as JSON holds it: a table as a list of rows, a Series by its labels, and a finding
+    as its public sentence. Whatever is missing or infinite becomes None."""
+    if isinstance(value, Finding):
+        return value.sentence()
     if isinstance(value, pd.DataFrame):
         return plain(value.to_dict("records"))
     if isinstance(value, Mapping | pd.Series):

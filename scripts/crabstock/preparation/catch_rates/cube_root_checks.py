@@ -11,7 +11,7 @@ import pandas as pd
 
 from crabstock.config.logbook import CatchRates
 from crabstock.config.stock import Years
-from crabstock.doubts import named
+from crabstock.findings import Finding, Kind
 from crabstock.preparation.catch_rates.boat_variances import LEAST_SHARE
 from crabstock.preparation.catch_rates.cube_root import CubeRootFit
 from crabstock.preparation.catch_rates.standardise import Standardised
@@ -24,30 +24,30 @@ LEAST_SCORE = 3.0
 
 def cube_root_doubts(
     result: Standardised, frame: pd.DataFrame, years: Years, settings: CatchRates, whose: str
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """`frame` holds the records that were fitted. There are no doubts about a log model."""
     fit = result.fit
     if not isinstance(fit, CubeRootFit):
         return
     if drift := _worst_drift(fit, frame, years):
-        yield named(
-            "cube_root",
+        yield Finding(
+            Kind.CUBE_ROOT,
             f"For {whose}, the cube-root model's mean catch is {drift}. The index's trend is wrong "
             "by about that gap. Empty days, or a spread that follows the stock, can cause it. "
             "Compare the index and residuals with those from catch_rates.scale set to log.",
             "drift",
         )
     if (empty := (frame["target_kg"] == 0).mean()) > NOTABLE_ZEROS:
-        yield named(
-            "cube_root",
+        yield Finding(
+            Kind.CUBE_ROOT,
             f"For {whose}, {empty:.0%} of the records are empty. The cube-root model's mean is "
             "then only approximate, and can understate a fall. Compare it with that from "
             "catch_rates.scale set to log.",
             "empty_days",
         )
     if fit.boats.floored:
-        yield named(
-            "cube_root",
+        yield Finding(
+            Kind.CUBE_ROOT,
             f"For {whose}, the catches of {fit.boats.floored} of the boats hardly vary, so their "
             f"variance is held at {LEAST_SHARE:.0%} of the fleet's. They still weigh most in the "
             "index. Look in the logbook for boats that repeat one catch, or have only empty days.",
@@ -56,8 +56,8 @@ def cube_root_doubts(
     months = frame.groupby(["year", "month"])["target_kg"].agg(["size", "sum"])
     fished = ((months["size"] >= settings.min_boat_days) & (months["sum"] > 0)).sum()
     if lost := fished - len(result.monthly):
-        yield named(
-            "cube_root",
+        yield Finding(
+            Kind.CUBE_ROOT,
             f"For {whose}, {lost} of the months with a catch have no rate, since the cube-root "
             "model cannot predict it or tell it from zero. The monthly index may then miss the "
             "worst months. Set catch_rates.scale to log.",

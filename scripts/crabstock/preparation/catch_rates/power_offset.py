@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.stock import Years
-from crabstock.doubts import warn
 from crabstock.errors import listed
+from crabstock.findings import Kind, warn
 from crabstock.tables.names import fold
 from crabstock.tables.problems import file_name
 
@@ -31,7 +31,7 @@ def power_offsets(table: pd.DataFrame, regions: list[str], years: Years) -> pd.D
         parts.append(pd.DataFrame({"region": region, "fishing_year": years.all, "offset": offset}))
     if held:
         warn(
-            "filled",
+            Kind.FILLED,
             f"{file_name(table['file'].iloc[0])} does not reach "
             f"{listed([years.label(year) for year in sorted(held)])}. Fishing power is held level "
             "then, so any change in it shows as one in the stock. Add rows for the first and last "

@@ -5,10 +5,10 @@ from typing import Literal
 import pandas as pd
 
 from crabstock.config.logbook import Logbook
-from crabstock.doubts import named, private
+from crabstock.findings import Finding, Kind
 from crabstock.preparation.logbook.boats import all_boats_behind
 
-Kind = Literal["faulty", "unwanted", "expected"]
+Cause = Literal["faulty", "unwanted", "expected"]
 
 
 class Audit:
@@ -26,10 +26,10 @@ class Audit:
         self._steps: list[tuple[str, int, int, float, float, int, float]] = []
         self.dropped: dict[str, pd.Index] = {}
         """The index labels that each rule dropped."""
-        self.warnings: list[str] = []
+        self.warnings: list[Finding] = []
 
     def drop(
-        self, records: pd.DataFrame, unfit: pd.Series, rule: str, kind: Kind = "faulty"
+        self, records: pd.DataFrame, unfit: pd.Series, rule: str, kind: Cause = "faulty"
     ) -> pd.DataFrame:
         """The records that are not `unfit`."""
         gone = records.loc[unfit, ["kg", "boat"]]
@@ -42,16 +42,14 @@ class Audit:
             amounts, what = pd.Series(1, records.index), "the rows"
         lost, total = amounts[unfit].sum(), amounts.sum()
         if lost > self._limits[kind] * total:
-            words = f", which is {lost / total:.0%} of {what}"
-            self.warnings.append(
-                named(
-                    "dropped_records",
-                    f"The rule '{rule}' dropped {len(gone):,} of {len(records):,} records"
-                    f"{' from catch rates' * ('target_kg' in records)}{private(words)}. Check the "
-                    f"logbook and its settings, or raise logbook.warn_{kind}_share.",
-                    "_".join(rule.split()[:3]),
-                )
+            text, in_full = (
+                f"The rule '{rule}' dropped {len(gone):,} of {len(records):,} records"
+                f"{' from catch rates' * ('target_kg' in records)}{share}. Check the "
+                f"logbook and its settings, or raise logbook.warn_{kind}_share."
+                for share in ("", f", which is {lost / total:.0%} of {what}")
             )
+            subject = "_".join(rule.split()[:3])
+            self.warnings.append(Finding(Kind.DROPPED_RECORDS, text, subject, in_full))
         return records[~unfit] if len(gone) else records
 
     def note(

@@ -7,7 +7,7 @@ import pandas as pd
 from crabstock.config.base import suggestion
 from crabstock.config.logbook import STANDARD_VARIABLES, CatchRates, Logbook, term_variables
 from crabstock.errors import listed
-from crabstock.log import logger
+from crabstock.findings import note
 from crabstock.preparation.catch_rates.pot_offset import regions_without_pots, usable_counts
 from crabstock.preparation.catch_rates.power_offset import power_problems
 from crabstock.preparation.logbook.cleaning import clean_logbook
@@ -70,8 +70,7 @@ def try_the_logbook(config: CheckSettings, tables: Mapping[str, pd.DataFrame]) -
             has_pot_offset=config.pot_offset is not None,
         )
         warnings += cleaned.notes["warnings"]
-    for warning in warnings:
-        logger.warning("%s", warning)
+    note(*warnings)
 
 
 def species_problems(settings: Logbook, table: pd.DataFrame) -> Iterator[str]:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from crabstock.config.logbook import term_variables
 from crabstock.config.stock import Years
-from crabstock.doubts import named
 from crabstock.errors import listed
+from crabstock.findings import Finding, Kind
 from crabstock.preparation.logbook.rows import EFFORT
 
 NOTABLE_ZEROS = 0.03
@@ -21,21 +21,21 @@ NOTABLE_STRINGS = 0.05
 EFFORT_NAME = re.compile("pots|traps|lifts|hauls|shots|effort|hours", re.I)
 
 
-def dropped_zeros(zeros: pd.DataFrame, records: pd.DataFrame, years: Years) -> Iterator[str]:
+def dropped_zeros(zeros: pd.DataFrame, records: pd.DataFrame, years: Years) -> Iterator[Finding]:
     empty = zeros["fishing_year"].value_counts().reindex(years.all, fill_value=0)
     days = empty + records["fishing_year"].value_counts().reindex(years.all, fill_value=0)
     share = (empty / days)[days > 0]
     if (share[empty >= FEWEST_ZEROS] > NOTABLE_ZEROS).any():
         by_year = [f"{years.label(year)} {value:.0%}" for year, value in share.items()]
-        yield named(
-            "zero_catches",
+        yield Finding(
+            Kind.ZERO_CATCHES,
             "Days with no catch are dropped from catch rates. Their share is: "
             f"{listed(by_year, 60)}. A rate is too high by about that share, so a fall is "
             "understated if it grew. Set catch_rates.zero_catches to model.",
         )
 
 
-def ignored_effort(records: pd.DataFrame, terms: list[str], years: Years) -> Iterator[str]:
+def ignored_effort(records: pd.DataFrame, terms: list[str], years: Years) -> Iterator[Finding]:
     numbers = records.select_dtypes("number").columns
     columns = [name for name in numbers if EFFORT_NAME.search(name)]
     if EFFORT in records or set(columns) & set(term_variables(terms).values()):
@@ -48,8 +48,8 @@ def ignored_effort(records: pd.DataFrame, terms: list[str], years: Years) -> Ite
         trend = np.exp(abs(slope) * (means.index[-1] - means.index[0]))
         if trend > NOTABLE_TREND or means.max() > NOTABLE_RANGE * means.min():
             early, late = sorted([means.idxmin(), means.idxmax()])
-            yield named(
-                "ignored_effort",
+            yield Finding(
+                Kind.IGNORED_EFFORT,
                 f"A record's mean {column} went from {means[early]:.3g} in {years.label(early)} to "
                 f"{means[late]:.3g} in {years.label(late)}, and the catch-rate model ignores it. "
                 f"So the index shows that change of {means[late] / means[early]:.2f} times as one "
@@ -59,7 +59,7 @@ def ignored_effort(records: pd.DataFrame, terms: list[str], years: Years) -> Ite
             )
 
 
-def repeated_effort(records: pd.DataFrame, terms: list[str], years: Years) -> Iterator[str]:
+def repeated_effort(records: pd.DataFrame, terms: list[str], years: Years) -> Iterator[Finding]:
     if EFFORT in records or not (records["pots"] > 0).any():
         return
     share = records.groupby("fishing_year")["has_strings"].mean()
@@ -67,8 +67,8 @@ def repeated_effort(records: pd.DataFrame, terms: list[str], years: Years) -> It
     if share.max() > NOTABLE_STRINGS and (
         is_used or share.max() - share.min() > 4 * NOTABLE_STRINGS
     ):
-        yield named(
-            "repeated_effort",
+        yield Finding(
+            Kind.REPEATED_EFFORT,
             f"In {years.label(share.idxmax())}, {share.max():.0%} of days have several rows of one "
             "species and grid. Their catch is summed, but their pots are the largest row's. If the "
             "rows are separate strings, more strings then look like more crabs. Set "

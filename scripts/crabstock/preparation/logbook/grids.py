@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from crabstock.findings import Kind
 from crabstock.preparation.logbook.rows import regions_of
 from crabstock.tables.problems import rows_doubt
 
@@ -33,7 +34,7 @@ def _placed(regions: pd.DataFrame) -> pd.DataFrame:
         placed[column] = degrees.where(degrees.between(*limits) & is_near)
         if (is_odd := given[column].notna() & placed[column].isna()).any():
             rows_doubt(
-                "left_out",
+                Kind.LEFT_OUT,
                 column,
                 regions.assign(typed=given[column])[is_odd],
                 column,

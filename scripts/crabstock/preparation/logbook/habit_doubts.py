@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.stock import Years
-from crabstock.doubts import named
 from crabstock.errors import listed
+from crabstock.findings import Finding, Kind
 from crabstock.preparation.logbook.rows import EFFORT
 from crabstock.tables.names import fold
 from crabstock.tables.problems import file_name, quoted
@@ -23,12 +23,12 @@ NOTABLE_SHARE = 0.03
 MOSTLY = 0.9
 
 
-def sudden_steps(days: pd.DataFrame) -> Iterator[str]:
+def sudden_steps(days: pd.DataFrame) -> Iterator[Finding]:
     """A lasting jump, from one month to the next, in what the same boats write down."""
     for column, what in (("target_kg", "catch"), (EFFORT, "effort")):
         if column in days and (step := _step(days[days[column] > 0], column)):
-            yield named(
-                "unit",
+            yield Finding(
+                Kind.UNIT,
                 f"From about {step[0]} on, the same boats log {step[1]:.3g} times the {what} that "
                 "they did before. Catch rates show that as a change in the stock. Check that the "
                 f"{what} has one unit and meaning throughout.",
@@ -56,15 +56,15 @@ def _step(days: pd.DataFrame, column: str) -> tuple[str, float] | None:
     return f"{int(at) // 12}-{int(at) % 12 + 1:02d}", float(np.exp(near[at]))
 
 
-def late_zeros(days: pd.DataFrame, years: Years) -> Iterator[str]:
+def late_zeros(days: pd.DataFrame, years: Years) -> Iterator[Finding]:
     """Years with no empty day at all, beside years with many."""
     empty = (days["kg"] <= 0).groupby(days["fishing_year"]).agg(["mean", "size"])
     beside = pd.concat([empty["mean"].shift(1), empty["mean"].shift(-1)], axis=1).max(axis=1)
     # By chance, a year that should have 15 has none less than once in a million.
     if ((empty["mean"] == 0) & (beside > NOTABLE_SHARE) & (beside * empty["size"] > 15)).any():
         without = [years.label(year) for year in empty.index[empty["mean"] == 0]]
-        yield named(
-            "zero_catches",
+        yield Finding(
+            Kind.ZERO_CATCHES,
             f"No day is empty in {listed(without)}, though up to {empty['mean'].max():.0%} are in "
             "other years. If empty days went unrecorded then, those years' rates are too high. "
             "Add the days, or set catch_rates.zero_catches to drop.",
@@ -72,7 +72,7 @@ def late_zeros(days: pd.DataFrame, years: Years) -> Iterator[str]:
         )
 
 
-def summed_repeats(rows: pd.DataFrame, day_of_row: pd.Series, years: Years) -> Iterator[str]:
+def summed_repeats(rows: pd.DataFrame, day_of_row: pd.Series, years: Years) -> Iterator[Finding]:
     """Rows of a day whose effort is summed, though it is always the same."""
     hauls = rows.groupby([day_of_row, "grid", "species"], observed=True, dropna=False).agg(
         year=("fishing_year", "first"),
@@ -82,8 +82,8 @@ def summed_repeats(rows: pd.DataFrame, day_of_row: pd.Series, years: Years) -> I
     )
     share, several = hauls.groupby("year")["rows"].mean(), hauls[hauls["rows"] > 1]
     if share.max() > 1.1 * share.min() and (several["least"] == several["most"]).mean() > MOSTLY:
-        yield named(
-            "repeated_effort",
+        yield Finding(
+            Kind.REPEATED_EFFORT,
             f"The rows of a day nearly always give the same effort, and it is summed. A day has "
             f"{share.min():.1f} rows in {years.label(share.idxmin())} and {share.max():.1f} in "
             f"{years.label(share.idxmax())}. If each repeats the day's effort, more rows look like "
@@ -91,7 +91,7 @@ def summed_repeats(rows: pd.DataFrame, day_of_row: pd.Series, years: Years) -> I
         )
 
 
-def other_names(rows: pd.DataFrame, species: list[str]) -> Iterator[str]:
+def other_names(rows: pd.DataFrame, species: list[str]) -> Iterator[Finding]:
     """Unlisted species that may be the assessed one, or its empty days. `rows` are classified."""
     own = rows[rows["role"] == "target"]
     own_rows = own["fishing_year"].value_counts()
@@ -109,8 +109,8 @@ def other_names(rows: pd.DataFrame, species: list[str]) -> Iterator[str]:
         else:
             continue
         first = its.iloc[0]
-        yield named(
-            "left_out",
+        yield Finding(
+            Kind.LEFT_OUT,
             f"{file_name(first['file'])}, line {first['line']}: the {len(its):,} rows of "
             f"{quoted(str(name))} are left out as another species. {sign}. If so, add the name to "
             "logbook.species.",

@@ -5,7 +5,7 @@ import pandas as pd
 
 from crabstock.config.logbook import Logbook
 from crabstock.config.stock import Years
-from crabstock.doubts import private, warn
+from crabstock.findings import Kind, warn
 from crabstock.tables.gaps import warn_of_gaps
 from crabstock.tables.names import fold
 from crabstock.tables.outliers import outliers
@@ -61,22 +61,26 @@ def _huge_rows(rows: pd.DataFrame, years: Years, settings: Logbook) -> None:
     together = huge.groupby("fishing_year")["share"].transform("sum")
     huge = huge[(huge["share"] > NOTABLE_SHARE) | (together > NOTABLE_TOGETHER)]
 
-    def describe(row: pd.Series) -> str:
+    def describe(row: pd.Series, amounts: str = "") -> str:
         limit = " and over logbook.max_crabs_per_day" if row["is_over"] else ""
-        amounts = (
+        return f"the landing{amounts} is far above its boat's others{limit}"
+
+    def in_full(row: pd.Series) -> str:
+        return describe(
+            row,
             f" ({row['kg']:,.0f} kg, {row['times']:,.0f} times the usual, and {row['share']:.0%} "
-            f"of the harvest in {years.label(row['fishing_year'])})"
+            f"of the harvest in {years.label(row['fishing_year'])})",
         )
-        return f"the landing{private(amounts)} is far above its boat's others{limit}"
 
     rows_doubt(
-        "outlier",
+        Kind.OUTLIER,
         "logbook",
         huge.sort_values("share", ascending=False),
         "weight_kg",
         describe,
         "It is still counted as harvest, even if catch rates drop it, and the stock's estimated "
         "size rises with it. Check the digits and the unit.",
+        private=in_full,
     )
 
 
@@ -87,14 +91,13 @@ def _odd_years(rows: pd.DataFrame, years: Years, file: str) -> None:
         .agg(kg=("kg", "median"), line=("line", "min"))
     )
     for row in outliers(typical, "kg", [], 12 * typical["fishing_year"]).itertuples():
-        warn(
-            "unit",
+        text, in_full = (
             f"{file}, line {row.line}: in {years.label(row.fishing_year)} a typical landing is "
-            "far from that of the years before or around "
-            f"it{private(f', by {row.times:.3g} times')}. The harvest and catch "
-            "rates follow it. Check that all weights are in one unit.",
-            "logbook",
+            f"far from that of the years before or around it{times}. The harvest and catch "
+            "rates follow it. Check that all weights are in one unit."
+            for times in ("", f", by {row.times:.3g} times")
         )
+        warn(Kind.UNIT, text, "logbook", in_full)
 
 
 def _totals(rows: pd.DataFrame) -> None:
@@ -102,7 +105,7 @@ def _totals(rows: pd.DataFrame) -> None:
         names = pd.Series(rows[column].dropna().unique(), dtype="str")
         totals = names[names.map(fold).astype("str").str.fullmatch(TOTAL_NAME)]
         rows_doubt(
-            "total",
+            Kind.TOTAL,
             "logbook",
             rows[rows[column].isin(totals) & (len(names) > len(totals))],
             column,
@@ -117,7 +120,7 @@ def _mean_weight(rows: pd.DataFrame, settings: Logbook) -> None:
         logged = (both["weight_kg"] / both["number"]).median()
         if not 1 / WEIGHT_RATIO < logged / settings.mean_weight_kg < WEIGHT_RATIO:
             warn(
-                "unit",
+                Kind.UNIT,
                 f"Logbook rows with both a weight and a number give {logged:.3g} kg a crab, and "
                 f"logbook.mean_weight_kg is {settings.mean_weight_kg:g}. One is wrong, and with it "
                 "the harvest. Check that key and data.logbook.weight_unit.",
@@ -130,7 +133,7 @@ def _duplicates_and_blanks(rows: pd.DataFrame, unrecorded: pd.DataFrame) -> None
     if (repeats.groupby("fishing_year")["share"].sum() > NOTABLE_SHARE).any():
         first = repeats.iloc[0]
         warn(
-            "duplicates",
+            Kind.DUPLICATES,
             f"Landings that repeat another row exactly: {len(repeats):,}, as at "
             f"{file_name(first['file'])}, line {first['line']}. They are counted as harvest. If "
             "they were entered twice, set logbook.duplicates to drop.",
@@ -139,7 +142,7 @@ def _duplicates_and_blanks(rows: pd.DataFrame, unrecorded: pd.DataFrame) -> None
     if (blanks > NOTABLE_SHARE * landed.reindex(blanks.index, fill_value=0)).any():
         first = unrecorded.iloc[0]
         warn(
-            "unrecorded",
+            Kind.UNRECORDED,
             f"Landings with neither a weight nor a number: {len(unrecorded):,}, as at "
             f"{file_name(first['file'])}, line {first['line']}. They add nothing to the harvest. "
             "Fill them in, with 0 for an empty day, or name the column of numbers under "

@@ -8,8 +8,8 @@ import pandas as pd
 
 from crabstock.config.base import suggestion
 from crabstock.config.data import Source
-from crabstock.doubts import warn
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.log import progress
 from crabstock.preparation.model_tables import checks
 from crabstock.preparation.model_tables.doubts import warn_of_model_table
@@ -123,7 +123,7 @@ def unsupplied(name: str, needs: Needs) -> list[str]:
         ]
     if name == "size_compositions" and needs.samples:
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             "No file under `data` supplies size samples, so `samples` is left out.",
             "samples",
         )

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.stock import Sizes
-from crabstock.doubts import warn
 from crabstock.errors import listed
+from crabstock.findings import Kind, warn
 from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.problems import counted, rows_problem
 
@@ -40,7 +40,7 @@ def harvest_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[
             "Give each harvest as a weight or as a number.",
         )
     for fleet in sorted(set(needs.fleets) - set(table["fleet"])):
-        warn("left_out", f"Fleet '{fleet}' has no harvest rows, so it catches nothing.", fleet)
+        warn(Kind.LEFT_OUT, f"Fleet '{fleet}' has no harvest rows, so it catches nothing.", fleet)
 
 
 def index_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
@@ -51,7 +51,7 @@ def index_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[st
     for name, index in needs.indices.items():
         rows = table[table["index"] == name]
         if rows.empty:
-            warn("left_out", f"Index '{name}' has no values {span}. It is left out.", name)
+            warn(Kind.LEFT_OUT, f"Index '{name}' has no values {span}. It is left out.", name)
         elif len(rows) < MIN_INDEX_VALUES:
             yield (
                 f"{files}: index '{name}' has {counted(len(rows), 'value')} {span} (line "
@@ -85,7 +85,7 @@ def composition_problems(table: pd.DataFrame, needs: Needs, files: str) -> Itera
         )
     for sample in sorted(set(needs.samples) - set(table["sample"])):
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             f"Sample '{sample}' has no rows in the years assessed. It is left out.",
             sample,
         )

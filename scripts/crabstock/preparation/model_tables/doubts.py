@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.setting_doubts import weight_doubt
-from crabstock.doubts import warn
+from crabstock.findings import Kind, warn
 from crabstock.preparation.model_tables.checks import class_position
 from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.gaps import warn_of_gaps
@@ -96,7 +96,7 @@ def _coarse_sizes(table: pd.DataFrame, needs: Needs, is_derived: bool) -> None:
         ):
             where = "" if is_derived else f"{file_name(rows['file'].iloc[0])}: "
             warn(
-                "coarse_sizes",
+                Kind.COARSE_SIZES,
                 f"{where}the sample {sample} fills only {len(classes)} of the "
                 f"{classes[-1] - classes[0] + 1} size classes that it spans, so its bins look "
                 "coarser than the model's. The classes between count as truly empty, which "
@@ -111,7 +111,7 @@ def _biology(table: pd.DataFrame, needs: Needs) -> None:
         if "weight_kg" in needs.tabled and len(weighed := rows[rows["weight_kg"] > 0]):
             words = [weight_doubt(1000 * r.weight_kg, r.size_mm) for r in weighed.itertuples()]
             rows_doubt(
-                "biology",
+                Kind.BIOLOGY,
                 "weight",
                 weighed.assign(words=words).query("words != '' and size_mm > size_mm.max() / 4"),
                 "weight_kg",
@@ -125,7 +125,7 @@ def _biology(table: pd.DataFrame, needs: Needs) -> None:
             warn_of_outliers(odd, "weight_kg", "biology_at_size", "Biomass rests on it.")
         if "mature" in needs.tabled and rows["mature"].iloc[-1] < rows["mature"].iloc[0]:
             rows_doubt(
-                "biology",
+                Kind.BIOLOGY,
                 "maturity",
                 rows.tail(1),
                 "mature",

@@ -7,8 +7,8 @@ import pandas as pd
 from crabstock.config.excerpt import part_of
 from crabstock.config.schema import Config
 from crabstock.config.surveys import SizeConversion
-from crabstock.doubts import warn
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.log import logger
 from crabstock.preparation.logbook.checks import logbook_problems, species_problems, try_the_logbook
 from crabstock.preparation.logbook.rows import logbook_layout
@@ -102,7 +102,7 @@ def _warn_of_unused_conversions(config: CheckSettings, sizes: pd.DataFrame) -> N
         if section is not None and section.size_conversion != SizeConversion():
             files = ", ".join(map(file_name, sizes["file"].cat.categories))
             warn(
-                "setting",
+                Kind.SETTING,
                 f"{key}.size_conversion does not apply to {files}, whose sizes must already be in "
                 "stock.size_measure. If they are as measured, convert them before binning.",
                 "size_conversion",

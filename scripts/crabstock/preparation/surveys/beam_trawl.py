@@ -9,8 +9,8 @@ import pandas as pd
 from crabstock.config.fishery import Index
 from crabstock.config.stock import Sizes, Years
 from crabstock.config.surveys import BeamTrawl
-from crabstock.doubts import warn
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.preparation.surveys.audit import SurveyAudit
 from crabstock.preparation.surveys.size_classes import bin_sizes, compositions
 from crabstock.preparation.surveys.tows import crabs_in, used_tows
@@ -47,14 +47,14 @@ def analyse_survey(
     crabs = crabs_in(tows, crabs, audit)
     crabs = crabs.assign(size_mm=settings.size_conversion.to_model_mm(crabs["size_mm"]))
     if tows.empty:
-        warn("left_out", "No survey tow is at a used site in the years assessed.", "beam_trawl")
+        warn(Kind.LEFT_OUT, "No survey tow is at a used site in the years assessed.", "beam_trawl")
 
     summary = pd.DataFrame(columns=SUMMARY_COLUMNS)
     if settings.index and settings.index in indices:
         summary = _standardise(tows, crabs, indices[settings.index].below_size_mm, audit)
     elif settings.index is not None:
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             f"`indices` has no '{settings.index}', so the tows give no index.",
             "beam_trawl",
         )
@@ -81,7 +81,7 @@ def _standardise(
         uncovered = ~tows["month"].isin(cutoffs_mm)
         if uncovered.any():
             warn(
-                "left_out",
+                Kind.LEFT_OUT,
                 f"{uncovered.sum()} tows are left out of the index, as its below_size_mm has no "
                 "size for month "
                 f"{' or '.join(map(str, np.unique(tows.loc[uncovered, 'month'])))}.",
@@ -115,7 +115,7 @@ def _without_zeros(summary: pd.DataFrame, audit: SurveyAudit) -> pd.DataFrame:
     if zero.any():
         months = ", ".join(f"{y}-{month:02d}" for y, month in summary.loc[zero, SURVEY].to_numpy())
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             f"The surveys of {months} caught no crab that counts. The model fits the log of the "
             "index, so they are left out, and the index overstates the poorest years.",
             "empty_surveys",

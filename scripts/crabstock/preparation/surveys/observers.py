@@ -4,7 +4,7 @@ import pandas as pd
 
 from crabstock.config.stock import Sizes, Years
 from crabstock.config.surveys import Observers
-from crabstock.doubts import warn
+from crabstock.findings import Kind, warn
 from crabstock.preparation.surveys.audit import SurveyAudit
 from crabstock.preparation.surveys.size_classes import compositions, rebin_tallies
 from crabstock.tables.names import match_names
@@ -38,7 +38,7 @@ def observer_indices(tallies: pd.DataFrame, settings: Observers) -> pd.DataFrame
     totals = regions.agg(count=("count", "sum"), lifts=("pot_lifts", "first")).groupby(month).sum()
     if empty := int((totals["count"] == 0).sum()):
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             f"Observers saw no crabs in {empty} months, which their index leaves out.",
             "observers",
         )

@@ -7,8 +7,8 @@ import pandas as pd
 
 from crabstock.config.stock import Years
 from crabstock.config.surveys import Recreational
-from crabstock.doubts import warn
 from crabstock.errors import InputError
+from crabstock.findings import Kind, warn
 from crabstock.preparation.surveys.audit import SurveyAudit
 from crabstock.tables.names import match_names
 
@@ -91,7 +91,7 @@ def _ratio(programme: str, biased: pd.DataFrame, reference: pd.DataFrame) -> flo
     """The reference estimates over the biased ones interpolated to the same years."""
     if reference.empty:
         warn(
-            "left_out",
+            Kind.LEFT_OUT,
             f"The years assessed have no reference survey, so the {len(biased)} surveys of "
             f"the biased programme {programme} are left out.",
             "recreational",
@@ -101,7 +101,7 @@ def _ratio(programme: str, biased: pd.DataFrame, reference: pd.DataFrame) -> flo
     gap = (year - year.clip(biased["fishing_year"].min(), biased["fishing_year"].max())).abs()
     if gap.min() > 0:
         warn(
-            "filled",
+            Kind.FILLED,
             f"No reference survey falls within the years of {programme}, so its scale comes "
             f"from the nearest two surveys, {gap.min()} years apart.",
             programme,
@@ -135,7 +135,7 @@ def _annual_harvest(surveys: pd.DataFrame, catch_rates: pd.DataFrame, years: Yea
     annual["catch_rate_filled"] = ~annual["fishing_year"].isin(known["fishing_year"])
     if filled := annual.loc[annual["catch_rate_filled"], "fishing_year"].tolist():
         warn(
-            "filled",
+            Kind.FILLED,
             f"There is no commercial catch rate for {', '.join(map(years.label, filled))}. "
             "The recreational harvest uses one taken from the neighbouring years.",
             "recreational",
@@ -155,7 +155,7 @@ def _monthly_shares(commercial_harvest: pd.DataFrame, years: Years) -> np.ndarra
     idle = pot_kg.sum(axis=1) == 0
     if idle.any():
         warn(
-            "filled",
+            Kind.FILLED,
             f"{idle.sum()} years have no commercial pot harvest. Their recreational harvest "
             "follows the other years' season, or is spread evenly if there are none.",
             "season",

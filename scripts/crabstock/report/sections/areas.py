@@ -1,5 +1,6 @@
 """Each area's status and fishing mortality."""
 
+from crabstock.findings import Kind, warn
 from crabstock.report.figures import BLUE, from_zero, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
@@ -27,8 +28,10 @@ def draw(section: Section, config: AdvicePage) -> None:
     for row in last[
         (last.exploitable_ratio < points.limit_ratio) & (not points.proxy)
     ].itertuples():
-        section.failed_check(
+        warn(
+            Kind.AREA_UNDER_LIMIT,
             f"In the area {row.area}, exploitable biomass is {row.exploitable_ratio:.0%} of "
             "unfished, which is under the limit. The advice is for the whole stock, and does not "
-            "allow for it."
+            "allow for it.",
+            str(row.area),
         )

@@ -39,8 +39,6 @@ def draw(section: Section, config: SurvivalPage) -> None:
         years=ages.year.nunique(),
         shown=_fits(section, ages),
     )
-    for sentence in summary["problems"]:
-        section.failed_check(sentence)
 
 
 def _fits(section: Section, ages: pd.DataFrame) -> int:

@@ -24,8 +24,6 @@ def draw(section: Section, config: BiomassPage) -> None:
         _closures(section, section.read("projections"))
     section.table("reference_points", section.read("reference_points"))
     section.facts(**summary, first_year=base.year.iloc[0])
-    for sentence in summary["problems"]:
-        section.failed_check(sentence)
 
 
 def _data(section: Section, years: pd.DataFrame, settings: DelayDifference) -> None:

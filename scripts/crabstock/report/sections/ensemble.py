@@ -29,8 +29,3 @@ def draw(section: Section, config: ScenarioPage) -> None:
         axes[0].set_yticks(rows.index, rows.label)
         axes[0].set_ylim(len(rows) - 0.5, -0.5)
     section.facts(quantities=list(quantities), draws=status["draws"])
-    problems = status["member_problems"]
-    for name in (name for name in problems if name != BASE):
-        # The base's warnings about the inputs are on the first page already.
-        for problem in (text for text in problems[name] if text not in problems.get(BASE, [])):
-            section.failed_check(f"In the ensemble's member “{labels[name]}”: {problem}")

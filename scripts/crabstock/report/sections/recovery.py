@@ -1,6 +1,7 @@
 """The simulated example's estimates against the stock that it was drawn from."""
 
 from crabstock.config.settings import Dated
+from crabstock.findings import Kind, warn
 from crabstock.report.figures import ORANGE, from_zero
 from crabstock.report.section import Section
 from crabstock.report.stock_figures import trajectory
@@ -25,7 +26,8 @@ def draw(section: Section, config: Dated) -> None:
     exploitable = rows[rows.quantity == "exploitable_ratio"]
     section.facts(inside=inside, years=len(exploitable), last=exploitable.iloc[-1])
     if 2 * inside.exploitable_ratio <= len(exploitable):
-        section.failed_check(
+        warn(
+            Kind.RECOVERY,
             "The model did not recover the simulated stock. Its true exploitable biomass is inside "
-            f"the 95% interval in {inside.exploitable_ratio} of {len(exploitable)} years."
+            f"the 95% interval in {inside.exploitable_ratio} of {len(exploitable)} years.",
         )

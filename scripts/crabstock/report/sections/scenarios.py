@@ -6,6 +6,7 @@ import pandas as pd
 
 from crabstock.config.variants import BASE
 from crabstock.failure import failure_in
+from crabstock.findings import Kind, warn
 from crabstock.report.figures import BLACK, BLUE, GREY, RED, colour, from_zero, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import ScenarioPage
@@ -45,9 +46,10 @@ def draw(section: Section, config: ScenarioPage) -> None:
         },
     )
     if len(failed := table[~table.converged]):
-        section.failed_check(
+        warn(
+            Kind.FAILED_SCENARIOS,
             f"{len(failed)} of {len(table) - 1} sensitivity scenarios could not be fitted: "
-            f"{'; '.join(failed.label)}."
+            f"{'; '.join(failed.label)}.",
         )
     _comparison(section, table, quantities)
     with section.figure("trajectories", height_cm=7 + len(fitted) / 8) as ax:

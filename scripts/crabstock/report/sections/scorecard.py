@@ -12,8 +12,6 @@ def draw(section: Section, config: NoSettings) -> None:
     section.table("checks", checks)
     printed = checks.assign(value=checks.value.map(_value), threshold=checks.apply(_limits, axis=1))
     section.facts(rows=printed, verdicts=checks.verdict.value_counts())
-    for meaning in checks.meaning.dropna():
-        section.failed_check(meaning)
 
 
 def _value(value: float) -> str:

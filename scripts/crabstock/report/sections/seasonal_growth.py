@@ -41,8 +41,6 @@ def draw(section: Section, config: GrowthPage) -> None:
         peak_month=int(np.floor(12 * peak)) % 12 + 1,
         season_is_clear=any(term["lower"] * term["upper"] > 0 for term in terms),
     )
-    for sentence in summary["problems"]:
-        section.failed_check(sentence)
 
 
 def _curves(section: Section, fits: dict, cohorts: pd.DataFrame, years: int, label: str) -> None:

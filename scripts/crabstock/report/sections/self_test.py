@@ -1,6 +1,7 @@
 """The self-test's results, if they are for today's best fit."""
 
 from crabstock.diagnostics.self_test_summary import fingerprint
+from crabstock.findings import Kind, warn
 from crabstock.report.section import Section
 from crabstock.report.settings import SelfTestPage
 from crabstock.tables.write import read_json, read_result
@@ -31,9 +32,11 @@ def draw(section: Section, config: SelfTestPage) -> None:
     judged = table[table.quantity.isin([points.status, "recommended_harvest_t"])]
     for row in judged.to_dict("records"):
         if abs(row["median_bias"]) > MOST_BIAS or row["coverage"] < LEAST_COVERAGE:
-            section.failed_check(
+            warn(
+                Kind.SELF_TEST,
                 f"On {row['data_sets']} data sets simulated from this fit, the "
                 f"{row['label'].lower()} was typically {abs(row['median_bias']):.0%} too "
                 f"{'high' if row['median_bias'] > 0 else 'low'}, and its 95% interval held the "
-                f"truth in {row['coverage']:.0%} of them."
+                f"truth in {row['coverage']:.0%} of them.",
+                row["quantity"],
             )

@@ -1,4 +1,4 @@
-"""The first page: status, indicators, the recommended harvest and the model's failed checks."""
+"""The first page: status, indicators and the recommended harvest."""
 
 from matplotlib.ticker import PercentFormatter
 
@@ -18,7 +18,7 @@ from crabstock.report.stock_figures import (
 
 def draw(section: Section, config: ChecksPage) -> None:
     points = section.read("reference_points")
-    fit, mcmc, status = (section.read(name) for name in ("fit", "mcmc", "status"))
+    fit, status = section.read("fit"), section.read("status")
     harvest = read_landings(section, config)
     cells = published_harvest(section, config, harvest)
     base, leading = None, status
@@ -45,12 +45,6 @@ def draw(section: Section, config: ChecksPage) -> None:
         if base:
             as_pooled(ax)
     _for_the_brief(section, config)
-    for subject, result in (("The model fit", fit), ("Posterior sampling", mcmc)):
-        unexplained = [] if result["converged"] else [f"{subject} did not converge."]
-        for problem in result["problems"] or unexplained:
-            section.failed_check(problem)
-    for problem in status["problems"]:
-        section.failed_check(problem)
 
 
 def _for_the_brief(section: Section, config: ChecksPage) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crabstock.findings import Kind, warn
 from crabstock.intervals import Z_95
 from crabstock.report.figures import BLUE, GREEN, GREY, ORANGE, from_zero, year_axis
 from crabstock.report.section import Section
@@ -60,9 +61,10 @@ def _draw_index(section: Section, config: SurveyPage, summary: pd.DataFrame) -> 
         zeros=zeros,
     )
     if zeros:
-        section.failed_check(
+        warn(
+            Kind.SURVEY_ZEROS,
             f"The survey index leaves out {count(zeros, 'month')} with no catch, which the model "
-            "cannot fit. It therefore overstates the poorest years."
+            "cannot fit. It therefore overstates the poorest years.",
         )
 
 

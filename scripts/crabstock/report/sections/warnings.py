@@ -1,11 +1,9 @@
-"""The warnings about the inputs and settings, which the first page lists with the failed checks."""
+"""The list of accepted warnings. It notes those about the settings, which no data step reads."""
 
 from crabstock.config.settings import NoSettings
-from crabstock.doubts import in_public
+from crabstock.findings import Finding, note
 from crabstock.report.section import Section
 
 
 def draw(section: Section, config: NoSettings) -> None:
-    of_files = (warning for name in section.files for warning in section.read(name))
-    for warning in (*section.details["of_settings"], *of_files):
-        section.failed_check(in_public(warning))
+    note(*(Finding(**fields) for fields in section.details["of_settings"]))
