@@ -55,6 +55,8 @@ def test_run_without_a_config_says_what_to_do(tmp_path, monkeypatch):
         (["--configfile=code.yaml"], "code.yaml, line 1: __use_yte__"),
         (["check", "--configfiles", "plain.yaml", "code.yaml", "-n"], "code.yaml, line 1"),
         (["-nC", "seed=1", "report=&a {title: *a}"], r"--config report, line 1: \*a"),
+        (["--config", "seed=1", "check"], "--config check: .*targets before"),
+        (["--config", "report.title=A"], "--config report.title: .*SECTION="),
         (["--direc", "plain.yaml/run"], "records in .*plain.yaml.*Make that folder writable"),
     ],
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import yaml
 
@@ -22,12 +23,12 @@ class _Value:
     levels: int = 0
 
 
-def require_plain_data(events: Iterable[yaml.Event], source: str) -> None:
+def require_plain_data(events: Iterable[Any], source: str) -> None:
     """A parser's events come with no recursion, with escapes decoded and aliases not followed."""
     holders, repeated = [_Value()], 0
     named: dict[str | None, _Value] = {}
     for event in events:
-        value, problem = _Value(), None
+        value, problem, line = _Value(), None, event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             value = named.get(event.anchor, value)
             repeated += value.size
@@ -54,7 +55,7 @@ def require_plain_data(events: Iterable[yaml.Event], source: str) -> None:
         if len(holders) + value.levels > DEEPEST:
             problem = f"this is nested over {DEEPEST} deep. Check the brackets and indentation."
         if problem:
-            raise InputError(f"{source}, line {event.start_mark.line + 1}: {problem}")
+            raise InputError(f"{source}, line {line}: {problem}")
         if isinstance(event, yaml.CollectionStartEvent):
             holders.append(value)
         else:

@@ -107,7 +107,12 @@ def require_readable(file: Path) -> None:
 
 def require_plain_override(argument: str) -> None:
     """Snakemake reads a KEY=VALUE of --config as YAML if it can, and otherwise as text."""
-    key, _, text = argument.partition("=")
+    key, equals, text = argument.partition("=")
+    if not equals or not re.fullmatch(r"[a-zA-Z_][\w-]*\w", key):
+        raise InputError(
+            f"--config {key}: write KEY=VALUE, or 'SECTION={{KEY: VALUE}}' for a key in a section. "
+            "Put any targets before --config."
+        )
     with suppress(yaml.YAMLError):
         require_plain_data(yaml.parse(text, _LikeSnakemake), f"--config {key}")
 
