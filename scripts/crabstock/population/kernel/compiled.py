@@ -12,7 +12,7 @@ import numba
 from llvmlite import binding
 from numba.core.caching import UserProvidedCacheLocator
 
-from crabstock.cache import first_writable, user_cache
+from crabstock.cache import first_writable, only_intact, user_cache
 from crabstock.paths import LIBRARY
 from crabstock.population.kernel.linking import LinkingCompiler
 from crabstock.population.kernel.records import Record
@@ -33,15 +33,18 @@ def cache_folder() -> Path:
     return first_writable(*(Path(root, digest.hexdigest()[:16]) for root in roots if root))
 
 
+_FOLDER, _SUBFOLDER = cache_folder(), "kernel"
+
+
 class KernelCache(UserProvidedCacheLocator):
     """Copies of the same kernel share their machine code, wherever they are installed."""
 
     @classmethod
     def get_suitable_cache_subpath(cls, py_file: str) -> str:
-        return "kernel"
+        return _SUBFOLDER
 
 
-numba.config.CACHE_DIR = str(cache_folder())  # type: ignore[attr-defined]
+numba.config.CACHE_DIR = str(_FOLDER)  # type: ignore[attr-defined]
 numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelCache"  # type: ignore[attr-defined]
 
 # The loops are short, and already take a block at a time, so these two would only lengthen them.
@@ -59,7 +62,7 @@ stage: Callable[[Any], Any] = numba.njit(**_INNER)
 """The same for a large function with several callers, which would be slow to compile into each."""
 
 entry: Callable[[Any], Any] = numba.njit(**_OPTIONS, cache=True)
-"""Compile a function that Python calls."""
+"""Compile a function that Python calls, which it does through `bound`."""
 
 
 def bound(
@@ -70,4 +73,9 @@ def bound(
     It skips numba's type checks on each call, so later arguments must be of the examples' types.
     """
     fixed = tuple(Record(given) if isinstance(given, tuple) else given for given in fixed)
-    return partial(function.compile(tuple(map(numba.typeof, (*fixed, *examples)))), *fixed)
+    types = tuple(map(numba.typeof, (*fixed, *examples)))
+    if types not in function.signatures:
+        # One entry point may call another, so the files of all are checked.
+        with only_intact(_FOLDER / _SUBFOLDER, "*.nb[ic]"):
+            function.compile(types)
+    return partial(function.compile(types), *fixed)
