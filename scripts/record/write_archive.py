@@ -5,9 +5,11 @@ from tempfile import TemporaryDirectory
 
 from crabstock.advice.profit import read_accounts
 from crabstock.advice.settings import AccountSettings
+from crabstock.config.authors_files import word_template_problems
 from crabstock.config.data import Source
 from crabstock.config.excerpt import part_of
 from crabstock.config.schema import Config
+from crabstock.errors import InputError
 from crabstock.log import logger
 from crabstock.record.archive import copy_standard_columns, rebuild_config, write_archive
 from crabstock.tables.layouts import companion_layout
@@ -16,6 +18,8 @@ from crabstock.workflow.records import archived_additions, archived_results
 
 
 def run(config: Config, job: Job) -> None:
+    if problems := word_template_problems(config):
+        raise InputError(*problems)
     tables, results = job.details["tables"], Path(config.results_dir)
     for name in config.scenarios:
         if not all((results / file).is_file() for file in tables[name].values()):
