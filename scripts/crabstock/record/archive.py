@@ -1,4 +1,4 @@
-"""One bundle from which the model's results can be rebuilt without the raw files."""
+"""One bundle from which a model's results can be rebuilt without the raw files."""
 
 import hashlib
 from collections.abc import Mapping
@@ -32,8 +32,22 @@ archived/      The results as they were. provenance.json has the original settin
 SHA256SUMS     The hash of every other file here.
 
 To rebuild the results, install the same version of crabstock and run `crabstock run` in this
-folder. Retrospective peels then cut the archived catch rates short, since they cannot be
-standardised afresh without the logbook.
+folder. What was made from raw files is taken as it stands in inputs/, so any retrospective peels
+cut the archived catch rates short: they cannot be standardised afresh without the logbook.
+"""
+README_OF_A_LOGBOOK = """\
+A crabstock archive of a logbook's harvest and catch rates
+
+config.yaml    The settings. Under `data` it names the raw files, which are not here, because a
+               logbook names fishers and boats.
+archived/      The results as they were. provenance.json has the hashes of the raw files, and the
+               software's versions. Any tables name no fisher or boat, but unlike the report they
+               may include figures that rest on few boats.
+SHA256SUMS     The hash of every other file here.
+
+The results cannot be rebuilt from this archive alone. Whoever holds the raw files can rebuild
+them: copy those files into this folder, check them against the hashes in provenance.json, install
+the same version of crabstock, and run `crabstock run` here.
 """
 
 
@@ -44,7 +58,11 @@ def rebuild_config(
     simulated: bool,
 ) -> dict[str, Any]:
     """The config with raw files replaced by tables: the base's, and each scenario's by its name."""
-    settings = _from_tables(without_folders(plain_settings(config)), tables["base"])
+    settings = without_folders(plain_settings(config))
+    if config.data.logbook and not config.has_model:  # No table can stand in for the logbook.
+        settings["data"] |= tables.get("base", {})
+    else:
+        settings = _from_tables(settings, tables["base"])
     settings["stock"]["simulated_data"] = simulated
     for name, scenario in settings.get("scenarios", {}).items():
         settings["scenarios"][name] = _from_tables(scenario, tables[name])
@@ -75,7 +93,8 @@ def copy_standard_columns(layout: Layout, source: Source, target: Path) -> None:
 def write_archive(target: Path, settings: Mapping[str, Any], files: Mapping[str, str]) -> None:
     """`files` gives the source of each name in the archive."""
     text = yaml.safe_dump(dict(settings), sort_keys=False, allow_unicode=True)
-    contents = {"README.txt": README.encode(), "config.yaml": text.encode()}
+    readme = README_OF_A_LOGBOOK if "logbook" in settings["data"] else README
+    contents = {"README.txt": readme.encode(), "config.yaml": text.encode()}
     contents |= {name: Path(file).read_bytes() for name, file in sorted(files.items())}
     sums = "".join(f"{hashlib.sha256(data).hexdigest()}  {n}\n" for n, data in contents.items())
     with replacing(target) as draft, ZipFile(draft, "w") as archive:
