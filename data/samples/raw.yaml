@@ -1,4 +1,4 @@
-# A small SIMULATED fishery, from raw files. All that is not set here comes from config/config.yaml.
+# A small SIMULATED fishery, from raw files. What is not set here comes from config/published.yaml.
 extends: config.yaml
 
 stock:

@@ -14,6 +14,7 @@ data:
   size_compositions: bundled:templates/size_compositions.csv
 
 # Midpoints of 65, 75, ... 205 mm. The last class should be past the largest crabs.
+# Classes that are wide against a month's growth slow it, so try narrower ones.
 sizes: {first_midpoint_mm: 65, width_mm: 10, classes: 15}
 
 # These are an invented crab's. Replace every value.
@@ -26,6 +27,7 @@ biology:
       growth: {asymptotic_size_mm: 195, rate_per_year: 0.7, increment_scale_mm: 3}
   recruit_sizes: {median_mm: 80, log_sd: 0.12}
   spawners: [male]
+  # Spawning biomass in tonnes is multiplied by the sum of these, so make that 1 for a true weight.
   spawning_fractions: [1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, 1]  # by month, from start_month
 
 # You name the selectivity parameters, and the fit estimates them.
