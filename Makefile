@@ -1,16 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# The kernel is compiled before the tests, or each test process would do it.
+COMPILE := PYTHONPATH=scripts $(BIN)/python -c "from crabstock.estimation.compile import compile_kernel; compile_kernel()"
 
-.PHONY: report test lint format benchmark validate wheel docs test-slurm
+.PHONY: report quick test lint format benchmark validate environment wheel docs test-slurm
 
 report: .venv/installed
 	$(BIN)/snakemake --cores 8
 
-# The kernel is compiled first, or each test process would do it.
 test: lint
-	PYTHONPATH=scripts $(BIN)/python -c "from crabstock.estimation.compile import compile_kernel; compile_kernel()"
+	$(COMPILE)
 	$(BIN)/python -m pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
+
+# All but the tests that run the workflow, or that take seconds each.
+quick: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(COMPILE)
+	$(BIN)/python -m pytest -q -n 2 -m "not xdist_group and not slow"
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -23,6 +31,9 @@ format: .venv/installed
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile rules
+
+environment: .venv/installed
+	$(BIN)/python envs/write_environment.py > envs/crabstock.yaml
 
 wheel: .venv/installed
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .

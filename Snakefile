@@ -8,13 +8,12 @@ min_version("9.27")
 
 sys.path.insert(0, f"{workflow.current_basedir}/scripts")
 
-from crabstock.workflow.checks import checks
-from crabstock.workflow.machine import before_the_first_job
-from crabstock.workflow.start import start
+from crabstock.start import job_command, start
+from crabstock.workflow import hooks
 
 # The rule files share these two names and no others, so they can be included in any order.
 plan = start(workflow, config)
-RESULTS = plan.results
+START = job_command(workflow)
 
 
 wildcard_constraints:
@@ -27,49 +26,36 @@ wildcard_constraints:
 include: "rules/example.smk"
 include: "rules/companions.smk"
 include: "rules/check.smk"
-
-
-if plan.config.years:
-
-    include: "rules/logbook.smk"
-    include: "rules/catch_rates.smk"
-
-
-if plan.config.has_model:
-
-    include: "rules/kernel.smk"
-    include: "rules/model_tables.smk"
-
-
-if plan.config.stated_depletion:
-
-    include: "rules/stated_depletion.smk"
-
-
-if plan.config.is_fitted:
-
-    include: "rules/surveys.smk"
-    include: "rules/advice.smk"
-    include: "rules/model.smk"
-    include: "rules/groups.smk"
-    include: "rules/management.smk"
-    include: "rules/diagnostics.smk"
-    include: "rules/variants.smk"
-
-
+include: "rules/logbook.smk"
+include: "rules/catch_rates.smk"
+include: "rules/kernel.smk"
+include: "rules/model_tables.smk"
+include: "rules/stated_depletion.smk"
+include: "rules/surveys.smk"
+include: "rules/advice.smk"
+include: "rules/model.smk"
+include: "rules/groups.smk"
+include: "rules/management.smk"
+include: "rules/diagnostics.smk"
+include: "rules/self_test.smk"
+include: "rules/variants.smk"
 include: "rules/record.smk"
 include: "rules/report.smk"
 
 
 onstart:
-    before_the_first_job(workflow, plan)
+    hooks.before_the_first_job(workflow, plan)
+
+
+onsuccess:
+    hooks.after_success(plan)
+
+
+onerror:
+    hooks.after_failure(plan)
 
 
 rule all:
     default_target: True
     input:
-        checks(plan),
-        f"{RESULTS}/report.pdf",
-        f"{RESULTS}/brief.pdf",
-        f"{RESULTS}/report.html",
-        f"{RESULTS}/summary.json",
+        plan.target("all"),

@@ -1,171 +1,194 @@
 # Reference points, projections and the headline results.
 
-from crabstock.workflow.boat_counts import harvest_boats
-from crabstock.workflow.diagnostic_jobs import member_files, member_settings
-from crabstock.workflow.model_files import (
+from crabstock.config.excerpt import excerpt
+from crabstock.config.settings import AdviceSettings
+from crabstock.stages.files import (
     BANDS,
     BASE_MODEL,
     CATCHES,
     FIT,
+    FITTED_FILES,
     HARVEST,
-    KERNEL,
+    HARVEST_BOATS,
+    LANDINGS,
     MCMC,
     PARAMETERS,
     POINT_DRAWS,
     POINTS,
     POSTERIOR_FILES,
     STATUS,
-    landings_files,
+    tables_in,
 )
-from crabstock.workflow.report_inputs import checked_sections, companion_summaries, has_known_truth
+from crabstock.stages.documents import summary_inputs
+from crabstock.stages.conditions import has_known_truth
+from crabstock.stages.variants import member_files
+from crabstock.workflow.stage import Maybe
 
-PROJECTED = {name: f"advice/{name}.csv" for name in ("projections", "risk", "rebuilding")}
-CURVES = {name: f"advice/{name}.csv" for name in ("yield_curve", "monthly_bands")}
-
-NO_FISHING = "advice/no_fishing.csv"
-POOLED = {
-    **{
-        name: f"ensemble/{name}.csv"
-        for name in (
-            "reference_points",
-            "reference_point_draws",
-            "members",
-            "trajectory_bands",
-            *PROJECTED,
-        )
-    },
-    "status": "ensemble/status.json",
+PROJECTED = "projections", "risk", "rebuilding"
+ESTIMATED = "reference_points", "reference_point_draws", "trajectory_bands"
+ENSEMBLE = {
+    "ensemble_points": Maybe("ensemble/reference_points.csv"),
+    "ensemble_status": Maybe("ensemble/status.json"),
 }
-# The advice that the report leads with.
-LEADING = {"bands": BANDS, **PROJECTED}
-if plan.config.ensemble:
-    LEADING = {"bands": POOLED["trajectory_bands"], **{name: POOLED[name] for name in PROJECTED}}
-ENSEMBLE = (
-    {"ensemble_points": POOLED["reference_points"], "ensemble_status": POOLED["status"]}
-    if plan.config.ensemble
-    else {}
+# The folder of the advice that the report leads with.
+LEADING = "ensemble" if plan.config.ensemble else "advice"
+
+
+BEST_FIT = plan.stage(
+    "advice/summarise_best_fit",
+    reads=FITTED_FILES,
+    writes=tables_in(BASE_MODEL, "reference_points"),
+    targets=("fit", "all"),
+)
+REFERENCE_POINTS = plan.stage(
+    "advice/find_reference_points",
+    reads=POSTERIOR_FILES,
+    writes=tables_in("advice", *ESTIMATED, "yield_curve", "monthly_bands") | {"status": STATUS},
+)
+PROJECTIONS = plan.stage(
+    "advice/project_stock",
+    reads=POSTERIOR_FILES | {"draws": POINT_DRAWS},
+    writes=tables_in("advice", *PROJECTED),
+)
+NO_FISHING = plan.stage(
+    "advice/remove_fishing", reads=POSTERIOR_FILES, writes={"bands": "advice/no_fishing.csv"}
+)
+POOLED = plan.stage(
+    "advice/pool_ensemble",
+    reads=member_files,
+    writes=tables_in("ensemble", *ESTIMATED, "members", *PROJECTED)
+    | {"status": "ensemble/status.json"},
+    when=lambda v: v.config.is_fitted and v.config.ensemble,
+    details=lambda v: {
+        name: excerpt(plan.variants[name].config, AdviceSettings)
+        for name in v.config.ensemble.members
+    },
+)
+SUMMARY = plan.stage(
+    "advice/write_summary",
+    reads=lambda v: {
+        **summary_inputs(plan),
+        **ENSEMBLE,
+        "economics": Maybe("advice/economics.csv"),
+        "quota": Maybe("advice/quota.json"),
+        "fit": FIT,
+        "mcmc": MCMC,
+        "diagnostics": "diagnostics/statistics.json",
+        "status": STATUS,
+        "reference_points": POINTS,
+    },
+    writes={"summary": "summary.json"},
+    when=lambda v: v.config.is_fitted,
 )
 
 plan.section(
     "summary",
-    *(*landings_files(plan), FIT, MCMC, POINTS, STATUS),
-    bands=LEADING["bands"],
-    **ENSEMBLE,
-    **harvest_boats(plan),
+    *(*LANDINGS, FIT, MCMC, POINTS, STATUS),
+    reads={"bands": f"{LEADING}/trajectory_bands.csv", **ENSEMBLE, **HARVEST_BOATS},
 )
 plan.section(
     "stock",
     *(PARAMETERS, FIT, POINTS, STATUS, HARVEST, CATCHES),
-    *(
-        f"{BASE_MODEL}/{name}.csv"
-        for name in ("posterior_summary", "selectivity", "growth", "recruitment_season")
-    ),
-    bands=BANDS,
-    **CURVES,
+    reads={
+        **tables_in(BASE_MODEL, "posterior_summary", "selectivity", "growth", "recruitment_season"),
+        **REFERENCE_POINTS.files("yield_curve", "monthly_bands"),
+        "bands": BANDS,
+    },
 )
-plan.section("no_fishing", NO_FISHING)
-plan.section("projections", POINTS, CATCHES, **LEADING)
-if plan.uses("comparison"):
-    plan.section("comparison", "inputs/comparison.csv", bands=BANDS)
-if has_known_truth(plan):
-    plan.section("recovery", "example/truth.csv", bands=BANDS)
+plan.section("no_fishing", "advice/no_fishing.csv")
+plan.section(
+    "projections",
+    POINTS,
+    CATCHES,
+    reads={"bands": f"{LEADING}/trajectory_bands.csv", **tables_in(LEADING, *PROJECTED)},
+)
+plan.section(
+    "comparison",
+    "inputs/comparison.csv",
+    reads={"bands": BANDS},
+    when=lambda v: v.uses("comparison"),
+)
+plan.section("recovery", "example/truth.csv", reads={"bands": BANDS}, when=has_known_truth)
+plan.section("ensemble", "ensemble/members.csv", reads=ENSEMBLE)
+
+
+rule summarise_best_fit:
+    input:
+        unpack(BEST_FIT.inputs),
+    output:
+        **BEST_FIT.outputs,
+    log:
+        BEST_FIT.log,
+    conda:
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule find_reference_points:
     input:
-        **plan.paths(POSTERIOR_FILES),
+        unpack(REFERENCE_POINTS.inputs),
     output:
-        **plan.paths(CURVES),
-        reference_points=plan.path(POINTS),
-        reference_point_draws=plan.path(POINT_DRAWS),
-        trajectory_bands=plan.path(BANDS),
-        status=plan.path(STATUS),
+        **REFERENCE_POINTS.outputs,
     log:
-        f"{RESULTS}/logs/find_reference_points.log",
+        REFERENCE_POINTS.log,
     priority: 10
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("advice/find_reference_points").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule project_stock:
     input:
-        **plan.paths(POSTERIOR_FILES),
-        draws=plan.path(POINT_DRAWS),
+        unpack(PROJECTIONS.inputs),
     output:
-        **plan.paths(PROJECTED),
+        **PROJECTIONS.outputs,
     log:
-        f"{RESULTS}/logs/project_stock.log",
+        PROJECTIONS.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("advice/project_stock").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule remove_fishing:
     input:
-        **plan.paths(POSTERIOR_FILES),
+        unpack(NO_FISHING.inputs),
     output:
-        bands=plan.path(NO_FISHING),
+        **NO_FISHING.outputs,
     log:
-        f"{RESULTS}/logs/remove_fishing.log",
+        NO_FISHING.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("advice/remove_fishing").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
-if plan.config.ensemble:
-    MEMBERS = plan.stage(
-        "advice/pool_ensemble",
-        details=lambda variant: member_settings(plan),
-        files=lambda: member_files(plan),
-    )
-    plan.section("ensemble", POOLED["members"], **ENSEMBLE)
-
-    rule pool_ensemble:
-        input:
-            MEMBERS.awaited,
-            plan.path(KERNEL),
-        output:
-            **plan.paths(POOLED),
-        log:
-            f"{RESULTS}/logs/pool_ensemble.log",
-        priority: 10
-        conda:
-            "../envs/analysis.yaml"
-        params:
-            job=MEMBERS.params,
-        script:
-            "../scripts/start_job.py"
-
-
-rule write_summary:
+rule pool_ensemble:
     input:
-        **plan.paths(ENSEMBLE),
-        **companion_summaries(plan),
-        **({"economics": plan.path("advice/economics.csv")} if plan.config.economics else {}),
-        **({"quota": plan.path("advice/quota.json")} if plan.config.quota else {}),
-        fit=plan.path(FIT),
-        mcmc=plan.path(MCMC),
-        diagnostics=plan.path("diagnostics/statistics.json"),
-        status=plan.path(STATUS),
-        sections=lambda wildcards: checked_sections(plan),
-        reference_points=plan.path(POINTS),
+        unpack(POOLED.inputs),
     output:
-        summary=f"{RESULTS}/summary.json",
+        **POOLED.outputs,
     log:
-        f"{RESULTS}/logs/write_summary.log",
+        POOLED.log,
+    priority: 10
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("advice/write_summary").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
+
+
+if SUMMARY.applies():
+
+    rule write_summary:
+        input:
+            unpack(SUMMARY.inputs),
+        output:
+            **SUMMARY.outputs,
+        log:
+            SUMMARY.log,
+        conda:
+            "../envs/crabstock.yaml"
+        shell:
+            START

@@ -1,70 +1,70 @@
 # Check every input before any long step.
 #
-# No rule may take a check's marker as an input. A plain input would rerun the rule whenever any file
-# changed. An `ancient` one is worse: when the check is due, Snakemake 9.27 never asks whether the
-# rule's other inputs changed, and keeps its stale results. So the targets ask for `checks`, and the
-# check comes first by having the top priority and asking for more cores than any machine has.
+# No analysis reads a check's marker, or it would be rerun whenever any file changed. So the targets
+# ask for the checks, which come first by having the top priority and asking for more cores than any
+# machine has.
 
 from crabstock.config.setting_doubts import outdated_defaults
 from crabstock.preparation.model_tables.needs import Needs
-from crabstock.workflow.checks import check_scopes, checks
-from crabstock.workflow.step import warnings_of
+from crabstock.stages.conditions import check_scopes
 
-CHECK_COMPANIONS = plan.stage("companions/check_companions")
-CHECK_INPUTS = {
-    scope: plan.stage(
-        "model_tables/check_inputs",
-        details=lambda variant, sources=sources: {
-            "sources": sources,
-            "needs": Needs.of(plan.config).model_dump_json() if plan.config.has_model else None,
-            "notes": outdated_defaults(plan.config),
-        },
-        sources=sources,
-    )
-    for scope, sources in check_scopes(plan).items()
-}
+CHECK_INPUTS = plan.stage(
+    "model_tables/check_inputs",
+    writes={"passed": "inputs/checked_{scope}.txt"},
+    when=lambda v: v.config.years,
+    each=lambda v: {"scope": check_scopes(v)},
+    sources=lambda v, scope: check_scopes(v)[scope],
+    details=lambda v, scope: {
+        "sources": check_scopes(v)[scope],
+        "needs": Needs.of(v.config).model_dump_json() if v.config.has_model else None,
+        "notes": outdated_defaults(v.config),
+    },
+    targets=("check",),
+    log="inputs/check_{scope}",
+)
+CHECK_COMPANIONS = plan.stage(
+    "companions/check_companions",
+    writes={"passed": "companions/checked.txt"},
+    when=lambda v: v.config.companions,
+    targets=("check",),
+    log="companions/check",
+)
 
 
 rule check:
     input:
-        checks(plan),
+        plan.target("check"),
 
 
 rule check_inputs:
     input:
-        lambda wildcards: CHECK_INPUTS[wildcards.scope].source_files(wildcards),
+        unpack(CHECK_INPUTS.inputs),
     output:
-        passed=f"{RESULTS}/inputs/checked_{{scope}}.txt",
-        warnings=plan.path(warnings_of("check_{scope}")),
+        **CHECK_INPUTS.outputs,
     log:
-        f"{RESULTS}/logs/inputs/check_{{scope}}.log",
+        CHECK_INPUTS.log,
     wildcard_constraints:
         scope="files|with_example",
     priority: 1000
     localrule: True
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     threads: 1024
-    params:
-        job=lambda wildcards: CHECK_INPUTS[wildcards.scope].params(wildcards),
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
 rule check_companions:
     input:
-        CHECK_COMPANIONS.source_files,
+        unpack(CHECK_COMPANIONS.inputs),
     output:
-        passed=f"{RESULTS}/companions/checked.txt",
-        warnings=plan.path(warnings_of("check_companions")),
+        **CHECK_COMPANIONS.outputs,
     log:
-        f"{RESULTS}/logs/companions/check.log",
+        CHECK_COMPANIONS.log,
     priority: 1000
     localrule: True
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     threads: 1024
-    params:
-        job=CHECK_COMPANIONS.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START

@@ -1,109 +1,118 @@
 # The analyses that need no length model: delay-difference, seasonal growth and the catch curve.
 
-from crabstock.workflow.report_inputs import checked_sections, companion_summaries
+from crabstock.stages.files import companion_files
+from crabstock.stages.documents import summary_inputs
+from crabstock.workflow.stage import Maybe
 
 CATCH_CURVE_MODEL = plan.config.catch_curve.model if plan.config.catch_curve else 3
 MIXTURE_TABLES = {1: ["growth", "sizes", "index"], 2: ["growth", "sizes"], 3: []}
-COMPANION_TABLES = {
-    "delay_difference": ["history", "reference_points", "projections"],
-    "seasonal_growth": ["estimates", "cohorts", "sizes"],
-    "catch_curve": ["survival", "ages", *MIXTURE_TABLES[CATCH_CURVE_MODEL]],
-}
-COMPANION_FILES = {
-    name: {table: f"companions/{name}/{table}.csv" for table in tables}
-    | {"summary": f"companions/{name}/summary.json"}
-    for name, tables in COMPANION_TABLES.items()
-}
-CATCH_RATE_FILES = {"rates": "report/catch_rates", "landings": "report/landings"}
-DELAY_DIFFERENCE = plan.stage("companions/reconstruct_biomass")
-SEASONAL_GROWTH = plan.stage("companions/estimate_growth")
-CATCH_CURVE = plan.stage("companions/estimate_survival")
-GROWTH_CURVES = plan.step("companions/supply_growth")
 
-for name in plan.config.companions:
-    plan.section(name, **COMPANION_FILES[name])
+
+DELAY_DIFFERENCE = plan.stage(
+    "companions/reconstruct_biomass",
+    writes=companion_files("delay_difference", "history", "reference_points", "projections"),
+    when=lambda v: v.config.delay_difference,
+    log="companions/reconstruct_biomass",
+)
+SEASONAL_GROWTH = plan.stage(
+    "companions/estimate_growth",
+    writes=companion_files("seasonal_growth", "estimates", "cohorts", "sizes"),
+    when=lambda v: v.config.seasonal_growth,
+    log="companions/estimate_growth",
+    runtime=60,
+)
+CATCH_CURVE = plan.stage(
+    "companions/estimate_survival",
+    writes=companion_files("catch_curve", "survival", "ages", *MIXTURE_TABLES[CATCH_CURVE_MODEL]),
+    when=lambda v: v.config.catch_curve,
+    log="companions/estimate_survival",
+)
+GROWTH_CURVES = plan.stage(
+    "companions/supply_growth",
+    writes={"curves": "inputs/growth_curves.csv"},
+    when=lambda v: v.config.has_model and v.config.biology.growth_is_estimated,
+    for_variants=True,
+    log="inputs/supply_growth",
+)
+SUMMARY_ALONE = plan.stage(
+    "companions/summarise_companions",
+    reads=lambda v: summary_inputs(plan)
+    | {"rates": Maybe("report/catch_rates"), "landings": Maybe("report/landings")},
+    writes={"summary": "summary.json"},
+    when=lambda v: not v.config.has_model,
+)
+
+plan.section("delay_difference", reads=DELAY_DIFFERENCE.writes)
+plan.section("seasonal_growth", reads=SEASONAL_GROWTH.writes)
+plan.section("catch_curve", reads=CATCH_CURVE.writes)
 
 
 rule reconstruct_biomass:
     input:
-        DELAY_DIFFERENCE.source_files,
+        unpack(DELAY_DIFFERENCE.inputs),
     output:
-        **plan.paths(COMPANION_FILES["delay_difference"]),
+        **DELAY_DIFFERENCE.outputs,
     log:
-        f"{RESULTS}/logs/companions/reconstruct_biomass.log",
+        DELAY_DIFFERENCE.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=DELAY_DIFFERENCE.params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule estimate_growth:
     input:
-        SEASONAL_GROWTH.source_files,
+        unpack(SEASONAL_GROWTH.inputs),
     output:
-        **plan.paths(COMPANION_FILES["seasonal_growth"]),
+        **SEASONAL_GROWTH.outputs,
     log:
-        f"{RESULTS}/logs/companions/estimate_growth.log",
+        SEASONAL_GROWTH.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
-        runtime=60,
-    params:
-        job=SEASONAL_GROWTH.params,
-    script:
-        "../scripts/start_job.py"
+        **SEASONAL_GROWTH.resources,
+    shell:
+        START
 
 
 rule estimate_survival:
     input:
-        CATCH_CURVE.source_files,
+        unpack(CATCH_CURVE.inputs),
     output:
-        **plan.paths(COMPANION_FILES["catch_curve"]),
+        **CATCH_CURVE.outputs,
     log:
-        f"{RESULTS}/logs/companions/estimate_survival.log",
+        CATCH_CURVE.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=CATCH_CURVE.params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule supply_growth:
     input:
-        **GROWTH_CURVES.reads(),
+        unpack(GROWTH_CURVES.inputs),
     output:
-        **GROWTH_CURVES.writes(
-            curves="inputs/growth_curves.csv",
-        ),
+        **GROWTH_CURVES.outputs,
     log:
-        f"{RESULTS}/logs/inputs/supply_growth.log",
+        GROWTH_CURVES.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **GROWTH_CURVES.resources,
-    params:
-        job=GROWTH_CURVES.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
-if not plan.config.has_model:
+if SUMMARY_ALONE.applies():
 
     rule summarise_companions:
         input:
-            **companion_summaries(plan),
-            **plan.paths(CATCH_RATE_FILES if plan.uses("logbook") else {}),
-            sections=lambda wildcards: checked_sections(plan),
+            unpack(SUMMARY_ALONE.inputs),
         output:
-            summary=f"{RESULTS}/summary.json",
+            **SUMMARY_ALONE.outputs,
         log:
-            f"{RESULTS}/logs/summarise_companions.log",
+            SUMMARY_ALONE.log,
         conda:
-            "../envs/analysis.yaml"
-        params:
-            job=plan.stage("companions/summarise_companions").params,
-        script:
-            "../scripts/start_job.py"
+            "../envs/crabstock.yaml"
+        shell:
+            START

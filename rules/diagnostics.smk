@@ -1,217 +1,194 @@
-# The checks on the base model, and the self-test.
-
-from pathlib import Path
+# The checks on the base model.
 
 from crabstock.config.variants import peels
 from crabstock.diagnostics.batches import batches
-from crabstock.workflow.boat_counts import index_boats
-from crabstock.workflow.checks import checks
-from crabstock.workflow.diagnostic_jobs import peel_files, profiled_parameters
-from crabstock.workflow.model_files import (
+from crabstock.stages.files import (
     BASE_MODEL,
     FIT,
     FITTED_FILES,
-    KERNEL,
+    INDEX_BOATS,
     MCMC,
     PARAMETERS,
     POINT_DRAWS,
     POSTERIOR_FILES,
+    tables_in,
+)
+from crabstock.stages.conditions import profiled_parameters
+from crabstock.stages.variants import peel_files
+from crabstock.workflow.stage import Maybe
+
+STATISTICS = "diagnostics/statistics.json"
+
+
+JITTER = plan.stage(
+    "diagnostics/jitter_fit",
+    reads=FITTED_FILES,
+    writes={"fits": "diagnostics/parts/jitter_{batch}.csv"},
+    each=lambda v: {"batch": batches(v.config.diagnostics.jitter_starts)},
+    log="diagnostics/jitter_{batch}",
+    runtime=60,
+)
+PROFILES = plan.stage(
+    "diagnostics/profile_likelihood",
+    reads=FITTED_FILES,
+    writes={"profile": "diagnostics/parts/profile_{parameter}.csv"},
+    each=lambda v: {"parameter": profiled_parameters(v)},
+    log="diagnostics/profile_{parameter}",
+    runtime=60,
+)
+FREE_START = plan.stage(
+    "diagnostics/free_start",
+    reads=FITTED_FILES,
+    writes={"start": "diagnostics/start.json"},
+    when=lambda v: v.config.population.start != "estimated",
+    log="diagnostics/free_start",
+)
+PEELS = plan.stage(
+    "diagnostics/compare_peels",
+    reads=peel_files,
+    writes=tables_in("diagnostics", "peels", "trajectories", "hindcasts"),
+    when=lambda v: v.config.is_fitted,
+    log="diagnostics/compare_peels",
+)
+POSTERIOR_CHECKS = plan.stage(
+    "diagnostics/check_posterior",
+    reads=POSTERIOR_FILES,
+    writes=tables_in(
+        "diagnostics", "predictive_intervals", "predictive_p_values", "correlations", "priors"
+    ),
+    log="diagnostics/check_posterior",
+)
+SIZE_CHECKS = plan.stage(
+    "diagnostics/examine_sizes",
+    reads=tables_in(BASE_MODEL, "size_fit"),
+    writes=tables_in("diagnostics", "size_residuals", "mean_sizes"),
+    log="diagnostics/examine_sizes",
+)
+SCORECARD = plan.stage(
+    "diagnostics/score_diagnostics",
+    reads={
+        **POSTERIOR_CHECKS.writes,
+        **PEELS.files("peels", "hindcasts"),
+        **SIZE_CHECKS.files("size_residuals"),
+        "start": Maybe(FREE_START.writes["start"]),
+        "fit": FIT,
+        "mcmc": MCMC,
+        "parameters": PARAMETERS,
+        "point_draws": POINT_DRAWS,
+        "index_fit": f"{BASE_MODEL}/index_fit.csv",
+        "jitter": JITTER.writes["fits"],
+        "profiles": PROFILES.writes["profile"],
+    },
+    writes=tables_in("diagnostics", "jitter", "profiles", "scorecard") | {"statistics": STATISTICS},
+    log="diagnostics/score_diagnostics",
 )
 
-PEELS = plan.stage("diagnostics/compare_peels", files=lambda: peel_files(plan))
-RETROSPECTIVE = {name: f"diagnostics/{name}.csv" for name in ("peels", "trajectories", "hindcasts")}
-POSTERIOR_CHECKS = {
-    name: f"diagnostics/{name}.csv"
-    for name in ("predictive_intervals", "predictive_p_values", "correlations", "priors")
-}
-REFITS = {name: f"diagnostics/{name}.csv" for name in ("jitter", "profiles")}
-SIZE_CHECKS = {name: f"diagnostics/{name}.csv" for name in ("size_residuals", "mean_sizes")}
-SELF_TEST = {
-    "summary": f"{RESULTS}/self_test/summary.csv",
-    "basis": f"{RESULTS}/self_test/basis.json",
-}
-STATISTICS = "diagnostics/statistics.json"
-START = {} if plan.config.population.start == "estimated" else {"start": "diagnostics/start.json"}
-
-plan.section("scorecard", "diagnostics/scorecard.csv")
+plan.section("scorecard", reads=SCORECARD.files("scorecard"))
 plan.section(
     "profiles",
-    STATISTICS,
-    FIT,
-    *(POSTERIOR_CHECKS[name] for name in ("correlations", "priors", "predictive_intervals")),
-    **REFITS,
-    **index_boats(plan),
+    *(STATISTICS, FIT),
+    reads={
+        **POSTERIOR_CHECKS.files("correlations", "priors", "predictive_intervals"),
+        **SCORECARD.files("jitter", "profiles"),
+        **INDEX_BOATS,
+    },
 )
-if plan.config.samples:
-    plan.section("size_residuals", **SIZE_CHECKS)
-# As inputs, its files would have every change to the model run the self-test again.
-if all(Path(file).is_file() for file in SELF_TEST.values()):
-    plan.section_from(
-        "self_test",
-        lambda: {"parameters": plan.path(PARAMETERS)},
-        details=SELF_TEST,
-        given=SELF_TEST.values,
-    )
-if peels(plan.config):
-    plan.section("retrospective", STATISTICS, **RETROSPECTIVE, **index_boats(plan))
+plan.section("size_residuals", reads=SIZE_CHECKS.writes, when=lambda v: v.config.samples)
+plan.section(
+    "retrospective", STATISTICS, reads=PEELS.writes | INDEX_BOATS, when=lambda v: peels(v.config)
+)
 
 
 rule jitter_fit:
     input:
-        **plan.paths(FITTED_FILES),
+        unpack(JITTER.inputs),
     output:
-        fits=f"{RESULTS}/diagnostics/parts/jitter_{{batch}}.csv",
+        **JITTER.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/jitter_{{batch}}.log",
+        JITTER.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
-        runtime=60,
-    params:
-        job=plan.stage("diagnostics/jitter_fit").params,
-    script:
-        "../scripts/start_job.py"
+        **JITTER.resources,
+    shell:
+        START
 
 
 rule profile_likelihood:
     input:
-        **plan.paths(FITTED_FILES),
+        unpack(PROFILES.inputs),
     output:
-        profile=f"{RESULTS}/diagnostics/parts/profile_{{parameter}}.csv",
+        **PROFILES.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/profile_{{parameter}}.log",
+        PROFILES.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
-        runtime=60,
-    params:
-        job=plan.stage("diagnostics/profile_likelihood").params,
-    script:
-        "../scripts/start_job.py"
+        **PROFILES.resources,
+    shell:
+        START
 
 
 rule free_start:
     input:
-        **plan.paths(FITTED_FILES),
+        unpack(FREE_START.inputs),
     output:
-        start=f"{RESULTS}/diagnostics/start.json",
+        **FREE_START.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/free_start.log",
+        FREE_START.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("diagnostics/free_start").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule compare_peels:
     input:
-        PEELS.awaited,
-        plan.path(KERNEL),
+        unpack(PEELS.inputs),
     output:
-        **plan.paths(RETROSPECTIVE),
+        **PEELS.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/compare_peels.log",
+        PEELS.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=PEELS.params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule check_posterior:
     input:
-        **plan.paths(POSTERIOR_FILES),
+        unpack(POSTERIOR_CHECKS.inputs),
     output:
-        **plan.paths(POSTERIOR_CHECKS),
+        **POSTERIOR_CHECKS.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/check_posterior.log",
+        POSTERIOR_CHECKS.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("diagnostics/check_posterior").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule examine_sizes:
     input:
-        size_fit=plan.path(f"{BASE_MODEL}/size_fit.csv"),
+        unpack(SIZE_CHECKS.inputs),
     output:
-        **plan.paths(SIZE_CHECKS),
+        **SIZE_CHECKS.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/examine_sizes.log",
+        SIZE_CHECKS.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("diagnostics/examine_sizes").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule score_diagnostics:
     input:
-        **plan.paths(POSTERIOR_CHECKS | START),
-        **{name: plan.path(RETROSPECTIVE[name]) for name in ("peels", "hindcasts")},
-        fit=plan.path(FIT),
-        mcmc=plan.path(MCMC),
-        parameters=plan.path(PARAMETERS),
-        size_residuals=plan.path(SIZE_CHECKS["size_residuals"]),
-        point_draws=plan.path(POINT_DRAWS),
-        index_fit=plan.path(f"{BASE_MODEL}/index_fit.csv"),
-        jitter=expand(rules.jitter_fit.output, batch=batches(plan.config.diagnostics.jitter_starts)),
-        profiles=expand(rules.profile_likelihood.output, parameter=profiled_parameters(plan.config)),
+        unpack(SCORECARD.inputs),
     output:
-        **plan.paths(REFITS),
-        scorecard=f"{RESULTS}/diagnostics/scorecard.csv",
-        statistics=plan.path(STATISTICS),
+        **SCORECARD.outputs,
     log:
-        f"{RESULTS}/logs/diagnostics/score_diagnostics.log",
+        SCORECARD.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("diagnostics/score_diagnostics").params,
-    script:
-        "../scripts/start_job.py"
-
-
-rule self_test:
-    input:
-        checks(plan),
-        f"{RESULTS}/self_test/summary.csv",
-
-
-rule refit_simulated:
-    input:
-        **plan.paths(FITTED_FILES),
-    output:
-        refits=f"{RESULTS}/self_test/parts/{{batch}}.csv",
-    log:
-        f"{RESULTS}/logs/self_test/{{batch}}.log",
-    conda:
-        "../envs/analysis.yaml"
-    resources:
-        runtime=120,
-    params:
-        job=plan.stage("diagnostics/refit_simulated").params,
-    script:
-        "../scripts/start_job.py"
-
-
-rule summarise_self_test:
-    input:
-        refits=expand(rules.refit_simulated.output, batch=batches(plan.config.self_test.data_sets)),
-        parameters=plan.path(PARAMETERS),
-    output:
-        **SELF_TEST,
-        refits=f"{RESULTS}/self_test/refits.csv",
-    log:
-        f"{RESULTS}/logs/self_test/summary.log",
-    conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("diagnostics/summarise_self_test").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START

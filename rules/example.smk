@@ -1,41 +1,41 @@
 # Simulate the raw files that a config marks as `simulated`.
 
-from crabstock.config.sources import example_file, input_path
-from crabstock.workflow.model_files import KERNEL
+from pathlib import Path
 
-EXAMPLE_FILES = {
-    name: example_file(plan.config, name)
-    for name in (
-        "logbook",
-        "pot_counts",
-        "recreational",
-        "beam_trawl",
-        "beam_trawl_crabs",
-        "observers",
-        "truth",
-        "truth_indices",
-    )
+from crabstock.config.excerpt import excerpt
+from crabstock.config.load import load_config
+from crabstock.config.settings import ModelSettings
+from crabstock.config.sources import input_path, simulated_sources
+from crabstock.stages.files import KERNEL, tables_in
+
+RAW_FILES = "logbook", "pot_counts", "recreational", "beam_trawl", "beam_trawl_crabs", "observers"
+TRUTH = {
+    name: Path(input_path(plan.config, getattr(plan.config.example, name)))
+    for name in ("stock", "parameters", "harvest")
+    if plan.config.example
 }
 
-if plan.config.example is not None:
-    TRUTH = {
-        name: input_path(plan.config, getattr(plan.config.example, name))
-        for name in ("stock", "parameters", "harvest")
-    }
 
-    rule simulate_example:
-        input:
-            **TRUTH,
-            kernel=plan.path(KERNEL),
-        output:
-            **EXAMPLE_FILES,
-        log:
-            f"{RESULTS}/logs/simulate_example.log",
-        conda:
-            "../envs/analysis.yaml"
-        resources:
-            mem_mb=3000,
-        params:
-            job=plan.stage("example/simulate_example", given=TRUTH.values).params,
-        script:
-            "../scripts/start_job.py"
+SIMULATION = plan.stage(
+    "example/simulate_example",
+    reads=lambda v: {name: TRUTH[name] for name in ("parameters", "harvest")} | {"kernel": KERNEL},
+    writes=tables_in("example", *RAW_FILES, "truth", "truth_indices"),
+    when=lambda v: any(simulated_sources(each.config) for each in plan.variants.values()),
+    details=lambda v: {"stock": excerpt(load_config([TRUTH["stock"]]), ModelSettings)},
+    mem_mb=3000,
+)
+
+
+rule simulate_example:
+    input:
+        unpack(SIMULATION.inputs),
+    output:
+        **SIMULATION.outputs,
+    log:
+        SIMULATION.log,
+    conda:
+        "../envs/crabstock.yaml"
+    resources:
+        **SIMULATION.resources,
+    shell:
+        START

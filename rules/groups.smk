@@ -1,29 +1,32 @@
 # The stock by maturity and area, if it has either.
 
-from crabstock.workflow.model_files import BASE_MODEL, FITTED_FILES
+from crabstock.stages.files import BASE_MODEL, FITTED_FILES, tables_in
 
-GROUPS = f"{BASE_MODEL}/groups.csv"
-TABLES = {}
-if plan.config.biology.terminal_moult:
-    TABLES["maturing"] = f"{BASE_MODEL}/maturing.csv"
-    plan.section("terminal_moult", GROUPS, TABLES["maturing"])
-if plan.config.areas:
-    TABLES["areas"] = f"{BASE_MODEL}/areas.csv"
-    plan.section("areas", TABLES["areas"])
+KINDS = {
+    "maturing": plan.config.has_model and plan.config.biology.terminal_moult,
+    "areas": plan.config.areas,
+}
+GROUPS = plan.stage(
+    "model/describe_groups",
+    reads=FITTED_FILES,
+    writes=tables_in(BASE_MODEL, *filter(KINDS.get, KINDS), "groups"),
+    when=lambda v: v.config.is_split,
+    targets=("fit", "all"),
+    log="models/base/describe_groups",
+)
 
-if TABLES:
+plan.section("terminal_moult", reads=tables_in(BASE_MODEL, "groups", "maturing"))
+plan.section("areas", reads=tables_in(BASE_MODEL, "areas"))
 
-    rule describe_groups:
-        input:
-            **plan.paths(FITTED_FILES),
-        output:
-            **plan.paths(TABLES),
-            groups=plan.path(GROUPS),
-        log:
-            f"{RESULTS}/logs/models/base/describe_groups.log",
-        conda:
-            "../envs/analysis.yaml"
-        params:
-            job=plan.stage("model/describe_groups").params,
-        script:
-            "../scripts/start_job.py"
+
+rule describe_groups:
+    input:
+        unpack(GROUPS.inputs),
+    output:
+        **GROUPS.outputs,
+    log:
+        GROUPS.log,
+    conda:
+        "../envs/crabstock.yaml"
+    shell:
+        START

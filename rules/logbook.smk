@@ -1,137 +1,156 @@
 # From commercial logbooks to harvest, and to the pot days behind catch rates.
 
-from crabstock.workflow.boat_counts import harvest_boats
-from crabstock.workflow.model_files import uses_catch_rates
+from crabstock.stages.files import HARVEST_BOATS
+from crabstock.workflow.stage import Maybe
 
-READ_LOGBOOK = plan.step("logbook/read_logbook", mem_mb=6000)
-LANDINGS = plan.step("logbook/sum_commercial_harvest", mem_mb=4000)
-CLEAN_LOGBOOK = plan.step("logbook/clean_logbook", mem_mb=6000)
-TARGETING = plan.step("logbook/describe_targeting")
+ROWS = "inputs/confidential/logbook.parquet"
 
-audits = []
-if plan.uses("logbook") and not plan.uses("harvest"):
-    audits += ["inputs/landings_audit.csv", "inputs/landings.json"]
-    if plan.uses("regions"):
-        plan.section(
-            "harvest_map",
-            grids="inputs/confidential/grid_landings.parquet",
-            harvest="inputs/commercial_harvest.csv",
-            boats="inputs/commercial_boats.csv",
-        )
-if uses_catch_rates(plan.config):
-    audits += ["inputs/cleaning_audit.csv", "inputs/cleaning.json"]
-if audits:
-    plan.section("cleaning", *audits)
-if plan.uses("logbook") and not plan.config.has_model:
-    plan.section("landings", harvest="inputs/commercial_harvest.csv", **harvest_boats(plan))
-if uses_catch_rates(plan.config) and plan.config.targeting:
-    plan.section(
-        "targeting",
-        mixture="inputs/targeting_mixture.json",
-        shares="inputs/targeting_shares.csv",
-        rates="inputs/targeting_catch_rates.csv",
-        cleaning="inputs/cleaning.json",
-    )
+READ_LOGBOOK = plan.stage(
+    "logbook/read_logbook",
+    writes={"rows": ROWS},
+    when=lambda v: v.uses("logbook") and (v.has_catch_rates or not v.uses("harvest")),
+    for_variants=True,
+    log="inputs/read_logbook",
+    mem_mb=6000,
+)
+COMMERCIAL = plan.stage(
+    "logbook/sum_commercial_harvest",
+    reads={"rows": ROWS},
+    writes={
+        "harvest": "inputs/commercial_harvest.csv",
+        "boats": "inputs/commercial_boats.csv",
+        "grids": "inputs/confidential/grid_landings.parquet",
+        "audit": "inputs/landings_audit.csv",
+        "notes": "inputs/landings.json",
+    },
+    when=lambda v: not v.uses("harvest"),
+    for_variants=True,
+    log="inputs/sum_commercial_harvest",
+    mem_mb=4000,
+)
+CLEAN_LOGBOOK = plan.stage(
+    "logbook/clean_logbook",
+    reads={"rows": ROWS},
+    writes={
+        "audit": "inputs/cleaning_audit.csv",
+        "notes": "inputs/cleaning.json",
+        "days": "inputs/confidential/pot_days.parquet",
+        "records": "inputs/confidential/catch_rate_records.parquet",
+        "dropped": "inputs/confidential/dropped_rows.parquet",
+    },
+    when=lambda v: v.has_catch_rates,
+    for_variants=True,
+    log="inputs/clean_logbook",
+    mem_mb=6000,
+)
+TARGETING = plan.stage(
+    "logbook/describe_targeting",
+    reads=CLEAN_LOGBOOK.files("days"),
+    writes={
+        "mixture": "inputs/targeting_mixture.json",
+        "shares": "inputs/targeting_shares.csv",
+        "rates": "inputs/targeting_catch_rates.csv",
+    },
+    when=lambda v: v.config.targeting,
+    for_variants=True,
+    log="inputs/describe_targeting",
+)
+DROPPED_ROWS = plan.stage(
+    "logbook/dropped_rows",
+    reads={"rows": CLEAN_LOGBOOK.writes["dropped"]},
+    writes={"rows": "inputs/confidential/dropped_rows.csv"},
+    targets=("dropped_rows",),
+    log="inputs/dropped_rows",
+)
+
+plan.section(
+    "harvest_map",
+    reads=COMMERCIAL.files("grids", "harvest", "boats"),
+    when=lambda v: v.uses("regions"),
+)
+plan.section(
+    "cleaning",
+    *(Maybe(s.writes[name]) for s in (COMMERCIAL, CLEAN_LOGBOOK) for name in ("audit", "notes")),
+    when=READ_LOGBOOK.stage.when,
+)
+plan.section(
+    "landings",
+    reads=COMMERCIAL.files("harvest") | HARVEST_BOATS,
+    when=lambda v: not v.config.has_model,
+)
+plan.section("targeting", "inputs/cleaning.json", reads=TARGETING.writes)
 
 
 rule read_logbook:
     input:
-        **READ_LOGBOOK.reads(),
+        unpack(READ_LOGBOOK.inputs),
     output:
-        **READ_LOGBOOK.writes(
-            rows="inputs/confidential/logbook.parquet",
-        ),
+        **READ_LOGBOOK.outputs,
     log:
-        f"{RESULTS}/logs/inputs/read_logbook.log",
+        READ_LOGBOOK.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **READ_LOGBOOK.resources,
-    params:
-        job=READ_LOGBOOK.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
 rule sum_commercial_harvest:
     input:
-        **LANDINGS.reads(rows="inputs/confidential/logbook.parquet"),
+        unpack(COMMERCIAL.inputs),
     output:
-        **LANDINGS.writes(
-            harvest="inputs/commercial_harvest.csv",
-            boats="inputs/commercial_boats.csv",
-            grids="inputs/confidential/grid_landings.parquet",
-            audit="inputs/landings_audit.csv",
-            notes="inputs/landings.json",
-        ),
+        **COMMERCIAL.outputs,
     log:
-        f"{RESULTS}/logs/inputs/sum_commercial_harvest.log",
+        COMMERCIAL.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
-        **LANDINGS.resources,
-    params:
-        job=LANDINGS.params,
-    script:
-        "../scripts/start_job.py"
+        **COMMERCIAL.resources,
+    shell:
+        START
 
 
 rule clean_logbook:
     input:
-        **CLEAN_LOGBOOK.reads(rows="inputs/confidential/logbook.parquet"),
+        unpack(CLEAN_LOGBOOK.inputs),
     output:
-        **CLEAN_LOGBOOK.writes(
-            audit="inputs/cleaning_audit.csv",
-            notes="inputs/cleaning.json",
-            days="inputs/confidential/pot_days.parquet",
-            records="inputs/confidential/catch_rate_records.parquet",
-            dropped="inputs/confidential/dropped_rows.parquet",
-        ),
+        **CLEAN_LOGBOOK.outputs,
     log:
-        f"{RESULTS}/logs/inputs/clean_logbook.log",
+        CLEAN_LOGBOOK.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **CLEAN_LOGBOOK.resources,
-    params:
-        job=CLEAN_LOGBOOK.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
 rule describe_targeting:
     input:
-        **TARGETING.reads(days="inputs/confidential/pot_days.parquet"),
+        unpack(TARGETING.inputs),
     output:
-        **TARGETING.writes(
-            mixture="inputs/targeting_mixture.json",
-            shares="inputs/targeting_shares.csv",
-            rates="inputs/targeting_catch_rates.csv",
-        ),
+        **TARGETING.outputs,
     log:
-        f"{RESULTS}/logs/inputs/describe_targeting.log",
+        TARGETING.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **TARGETING.resources,
-    params:
-        job=TARGETING.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
-if plan.uses("logbook"):
+if plan.base.uses("logbook"):
 
     rule dropped_rows:
         input:
-            rows=plan.path("inputs/confidential/dropped_rows.parquet"),
+            unpack(DROPPED_ROWS.inputs),
         output:
-            rows=plan.path("inputs/confidential/dropped_rows.csv"),
+            **DROPPED_ROWS.outputs,
         log:
-            f"{RESULTS}/logs/inputs/dropped_rows.log",
+            DROPPED_ROWS.log,
         conda:
-            "../envs/analysis.yaml"
-        params:
-            job=plan.stage("logbook/dropped_rows").params,
-        script:
-            "../scripts/start_job.py"
+            "../envs/crabstock.yaml"
+        shell:
+            START

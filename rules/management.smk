@@ -1,120 +1,134 @@
 # Managers' questions: economics, legal size, management procedures and this year's quota.
 
-from crabstock.workflow.model_files import (
+from crabstock.stages.files import (
+    ACCOUNTS,
     FITTED_FILES,
     POINT_DRAWS,
     POINTS,
     POSTERIOR_FILES,
-    account_files,
+    numbered,
+    tables_in,
 )
 
-ECONOMICS = {
-    name: f"advice/{name}.csv" for name in ("economics", "fleet_economics", "profit_curve")
-}
-# A case's name is the user's text, so its files go by its number.
-CASES = range(1, 1 + len(plan.config.procedures.cases)) if plan.config.procedures else []
+ECONOMICS = plan.stage(
+    "management/assess_economics",
+    reads=POSTERIOR_FILES | ACCOUNTS | {"draws": POINT_DRAWS},
+    writes=tables_in("advice", "economics", "fleet_economics", "profit_curve"),
+    when=lambda v: v.config.economics,
+)
+LEGAL_SIZES = plan.stage(
+    "management/scan_legal_sizes",
+    reads=FITTED_FILES,
+    writes={"activity": "advice/parts/legal_size_activity.parquet"},
+    when=lambda v: v.config.legal_size,
+)
+LEGAL_SIZE_VALUES = plan.stage(
+    "management/value_legal_sizes",
+    reads=ACCOUNTS | LEGAL_SIZES.writes,
+    writes={"table": "advice/legal_size.csv"},
+)
+PROCEDURES = plan.stage(
+    "management/simulate_procedures",
+    reads=POSTERIOR_FILES | {"draws": POINT_DRAWS},
+    writes={
+        "scores": "advice/parts/procedure_scores_{number}.csv",
+        "activity": "advice/parts/procedure_activity_{number}.parquet",
+    },
+    when=lambda v: v.config.procedures,
+    each=lambda v: {"number": numbered(v.config.procedures.cases)},
+    log="simulate_procedures_{number}",
+)
+PROCEDURE_VALUES = plan.stage(
+    "management/value_procedures",
+    reads=ACCOUNTS | PROCEDURES.writes,
+    writes={"table": "advice/procedures.csv"},
+)
+QUOTA = plan.stage(
+    "management/set_quota",
+    reads={"indices": "inputs/indices.csv"},
+    writes={"quota": "advice/quota.json"},
+    when=lambda v: v.config.quota,
+)
 
-if plan.config.economics:
-    plan.section("economics", POINTS, **ECONOMICS)
-if plan.config.legal_size:
-    plan.section("legal_size", "advice/legal_size.csv")
-if plan.config.procedures:
-    plan.section("procedures", "advice/procedures.csv")
-if plan.config.quota:
-    plan.section("quota", "advice/quota.json")
+plan.section("economics", POINTS, reads=ECONOMICS.writes)
+plan.section("legal_size", "advice/legal_size.csv")
+plan.section("procedures", "advice/procedures.csv")
+plan.section("quota", "advice/quota.json")
 
 
 rule assess_economics:
     input:
-        **plan.paths(POSTERIOR_FILES | account_files(plan.config)),
-        draws=plan.path(POINT_DRAWS),
+        unpack(ECONOMICS.inputs),
     output:
-        **plan.paths(ECONOMICS),
+        **ECONOMICS.outputs,
     log:
-        f"{RESULTS}/logs/assess_economics.log",
+        ECONOMICS.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("management/assess_economics").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule scan_legal_sizes:
     input:
-        **plan.paths(FITTED_FILES),
+        unpack(LEGAL_SIZES.inputs),
     output:
-        activity=f"{RESULTS}/advice/parts/legal_size_activity.parquet",
+        **LEGAL_SIZES.outputs,
     log:
-        f"{RESULTS}/logs/scan_legal_sizes.log",
+        LEGAL_SIZES.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("management/scan_legal_sizes").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule value_legal_sizes:
     input:
-        **plan.paths(account_files(plan.config)),
-        activity=rules.scan_legal_sizes.output.activity,
+        unpack(LEGAL_SIZE_VALUES.inputs),
     output:
-        table=f"{RESULTS}/advice/legal_size.csv",
+        **LEGAL_SIZE_VALUES.outputs,
     log:
-        f"{RESULTS}/logs/value_legal_sizes.log",
+        LEGAL_SIZE_VALUES.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("management/value_legal_sizes").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule simulate_procedures:
     input:
-        **plan.paths(POSTERIOR_FILES),
-        draws=plan.path(POINT_DRAWS),
+        unpack(PROCEDURES.inputs),
     output:
-        scores=f"{RESULTS}/advice/parts/procedure_scores_{{number}}.csv",
-        activity=f"{RESULTS}/advice/parts/procedure_activity_{{number}}.parquet",
+        **PROCEDURES.outputs,
     log:
-        f"{RESULTS}/logs/simulate_procedures_{{number}}.log",
+        PROCEDURES.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("management/simulate_procedures").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule value_procedures:
     input:
-        **plan.paths(account_files(plan.config)),
-        scores=expand(rules.simulate_procedures.output.scores, number=CASES),
-        activity=expand(rules.simulate_procedures.output.activity, number=CASES),
+        unpack(PROCEDURE_VALUES.inputs),
     output:
-        table=f"{RESULTS}/advice/procedures.csv",
+        **PROCEDURE_VALUES.outputs,
     log:
-        f"{RESULTS}/logs/value_procedures.log",
+        PROCEDURE_VALUES.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("management/value_procedures").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule set_quota:
     input:
-        indices=f"{RESULTS}/inputs/indices.csv",
+        unpack(QUOTA.inputs),
     output:
-        quota=f"{RESULTS}/advice/quota.json",
+        **QUOTA.outputs,
     log:
-        f"{RESULTS}/logs/set_quota.log",
+        QUOTA.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("management/set_quota").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START

@@ -1,43 +1,58 @@
 # The model-ready tables: users' own, or those derived from raw files.
 
-from functools import partial
-
-from crabstock.config.variants import peels
 from crabstock.preparation.model_tables.needs import MODEL_TABLES, Needs
-from crabstock.workflow.boat_counts import harvest_boats, index_boats
-from crabstock.workflow.feeds import FEEDS, feeds
-from crabstock.workflow.model_files import landings_files
+from crabstock.stages.files import (
+    HARVEST_BOATS,
+    INDEX_BOATS,
+    LANDINGS,
+    derived,
+    gives_index,
+    tables_in,
+)
+from crabstock.workflow.stage import Maybe
 
-ASSEMBLY = plan.step(
+ASSEMBLY = plan.stage(
     "model_tables/assemble_inputs",
-    details=lambda variant: {
-        "needs": Needs.of(plan.variants[variant])
-        .model_copy(update={"drop_short_indices": variant in peels(plan.config)})
+    reads={
+        "harvest": derived(
+            "harvest", logbook="commercial_harvest", recreational="recreational_harvest"
+        ),
+        "indices": [
+            Maybe("inputs/catch_rate_indices.csv", gives_index),
+            *derived("indices", beam_trawl="survey_indices", observers="observer_indices"),
+        ],
+        "size_compositions": derived(
+            "size_compositions", beam_trawl="survey_sizes", observers="observer_sizes"
+        ),
+    },
+    writes=tables_in("inputs", *MODEL_TABLES),
+    when=lambda v: v.config.has_model,
+    details=lambda v: {
+        "needs": Needs.of(v.config)
+        .model_copy(update={"drop_short_indices": v.is_peel})
         .model_dump_json()
     },
+    for_variants=True,
+    log="inputs/assemble_inputs",
 )
 
-if plan.config.is_fitted:
-    plan.section(
-        "data",
-        *landings_files(plan),
-        "inputs/indices.csv",
-        sizes="inputs/size_compositions.csv",
-        **harvest_boats(plan),
-        **index_boats(plan),
-    )
+plan.section(
+    "data",
+    *LANDINGS,
+    "inputs/indices.csv",
+    reads={"sizes": "inputs/size_compositions.csv", **HARVEST_BOATS, **INDEX_BOATS},
+    when=lambda v: v.config.is_fitted,
+)
 
 
 rule assemble_inputs:
     input:
-        **ASSEMBLY.reads(**{table: partial(feeds, table) for table in FEEDS}),
+        unpack(ASSEMBLY.inputs),
     output:
-        **ASSEMBLY.writes(**{table: f"inputs/{table}.csv" for table in MODEL_TABLES}),
+        **ASSEMBLY.outputs,
     log:
-        f"{RESULTS}/logs/inputs/assemble_inputs.log",
+        ASSEMBLY.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=ASSEMBLY.params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START

@@ -1,76 +1,59 @@
 # What a run was made from: its provenance, its changes from an earlier run, and its archive.
 
-from crabstock.config.sources import sources_in_use
-from crabstock.paths import SCRIPTS
-from crabstock.workflow.checks import checks
-from crabstock.workflow.code_hash import code_hash
-from crabstock.workflow.model_files import account_files
-from crabstock.workflow.records import (
-    archived_companions,
-    archived_tables,
-    compared_files,
-    earlier_files,
-)
-from crabstock.workflow.report_inputs import authors_files, input_files
+from crabstock.record.software import commit
+from crabstock.stages.records import archived_companions, archived_files, compared_files
 
 PROVENANCE = plan.stage(
     "record/record_provenance",
-    # The commit that it records must be that of any code that was rerun.
-    details=lambda variant: {"library": code_hash(*sorted(SCRIPTS.rglob("*.py")))},
-    sources=sources_in_use(plan.config),
+    writes={"provenance": "provenance.json"},
+    sources=lambda v: v.sources,
+    details=lambda v: {
+        "files": {
+            f"{name}_{n}": file for name in v.sources for n, file in enumerate(v.files(name))
+        },
+        "commit": commit(),
+    },
 )
 ARCHIVE = plan.stage(
     "record/write_archive",
-    details=lambda variant: {
-        "tables": archived_tables(plan) if plan.config.has_model else {},
-        "companions": archived_companions(plan),
-        "models": list(plan.variants),
-    },
+    reads=lambda v: archived_files(plan),
+    writes={"archive": "archive.zip"},
+    details=lambda v: {"companions": archived_companions(plan)},
+    targets=("archive",),
 )
 
 plan.section("provenance", "provenance.json")
-if plan.config.previous_results:
-    plan.section_from(
-        "changes", lambda: compared_files(plan.config), given=lambda: earlier_files(plan.config)
-    )
+plan.section(
+    "changes", reads=lambda v: compared_files(v.config), when=lambda v: v.config.previous_results
+)
 
 
 rule record_provenance:
     input:
-        **input_files(plan),
+        unpack(PROVENANCE.inputs),
     output:
-        provenance=f"{RESULTS}/provenance.json",
+        **PROVENANCE.outputs,
     log:
-        f"{RESULTS}/logs/record_provenance.log",
+        PROVENANCE.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=PROVENANCE.params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule archive:
     input:
-        checks(plan),
-        f"{RESULTS}/archive.zip",
+        plan.target("archive"),
 
 
 rule write_archive:
     input:
-        unpack(lambda wildcards: authors_files(plan, "word_template")),
-        **(plan.paths(account_files(plan.config)) if plan.config.has_model else {}),
-        results=[
-            plan.path(file)
-            for file in ("report.pdf", "brief.pdf", "summary.json", "provenance.json")
-        ],
+        unpack(ARCHIVE.inputs),
     output:
-        archive=f"{RESULTS}/archive.zip",
+        **ARCHIVE.outputs,
     log:
-        f"{RESULTS}/logs/write_archive.log",
+        ARCHIVE.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=ARCHIVE.params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START

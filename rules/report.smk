@@ -1,110 +1,127 @@
 # The report: one job draws each section, and one more writes each form of the whole.
 
+from dataclasses import asdict
+
 from crabstock.config.setting_doubts import setting_doubts
-from crabstock.workflow.checks import checks, warning_files
-from crabstock.workflow.report_inputs import (
-    document,
-    document_inputs,
-    section_folders,
-    template_files,
+from crabstock.workflow.plan import Task
+from crabstock.stages.documents import document
+from crabstock.workflow.stage import Maybe
+
+REPORT = plan.stage("report/render_report", writes={"pdf": "report.pdf"}, **document(plan))
+BRIEF = plan.stage("report/render_brief", writes={"pdf": "brief.pdf"}, **document(plan))
+WEB_PAGE = plan.stage("report/render_web_page", writes={"html": "report.html"}, **document(plan))
+WORD = plan.stage(
+    "report/render_word",
+    writes={"docx": "report.docx"},
+    targets=("word",),
+    **document(plan, for_word=True),
+)
+PREVIEW = plan.stage(
+    "report/render_report",
+    name="preview_sections",
+    writes={"pdf": "preview/{sections}.pdf"},
+    targets=(),
+    log="preview/{sections}",
+    **document(plan),
 )
 
-plan.section_from(
+# Through this, the documents rest on the checks.
+plan.section(
     "warnings",
-    lambda: warning_files(plan),
-    details={"of_settings": setting_doubts(plan.config)},
+    reads={
+        "files": Maybe("inputs/checked_{scope}.txt"),
+        "companions": Maybe("companions/checked.txt"),
+    },
+    details=lambda v: {"of_settings": list(map(asdict, setting_doubts(v.config)))},
 )
 
 
 rule draw_section:
     input:
-        lambda wildcards: plan.sections[wildcards.section].awaited(wildcards),
+        unpack(lambda wildcards: plan.rule_inputs(Task(plan.section_named(wildcards.section)))),
     output:
-        folder=directory(f"{RESULTS}/report/{{section}}"),
+        folder=directory(plan.place("report/{section}")),
     log:
-        f"{RESULTS}/logs/report/{{section}}.log",
+        plan.place("logs/report/{section}.log"),
+    group:
+        # One section reads summary.json, which waits for the others.
+        lambda wildcards: None if wildcards.section == "changes" or plan.is_dry else "sections"
     conda:
-        "../envs/report.yaml"
-    params:
-        job=lambda wildcards: plan.sections[wildcards.section].params(wildcards),
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    resources:
+        runtime=5,
+    shell:
+        START
 
 
 rule render_report:
     input:
-        unpack(lambda wildcards: document_inputs(plan)),
+        unpack(REPORT.inputs),
     output:
-        pdf=f"{RESULTS}/report.pdf",
+        **REPORT.outputs,
     log:
-        f"{RESULTS}/logs/render_report.log",
+        REPORT.log,
     priority: 1  # It is the longest of the last jobs.
     conda:
-        "../envs/report.yaml"
-    params:
-        job=document(plan, "render_report").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule render_brief:
     input:
-        unpack(lambda wildcards: document_inputs(plan)),
+        unpack(BRIEF.inputs),
     output:
-        pdf=f"{RESULTS}/brief.pdf",
+        **BRIEF.outputs,
     log:
-        f"{RESULTS}/logs/render_brief.log",
+        BRIEF.log,
     conda:
-        "../envs/report.yaml"
-    params:
-        job=document(plan, "render_brief").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule render_web_page:
     input:
-        unpack(lambda wildcards: document_inputs(plan)),
+        unpack(WEB_PAGE.inputs),
     output:
-        html=f"{RESULTS}/report.html",
+        **WEB_PAGE.outputs,
     log:
-        f"{RESULTS}/logs/render_web_page.log",
+        WEB_PAGE.log,
     conda:
-        "../envs/report.yaml"
-    params:
-        job=document(plan, "render_web_page").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule render_word:
     input:
-        unpack(lambda wildcards: document_inputs(plan, "word_template")),
+        unpack(WORD.inputs),
     output:
-        docx=f"{RESULTS}/report.docx",
+        **WORD.outputs,
     log:
-        f"{RESULTS}/logs/render_word.log",
+        WORD.log,
     conda:
-        "../envs/report.yaml"
-    params:
-        job=document(plan, "render_word", "word_template").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule word:
     input:
-        checks(plan),
-        f"{RESULTS}/summary.json",
-        f"{RESULTS}/report.docx",
+        plan.target("word"),
+        plan.place("summary.json"),
 
 
 # Chosen sections alone, as in results/preview/cleaning+survey.pdf.
-use rule render_report as preview_sections with:
+rule preview_sections:
     input:
-        sections=lambda wildcards: section_folders(plan, wildcards.sections.split("+")),
-        templates=template_files(),
+        unpack(PREVIEW.inputs),
     output:
-        pdf=f"{RESULTS}/preview/{{sections}}.pdf",
+        **PREVIEW.outputs,
     log:
-        f"{RESULTS}/logs/preview/{{sections}}.log",
+        PREVIEW.log,
+    conda:
+        "../envs/crabstock.yaml"
+    shell:
+        START

@@ -1,76 +1,88 @@
 # Procedures tested from a stated depletion, with no index and no fit.
 
-from crabstock.workflow.model_files import MODEL_FILES
-from crabstock.workflow.report_inputs import checked_sections
+from crabstock.stages.files import MODEL_FILES, numbered, tables_in
+from crabstock.stages.documents import summary_inputs
 
-STATED = {name: f"stated_depletion/{name}.csv" for name in ("stocks", "trajectories", "procedures")}
-# Files go by number, since a case's name is the user's text.
-PARTS = {"ratio": [], "case": []}
+STOCKS = plan.stage(
+    "stated_depletion/solve_depletion",
+    reads=MODEL_FILES,
+    writes=tables_in("stated_depletion", "stocks", "trajectories"),
+    when=lambda v: v.config.stated_depletion,
+)
+FROM_DEPLETION = plan.stage(
+    "stated_depletion/simulate_from_depletion",
+    reads=MODEL_FILES | STOCKS.files("stocks"),
+    writes={"scores": "stated_depletion/parts/scores_{ratio}_{case}.csv"},
+    each=lambda v: {
+        "ratio": numbered(v.config.stated_depletion.exploitable_ratios),
+        "case": numbered(v.config.procedures.cases),
+    },
+    log="simulate_from_depletion_{ratio}_{case}",
+)
+SCORES = plan.stage(
+    "stated_depletion/gather_scores",
+    reads=FROM_DEPLETION.writes,
+    writes=tables_in("stated_depletion", "procedures"),
+)
+STATED_SUMMARY = plan.stage(
+    "stated_depletion/summarise_depletion",
+    reads=lambda v: STOCKS.writes | SCORES.writes | summary_inputs(plan),
+    writes={"summary": "summary.json"},
+    when=STOCKS.stage.when,
+)
 
-if plan.config.stated_depletion:
-    PARTS["ratio"] = range(1, 1 + len(plan.config.stated_depletion.exploitable_ratios))
-    PARTS["case"] = range(1, 1 + len(plan.config.procedures.cases))
-    plan.section("stated_depletion", **STATED)
+plan.section("stated_depletion", reads=STOCKS.writes | SCORES.writes)
 
 
 rule solve_depletion:
     input:
-        **plan.paths(MODEL_FILES),
+        unpack(STOCKS.inputs),
     output:
-        stocks=plan.path(STATED["stocks"]),
-        trajectories=plan.path(STATED["trajectories"]),
+        **STOCKS.outputs,
     log:
-        f"{RESULTS}/logs/solve_depletion.log",
+        STOCKS.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("stated_depletion/solve_depletion").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule simulate_from_depletion:
     input:
-        **plan.paths(MODEL_FILES),
-        stocks=plan.path(STATED["stocks"]),
+        unpack(FROM_DEPLETION.inputs),
     output:
-        scores=f"{RESULTS}/stated_depletion/parts/scores_{{ratio}}_{{case}}.csv",
+        **FROM_DEPLETION.outputs,
     log:
-        f"{RESULTS}/logs/simulate_from_depletion_{{ratio}}_{{case}}.log",
+        FROM_DEPLETION.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("stated_depletion/simulate_from_depletion").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule gather_scores:
     input:
-        scores=expand(rules.simulate_from_depletion.output.scores, **PARTS),
+        unpack(SCORES.inputs),
     output:
-        procedures=plan.path(STATED["procedures"]),
+        **SCORES.outputs,
     log:
-        f"{RESULTS}/logs/gather_scores.log",
+        SCORES.log,
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("stated_depletion/gather_scores").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
-rule summarise_depletion:
-    input:
-        **plan.paths(STATED),
-        sections=lambda wildcards: checked_sections(plan),
-    output:
-        summary=f"{RESULTS}/summary.json",
-    log:
-        f"{RESULTS}/logs/summarise_depletion.log",
-    conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("stated_depletion/summarise_depletion").params,
-    script:
-        "../scripts/start_job.py"
+if STATED_SUMMARY.applies():
+
+    rule summarise_depletion:
+        input:
+            unpack(STATED_SUMMARY.inputs),
+        output:
+            **STATED_SUMMARY.outputs,
+        log:
+            STATED_SUMMARY.log,
+        conda:
+            "../envs/crabstock.yaml"
+        shell:
+            START

@@ -1,97 +1,102 @@
 # Recreational surveys, the beam-trawl survey and observers' size samples.
 
-from crabstock.workflow.boat_counts import harvest_boats
+from crabstock.stages.files import HARVEST_BOATS
+from crabstock.workflow.stage import Maybe
 
-RECREATIONAL = plan.step("surveys/reconstruct_recreational")
-BEAM_TRAWL = plan.step("surveys/analyse_beam_trawl")
-OBSERVERS = plan.step("surveys/bin_observer_sizes")
+RECREATIONAL = plan.stage(
+    "surveys/reconstruct_recreational",
+    reads={
+        "commercial": "inputs/commercial_harvest.csv",
+        "catch_rates": "inputs/annual_catch_rates.csv",
+    },
+    writes={
+        "monthly": "inputs/recreational_harvest.csv",
+        "annual": "inputs/recreational_annual.csv",
+        "surveys": "inputs/recreational_surveys.csv",
+        "audit": "inputs/recreational_audit.csv",
+    },
+    when=lambda v: v.uses("recreational"),
+    for_variants=True,
+    log="inputs/reconstruct_recreational",
+)
+BEAM_TRAWL = plan.stage(
+    "surveys/analyse_beam_trawl",
+    writes={name: f"inputs/survey_{name}.csv" for name in ("indices", "sizes", "summary", "audit")},
+    when=lambda v: v.uses("beam_trawl"),
+    for_variants=True,
+    log="inputs/analyse_beam_trawl",
+)
+OBSERVERS = plan.stage(
+    "surveys/bin_observer_sizes",
+    writes={name: f"inputs/observer_{name}.csv" for name in ("sizes", "indices", "audit")},
+    when=lambda v: v.uses("observers"),
+    for_variants=True,
+    log="inputs/bin_observer_sizes",
+)
 
-if plan.uses("recreational"):
-    plan.section(
-        "recreational",
-        annual="inputs/recreational_annual.csv",
-        surveys="inputs/recreational_surveys.csv",
-        audit="inputs/recreational_audit.csv",
-        commercial="inputs/commercial_harvest.csv",
-        **harvest_boats(plan),
-    )
-
-surveyed = {}
-if plan.uses("beam_trawl"):
-    surveyed["tow_audit"] = "inputs/survey_audit.csv"
-    if not plan.uses("indices"):
-        surveyed["summary"] = "inputs/survey_summary.csv"
-    if not plan.uses("size_compositions"):
-        surveyed["tow_sizes"] = "inputs/survey_sizes.csv"
-if plan.uses("observers"):
-    surveyed["observer_audit"] = "inputs/observer_audit.csv"
-    surveyed["observer_sizes"] = "inputs/observer_sizes.csv"
-if surveyed:
-    plan.section("survey", **surveyed)
+plan.section(
+    "recreational",
+    reads={
+        **RECREATIONAL.files("annual", "surveys", "audit"),
+        "commercial": "inputs/commercial_harvest.csv",
+        **HARVEST_BOATS,
+    },
+)
+plan.section(
+    "survey",
+    reads={
+        "tow_audit": Maybe("inputs/survey_audit.csv"),
+        "summary": Maybe("inputs/survey_summary.csv", lambda v: v.derives("indices", "beam_trawl")),
+        "tow_sizes": Maybe(
+            "inputs/survey_sizes.csv", lambda v: v.derives("size_compositions", "beam_trawl")
+        ),
+        "observer_audit": Maybe("inputs/observer_audit.csv"),
+        "observer_sizes": Maybe("inputs/observer_sizes.csv"),
+    },
+    when=lambda v: v.uses("beam_trawl") or v.uses("observers"),
+)
 
 
 rule reconstruct_recreational:
     input:
-        **RECREATIONAL.reads(
-            commercial="inputs/commercial_harvest.csv", catch_rates="inputs/annual_catch_rates.csv"
-        ),
+        unpack(RECREATIONAL.inputs),
     output:
-        **RECREATIONAL.writes(
-            monthly="inputs/recreational_harvest.csv",
-            annual="inputs/recreational_annual.csv",
-            surveys="inputs/recreational_surveys.csv",
-            audit="inputs/recreational_audit.csv",
-        ),
+        **RECREATIONAL.outputs,
     log:
-        f"{RESULTS}/logs/inputs/reconstruct_recreational.log",
+        RECREATIONAL.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **RECREATIONAL.resources,
-    params:
-        job=RECREATIONAL.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
 rule analyse_beam_trawl:
     input:
-        **BEAM_TRAWL.reads(),
+        unpack(BEAM_TRAWL.inputs),
     output:
-        **BEAM_TRAWL.writes(
-            indices="inputs/survey_indices.csv",
-            sizes="inputs/survey_sizes.csv",
-            summary="inputs/survey_summary.csv",
-            audit="inputs/survey_audit.csv",
-        ),
+        **BEAM_TRAWL.outputs,
     log:
-        f"{RESULTS}/logs/inputs/analyse_beam_trawl.log",
+        BEAM_TRAWL.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **BEAM_TRAWL.resources,
-    params:
-        job=BEAM_TRAWL.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START
 
 
 rule bin_observer_sizes:
     input:
-        **OBSERVERS.reads(),
+        unpack(OBSERVERS.inputs),
     output:
-        **OBSERVERS.writes(
-            sizes="inputs/observer_sizes.csv",
-            indices="inputs/observer_indices.csv",
-            audit="inputs/observer_audit.csv",
-        ),
+        **OBSERVERS.outputs,
     log:
-        f"{RESULTS}/logs/inputs/bin_observer_sizes.log",
+        OBSERVERS.log,
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
         **OBSERVERS.resources,
-    params:
-        job=OBSERVERS.params,
-    script:
-        "../scripts/start_job.py"
+    shell:
+        START

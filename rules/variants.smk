@@ -1,91 +1,115 @@
 # Sensitivity scenarios and retrospective peels. Each ends in a status.json, whether or not it fails.
 
-from crabstock.workflow.diagnostic_jobs import scenario_files
-from crabstock.workflow.model_files import BASE_MODEL, FIT, FITTED_FILES, POSTERIOR
-
-PEEL = plan.step("variants/summarise_peel", is_last=True)
-PEEL.reads(fit=FIT)
-SCENARIO = plan.step("variants/summarise_scenario", is_last=True)
-SCENARIO.reads(
-    **FITTED_FILES,
-    fit=FIT,
-    posterior=lambda config: [POSTERIOR] if plan.is_sampled(config) else [],
+from crabstock.stages.files import (
+    BASE_MODEL,
+    FIT,
+    FITTED_FILES,
+    POSTERIOR,
+    VARIANT_STATUS,
+    tables_in,
 )
-SCENARIO.writes(
-    reference_points=f"{BASE_MODEL}/reference_points.csv", status=f"{BASE_MODEL}/status.json"
+from crabstock.stages.variants import group_of, scenario_files, writer_in
+from crabstock.workflow.plan import Input
+from crabstock.workflow.stage import Maybe
+
+PEEL = plan.stage(
+    "variants/summarise_peel",
+    reads={"fit": FIT},
+    writes={"status": VARIANT_STATUS},
+    when=lambda v: v.is_peel,
+    for_variants=True,
+)
+SCENARIO = plan.stage(
+    "variants/summarise_scenario",
+    reads=FITTED_FILES | {"fit": FIT, "posterior": Maybe(POSTERIOR)},
+    writes=tables_in(BASE_MODEL, "reference_points") | {"status": VARIANT_STATUS},
+    when=lambda v: v.is_scenario,
+    for_variants=True,
+)
+BY_NAME = plan.stage(
+    "variants/variant_file",
+    reads=lambda v, model, file: {
+        "file": Input(plan.place(file, model), writer_in(plan, model, file))
+    },
+    details=lambda v, model, file: {"receipt": plan.receipt(writer_in(plan, model, file))},
+    targets=(),
+    log="models/{model}/asked_for/{file}",
 )
 
-if plan.config.scenarios:
-    plan.section_from("scenarios", lambda: scenario_files(plan))
+plan.section(
+    "scenarios", reads=scenario_files, when=lambda v: v.config.is_fitted and v.config.scenarios
+)
 
 
 # Any step that a variant cannot share with the base, such as fit_model or sample_chain.2.
 rule variant_step:
     input:
-        lambda wildcards: plan.step_of(wildcards.step).variant_inputs(wildcards.model),
+        unpack(lambda wildcards: plan.rule_inputs(plan.step(**wildcards))),
     output:
-        outcome=f"{RESULTS}/models/{{model}}/steps/{{step}}.json",
+        receipt=plan.place("steps/{step}.json", "{model}"),
     log:
-        f"{RESULTS}/logs/models/{{model}}/{{step}}.log",
+        plan.place("logs/models/{model}/{step}.log"),
+    group:
+        lambda wildcards: (
+            None if plan.is_dry else group_of(plan.variants[wildcards.model], wildcards.step)
+        )
     conda:
-        "../envs/analysis.yaml"
+        "../envs/crabstock.yaml"
     resources:
-        mem_mb=lambda wildcards: plan.step_of(wildcards.step).resources["mem_mb"],
-        runtime=lambda wildcards: plan.step_of(wildcards.step).resources["runtime"],
-    params:
-        job=lambda wildcards: plan.variant_params(wildcards.step, wildcards.model),
-    script:
-        "../scripts/start_job.py"
+        mem_mb=lambda wildcards: plan.step(**wildcards).stage.mem_mb,
+        runtime=lambda wildcards: plan.step(**wildcards).stage.runtime,
+    shell:
+        START
 
 
 rule summarise_scenario:
     input:
-        lambda wildcards: SCENARIO.variant_inputs(wildcards.model),
+        unpack(lambda wildcards: plan.rule_inputs(plan.step("summarise_scenario", wildcards.model))),
     output:
-        status=f"{RESULTS}/models/{{model}}/status.json",
+        status=plan.place("status.json", "{model}"),
     log:
-        f"{RESULTS}/logs/models/{{model}}/summarise_scenario.log",
+        plan.place("logs/models/{model}/summarise_scenario.log"),
     wildcard_constraints:
         model=r"(?!base/|peel_\d+/)[^/]+",
+    group:
+        lambda wildcards: (
+            None if plan.is_dry else group_of(plan.variants[wildcards.model], "summarise_scenario")
+        )
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=lambda wildcards: plan.variant_params(SCENARIO.name, wildcards.model),
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 rule summarise_peel:
     input:
-        lambda wildcards: PEEL.variant_inputs(wildcards.model),
+        unpack(lambda wildcards: plan.rule_inputs(plan.step("summarise_peel", wildcards.model))),
     output:
-        status=f"{RESULTS}/models/{{model}}/status.json",
+        status=plan.place("status.json", "{model}"),
     log:
-        f"{RESULTS}/logs/models/{{model}}/summarise_peel.log",
+        plan.place("logs/models/{model}/summarise_peel.log"),
     wildcard_constraints:
         model=r"peel_\d+",
+    group:
+        lambda wildcards: None if plan.is_dry else wildcards.model
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=lambda wildcards: plan.variant_params(PEEL.name, wildcards.model),
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START
 
 
 # This lets a variant's file be a target, or an input of a user's rule.
 rule variant_file:
     input:
-        outcome=lambda wildcards: plan.outcome_behind(wildcards.file, wildcards.model),
+        unpack(BY_NAME.inputs),
     output:
-        file=update(f"{RESULTS}/models/{{model}}/{{file}}"),
+        file=update(plan.place("{file}", "{model}")),
     log:
-        f"{RESULTS}/logs/models/{{model}}/asked_for/{{file}}.log",
+        BY_NAME.log,
     wildcard_constraints:
         file=r"(?!steps/|status\.json$).+",
     localrule: True
     conda:
-        "../envs/analysis.yaml"
-    params:
-        job=plan.stage("variants/variant_file").params,
-    script:
-        "../scripts/start_job.py"
+        "../envs/crabstock.yaml"
+    shell:
+        START

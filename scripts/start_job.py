@@ -1,14 +1,22 @@
-"""Every rule's script, which runs the stage's own. In a local run, workers stand in for it."""
+"""Every rule's command, which does the job whose order is in the file that it is given."""
 
+import os
 import sys
-from typing import Any
 
-from crabstock.workflow.job import request_of
-from crabstock.workflow.runner import run_job
+from crabstock.workflow.handover import INTERRUPTED, LOST, ONE_THREAD, hand_over
 
-snakemake: Any
-
+os.environ.update(ONE_THREAD)
 try:
-    sys.exit(run_job(request_of(snakemake)))
+    if (code := hand_over(sys.argv[1])) is None:
+        from crabstock.workflow.frame import run_job
+        from crabstock.workflow.order import Order
+
+        code = run_job(Order.read(sys.argv[1]))
 except KeyboardInterrupt:
-    sys.exit(130)
+    code = INTERRUPTED
+if code == LOST:
+    from crabstock.workflow.frame import log_loss
+    from crabstock.workflow.order import Order
+
+    log_loss(Order.read(sys.argv[1]))
+sys.exit(code)

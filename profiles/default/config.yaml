@@ -4,3 +4,7 @@ rerun-incomplete: true
 nolock: true
 # Every job takes one core, so there is no packing problem worth a solver's time.
 scheduler: greedy
+# Receipts say what is current, and they reach Snakemake as the dates of flags.
+rerun-triggers: [mtime]
+# The default rate over a longer span, since each event adds a timer that fires once in every span.
+max-jobs-per-timespan: 500/5s

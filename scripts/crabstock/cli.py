@@ -111,10 +111,12 @@ def run(arguments: list[str]) -> None:
     complete = snakemake_arguments(arguments)
     sys.path.insert(0, str(WORKFLOW / "scripts"))
     from crabstock.cache import first_writable, user_cache
+    from crabstock.workflow.run_folder import start_early
 
     # Snakemake stops if it cannot write to its own cache.
     if (usable := first_writable(user_cache() / "snakemake").parent) != user_cache():
         os.environ["XDG_CACHE_HOME"] = str(usable)
+    start_early(arguments)
     require_safe_start(complete)
     from snakemake.cli import main as snakemake
 

@@ -1,6 +1,8 @@
-"""A job's log. Its warnings and announcements also reach the screen when the run ends."""
+"""A job's log. Its announcements also go into its receipt, and so to the screen."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 PROGRESS = 25
 RESULT = 26
@@ -8,6 +10,7 @@ RESULT = 26
 logger = logging.getLogger("crabstock")
 logging.addLevelName(PROGRESS, "PROGRESS")
 logging.addLevelName(RESULT, "RESULT")
+_said: list[str] = []
 
 
 def progress(message: str) -> None:
@@ -18,3 +21,11 @@ def progress(message: str) -> None:
 def announce(message: str) -> None:
     """Say what a step found, for a run that stops short of the headline results."""
     logger.log(RESULT, "%s", message)
+    _said.append(message)
+
+
+@contextmanager
+def announced() -> Iterator[list[str]]:
+    """A list of what is announced meanwhile."""
+    _said.clear()
+    yield _said

@@ -1,8 +1,6 @@
 """Simulate the example fishery's raw files from a known stock."""
 
-from pathlib import Path
-
-from crabstock.config.load import load_config
+from crabstock.config.settings import ModelSettings
 from crabstock.example.settings import ExampleSettings
 from crabstock.example.simulate import simulate_files
 from crabstock.example.truth import true_stock
@@ -12,7 +10,7 @@ from crabstock.workflow.job import Job
 
 
 def run(config: ExampleSettings, job: Job) -> None:
-    stock = load_config([Path(job.inputs["stock"])])
+    stock = ModelSettings.model_validate(job.details["stock"])
     truth = true_stock(
         stock, read_result(job.inputs["parameters"]), read_result(job.inputs["harvest"])
     )

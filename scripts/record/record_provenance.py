@@ -7,6 +7,6 @@ from crabstock.workflow.job import Job
 
 
 def run(config: Config, job: Job) -> None:
-    record = provenance(config, job.inputs)
+    record = provenance(config, job.details["files"], job.details["commit"])
     record["settings"]["stock"]["simulated_data"] = job.is_simulated
     write_json(record, job.outputs["provenance"])

@@ -7,11 +7,8 @@ from crabstock.report.contents import filler_of
 from crabstock.report.document import TEMPLATES
 from crabstock.report.formats.pdf import write_pdf
 from crabstock.workflow.job import Job
-from crabstock.workflow.records import remove_leftovers
 
 
 def run(config: Config, job: Job) -> None:
     filler = filler_of(config, job.inputs, job.details["declared"], job.is_simulated, job.findings)
     write_pdf(filler.report, Path(job.outputs["pdf"]), [TEMPLATES])
-    if "sections" not in job.wildcards:  # It is the whole report, and no preview.
-        remove_leftovers(config, job.details["declared"], job.details["models"])

@@ -13,9 +13,7 @@ def run(config: AdviceSettings, job: Job) -> None:
     # With R0 on a bound, or too low to supply the harvest, tonnages mean nothing.
     if not fit["converged"] or "gamma" in fit["on_bound"] or fit["falls_short"]:
         raise InputError(" ".join(fit["problems"]))
-    history = stored_history(
-        config, job.inputs | {"posterior": next(iter(job.inputs["posterior"]), "")}
-    )
+    history = stored_history(config, job.inputs)
     by_draw = points.reference_points(history, config.reference_points)
     write_table(points.summary_table(by_draw), job.outputs["reference_points"])
     write_json(points.status_summary(by_draw, config.reference_points), job.outputs["status"])

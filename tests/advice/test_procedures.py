@@ -12,7 +12,7 @@ from crabstock.config.advice import ReferencePoints
 from crabstock.config.management import Procedure
 from crabstock.paths import LIBRARY
 from crabstock.population.history import replay
-from crabstock.workflow.code_hash import imported_files
+from crabstock.workflow.imports import imported_files
 from stocks import small_stock
 
 NO_ERROR = {f"{name}_sd": 0 for name in ("catch_rate", "survey", "assessment", "implementation")}

@@ -72,8 +72,11 @@ run cluster --profile "$root/config/slurm" --slurm-status-command squeue --slurm
 run local --cores 2 --quiet all
 
 jobs=$(grep -c JobState=COMPLETED jobs.txt)
+receipts=$(find cluster -path '*/steps/*' -type f | wc -l)
 test "$jobs" -ge 10
+# The sections went as one job, and each variant as another.
+test "$jobs" -le $((receipts - 12))
 test -s cluster/models/older/fit.json -a -s cluster/models/peel_1/fit.json
 diff --recursive --exclude=logs local cluster
-echo "$jobs Slurm jobs gave the same results as the local run."
+echo "$jobs Slurm jobs did the work of $receipts, and gave the same results as the local run."
 rm -rf "$work"

@@ -17,6 +17,8 @@ from crabstock.population.biology import biology_at_size
 from runs import Checkout
 from stocks import small_config, small_stock
 
+pytestmark = pytest.mark.slow
+
 COMPANIONS = WORKFLOW / "config" / "companions.yaml"
 ESTIMATED = {
     "biology": {"sexes": {"male": {"growth": {"from": "seasonal_growth"}}}},

@@ -24,7 +24,6 @@ from crabstock.estimation.fit_summary import fit_summary
 from crabstock.estimation.nuts import sample_nuts
 from crabstock.estimation.posterior import chain_table, whitened_posterior
 from crabstock.estimation.problem import Problem
-from crabstock.failure import write_outcome
 from crabstock.population.history import replay
 from crabstock.tables.write import write_json, write_table
 from stocks import SMALL_TRUTH, simulated, small_config, small_harvest
@@ -75,7 +74,7 @@ def peel_files(problem, folder):
         }
         files[years] = fitted_files(Problem(config, replace(problem.tables, **kept)), folder / name)
         files[years]["status"] = str(folder / name / "status.json")
-        write_outcome(files[years]["status"], None)
+        write_json({"failure": None}, files[years]["status"])
     return files
 
 
@@ -166,7 +165,7 @@ def test_a_hindcast_is_the_peel_stepped_on_with_no_deviation(tmp_path):
     problem = stock(None)
     files = peel_files(problem, tmp_path)
     files[3] = {"status": str(tmp_path / "failed.json")}
-    write_outcome(files[3]["status"], "it broke")
+    write_json({"failure": "it broke"}, files[3]["status"])
     found = retrospective(problem.config, files.pop(0), files)
     assert found.peels.set_index("peel").failure.dropna().to_dict() == {3: "it broke"}
 

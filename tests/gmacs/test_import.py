@@ -21,6 +21,8 @@ from crabstock.gmacs.units import units_of
 from gmacs_folders import FIRST, LAST, NEW_POTS, STOCK, write_run
 from stocks import problem_of
 
+pytestmark = pytest.mark.slow
+
 # The biomass proxy and overfishing limit in each run's own output, in tonnes.
 KING_CRABS = {
     "golden": (6904, 2822),

@@ -9,7 +9,7 @@ from crabstock.advice.closed_loop.evaluate import evaluate
 from crabstock.advice.closed_loop.operating_model import Luck
 from crabstock.advice.reference_points import reference_points
 from crabstock.config.load import merge
-from crabstock.config.setting_doubts import model_doubts
+from crabstock.config.model_doubts import model_doubts
 from crabstock.errors import InputError
 from crabstock.estimation.fit import best_fit
 from crabstock.population.biology import biology_at_size

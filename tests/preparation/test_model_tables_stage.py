@@ -3,8 +3,8 @@
 import pytest
 
 from crabstock.config.load import load_config
-from crabstock.workflow.checks import check_scopes
-from crabstock.workflow.plan import Plan
+from crabstock.stages.conditions import check_scopes
+from crabstock.workflow.plan import Plan, Task
 from plans import plan_of
 
 
@@ -19,16 +19,15 @@ from plans import plan_of
 )
 def test_sharing(queensland, changes, shared):
     plan = plan_of(queensland, {"other": load_config([], changes)})
+    fit = plan.job(Task(plan.stages["fit_model"], "other"))
     own = "results/models/other/inputs/harvest.csv"
-    assert plan.path("inputs/harvest.csv", "other") == (
-        "results/inputs/harvest.csv" if shared else own
-    )
-    assert plan.path("models/base/fit.json", "other") == "results/models/other/fit.json"
-    assert plan.path("inputs/confidential/logbook.parquet", "other").startswith("results/inputs/")
+    assert fit.inputs["harvest"] == ("results/inputs/harvest.csv" if shared else own)
+    assert fit.outputs["fit"] == "results/models/other/fit.json"
+    assert "read_logbook" not in [task.name for task in plan.tasks("other")]
 
 
 def test_simulated_files_are_checked_only_beside_a_users_raw_files(queensland):
-    assert check_scopes(Plan(queensland)) == {"files": ["regions"]}
-    mixed = check_scopes(Plan(load_config([], {"data": {"observers": "mine.csv"}})))
+    assert check_scopes(Plan(queensland).base) == {"files": ["regions"]}
+    mixed = check_scopes(Plan(load_config([], {"data": {"observers": "mine.csv"}})).base)
     assert mixed["files"] == ["regions", "observers"]
     assert "logbook" in mixed["with_example"]

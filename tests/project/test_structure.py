@@ -4,16 +4,17 @@ import os
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 from crabstock.config.load import load_config
 from crabstock.paths import LIBRARY, WORKFLOW
-from crabstock.workflow.code_hash import IMPORT
-from crabstock.workflow.plan import Plan
-from plans import python_of
+from crabstock.workflow.imports import IMPORT, direct_imports
+from crabstock.workflow.run import Run
+from plans import plan_of, python_of
 
 LAYERS = [
     *("config", "tables", "population", "preparation", "gmacs", "companions", "estimation"),
-    *("example", "advice", "diagnostics", "record", "report", "workflow"),
+    *("example", "advice", "diagnostics", "record", "report", "workflow", "stages", "screen"),
 ]
 
 
@@ -27,6 +28,31 @@ def test_a_package_imports_only_those_before_it():
         }
         assert not used & set(LAYERS[LAYERS.index(own if own in LAYERS else "report") + 1 :]), file
         assert not re.search(r"^\s*(import|from) snakemake", file.read_text(), re.M), file
+
+
+def test_there_is_no_import_circle():
+    """This counts imports inside functions, and those for type checking."""
+    graph = {file: direct_imports(file) - {file} for file in LIBRARY.rglob("*.py")}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_snakemake_is_only_asked_for_its_settings():
+    files = [WORKFLOW / "Snakefile", *WORKFLOW.glob("rules/*"), *LIBRARY.rglob("*.py")]
+    texts = "".join(file.read_text(encoding="utf-8") for file in files)
+    assert set(re.findall(r"(?<![\w.])workflow\.(\w+)", texts)) == {
+        *("config_settings", "deployment_settings", "output_settings", "current_basedir"),
+        *("is_main_process", "local_exec", "modifier"),
+    }
+    assert not re.search(r"\bworkflow\.[\w.]+ = ", texts)
+
+
+def test_every_script_has_a_stage_and_a_rule_of_its_name():
+    rules = "".join(file.read_text(encoding="utf-8") for file in WORKFLOW.glob("rules/*"))
+    jobs = re.findall(r"rule (\w+):(?:(?!rule \w+:).)*?envs/crabstock.yaml.*?START", rules, re.S)
+    scripts = {f.stem for f in LIBRARY.parent.glob("*/*.py") if f.parent != LIBRARY}
+    assert set(jobs) == scripts | {"variant_step", "preview_sections"}
+    stages = plan_of(load_config()).stages.values()
+    assert {stage.script.partition("/")[2] for stage in stages} == scripts
 
 
 def test_the_config_reference_is_current():
@@ -53,7 +79,7 @@ def test_links_in_the_docs_lead_somewhere():
 def test_a_rule_file_uses_no_name_that_another_defines():
     files = sorted((WORKFLOW / "rules").glob("*.smk"))
     for file in files:
-        names = {"plan": Plan(load_config()), "RESULTS": "results"}
+        names = {"plan": Run(load_config()), "START": ""}
         exec(python_of(file), names)
         code = re.sub(r"#.*", "", file.read_text(encoding="utf-8"))
         assert set(re.findall(r"\b[A-Z][A-Z_]{2,}\b", code)) <= set(names), file
@@ -62,8 +88,8 @@ def test_a_rule_file_uses_no_name_that_another_defines():
 def test_planning_loads_no_numerical_library():
     code = (
         "import sys, plans; from crabstock.config.load import load_config;"
-        "import crabstock.workflow.start; plan = plans.plan_of(load_config());"
-        "[stage.request('base') for stage in (plan.steps | plan.sections).values()];"
+        "import crabstock.start; plan = plans.plan_of(load_config());"
+        "[plan.job(task) for task in plans.jobs_of(plan).values()];"
         "print(sorted({'numpy', 'pandas', 'numba', 'matplotlib'} & set(sys.modules)))"
     )
     folders = os.pathsep.join(str(WORKFLOW / name) for name in ("scripts", "tests"))

@@ -16,6 +16,7 @@ from crabstock.report.document import Filler
 from crabstock.report.record import read_record
 from crabstock.report.section import Section
 from crabstock.tables.write import write_json, write_table
+from crabstock.workflow.plan import Task
 from plans import plan_of
 
 YEARS, SIZES = list(range(2011, 2021)), [95.0, 105.0, 115.0, 125.0]
@@ -281,12 +282,12 @@ class Report:
         self.folder, self.records, self.findings = Path(folder), {}, []
         self.config = load_config([], merge(KING, changes or {}))
         self.results = results(self.config) | other_results
-        self.plan = plan_of(self.config)
+        self.plan = plan_of(self.config, dict.fromkeys(self.config.scenarios, self.config))
 
     def draw(self, *names):
         for name in names:
             declared, files = self.plan.sections[name], {}
-            for number, key in enumerate(declared.files()):
+            for number, key in enumerate(self.plan.inputs(Task(declared))):
                 is_table = isinstance(self.results[key], pd.DataFrame)
                 files[key] = self.folder / f"{name}_{number}.{'csv' if is_table else 'json'}"
                 (write_table if is_table else write_json)(self.results[key], files[key])

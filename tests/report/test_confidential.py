@@ -24,8 +24,8 @@ from crabstock.report.sections import cleaning, data, fits, harvest_map, influen
 from crabstock.tables.layouts import REGIONS
 from crabstock.tables.read import read_table
 from crabstock.tables.write import write_json, write_table
-from crabstock.workflow.boat_counts import harvest_boats, index_boats
-from crabstock.workflow.plan import Plan
+from crabstock.workflow.plan import Task
+from plans import plan_of
 
 YEARS = [2016, 2017, 2018, 2019]
 HARVEST = pd.DataFrame(
@@ -107,9 +107,13 @@ def test_each_index_is_masked_by_its_own_boats(tmp_path, config):
 
 
 def test_users_own_tables_need_no_boat_counts():
-    assert index_boats(Plan(load_config())) and harvest_boats(Plan(load_config()))
-    assert not index_boats(Plan(load_config([], {"data": {"indices": "mine.csv"}})))
-    assert not harvest_boats(Plan(load_config([], {"data": {"harvest": "mine.csv"}})))
+    def read(**data):
+        plan = plan_of(load_config([], {"data": data}), {})
+        return {"boats", "monthly_rates"} & set(plan.inputs(Task(plan.sections["data"])))
+
+    assert read() == {"boats", "monthly_rates"}
+    assert read(indices="mine.csv") == {"boats"}
+    assert read(harvest="mine.csv") == {"monthly_rates"}
 
 
 def test_a_wholly_hidden_index_has_no_residual_summary(tmp_path, config):

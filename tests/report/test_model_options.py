@@ -21,7 +21,7 @@ def missing(text, *sentences):
 
 
 def sections_of(changes):
-    plan = plan_of(load_config([], changes))
+    plan = plan_of(load_config([], changes), {})
     return NEW_SECTIONS & set(plan.sections)
 
 

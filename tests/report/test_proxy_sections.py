@@ -201,7 +201,8 @@ def test_changes_cope_with_a_proxy_in_one_run_alone(tmp_path, before, after, sen
         }
         files |= {f"{when}_{name}": value for name, value in own.items()}
     report.results |= files
-    report.plan.section_from("changes", lambda: files)
+    report.plan.section("changes", reads=dict.fromkeys(files, "summary.json"))
+    vars(report.plan).pop("sections", None)
     text = report.draw("changes").text
     for sentence in ("The basis of the advice has changed", "1 setting changed", *sentences):
         assert sentence in text

@@ -96,7 +96,7 @@ def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, noted
     [({}, True), ({"recreational": "mine.csv"}, False), ({"logbook": ["simulated", "a"]}, False)],
 )
 def test_recovery_is_checked_only_when_every_record_is_the_examples(data, has_truth):
-    plan = plan_of(load_config([], {"data": data}))
+    plan = plan_of(load_config([], {"data": data}), {})
     assert ("recovery" in plan.sections) == has_truth
 
 

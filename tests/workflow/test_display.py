@@ -1,15 +1,15 @@
 """What the screen shows, from the events of made-up runs."""
 
 import io
-import json
 import logging
+from types import SimpleNamespace
 
 import pytest
 
 from crabstock.config.load import load_config
 from crabstock.log import logger
-from crabstock.workflow.display import Display
-from crabstock.workflow.ending import ending
+from crabstock.screen.display import Display, take_over_the_screen
+from crabstock.screen.headlines import headlines
 from crabstock.workflow.job_log import DISPLAYED, logging_to
 
 
@@ -27,7 +27,7 @@ def shown(monkeypatch):
             logging.Logger("snakemake"),
             logging.StreamHandler(stream or io.StringIO()),
         )
-        display = Display(screen, lambda: True, lambda: ["The end."])
+        display = Display(screen, lambda: True, lambda is_finished: ["The end."] * is_finished)
         snakemake.handlers = [screen, display]
         start = [{"event": "workflow_started"}, {"event": "run_info", "stats": {"total": 1}}]
         start.append({"event": "job_info", "jobid": 1, "rule_name": "fit_model", "wildcards": {}})
@@ -63,19 +63,26 @@ def test_an_error_of_snakemakes_own_is_not_hidden(shown):
     assert shown("MissingOutputException").endswith("MissingOutputException\n")
 
 
-def test_the_ending_with_a_proxy(tmp_path):
+def test_a_full_disk_is_one_line(shown):
+    text = shown("Traceback\nCommand 'python start_job.py' returned non-zero exit status 28.")
+    assert text.splitlines()[-1].startswith("The disk is full.") and "Traceback" not in text
+
+
+def test_snakemakes_own_log_is_left_alone_if_its_handler_is_not_found():
+    output = SimpleNamespace(quiet=None, verbose=False, printshellcmds=False, debug_dag=False)
+    assert not take_over_the_screen(output, list)
+    assert not logging.getLogger("snakemake.logging").handlers
+
+
+def test_the_headlines_with_a_proxy():
     points = {"proxy": "natural_mortality", "years": [2000, 2010]}
     config = load_config()
     points = config.reference_points.model_copy(update=points)
-    config = config.model_copy(update={"results_dir": str(tmp_path), "reference_points": points})
+    config = config.model_copy(update={"reference_points": points})
     tonnes = {"estimate": 1200, "median": 1234.4, "lower": 0.5, "upper": None}
-    summary = {"stock": "Crab", "simulated_data": False, "problems": ["Twice."]}
+    summary = {"stock": "Crab", "simulated_data": False}
     summary |= dict.fromkeys(("overfishing_limit_t", "recommended_harvest_t"), tonnes)
     summary["biomass_over_proxy"] = dict.fromkeys(tonnes, 0.8)
-    (tmp_path / "summary.json").write_text(json.dumps(summary))
-    with logging_to(log := tmp_path / "a.log", "a"):
-        logger.warning("Twice.")
-    text = "\n".join(ending(config, [tmp_path / "summary.json"], [log]))
-    assert text.count("Twice.") == 1 and "in 2018–19 was 80% of its proxy" in text
+    text = "\n".join(headlines(config, summary))
+    assert "in 2018–19 was 80% of its proxy" in text
     assert "limit for 2019–20 is 1,234 t (95% interval 0.50 t to unknown, best fit 1,200 t)" in text
-    assert "80%" not in "".join(ending(config, [], [log])), "an old summary is not this run's"

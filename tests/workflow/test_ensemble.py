@@ -57,7 +57,7 @@ def test_the_advice_is_of_each_members_own_draws_by_weight(checkout):
         0.75 * summary["msy_t"]["estimate"] + 0.25 * own.estimate
     )
     apart = {"format_version", "simulated_data", "stock", "diagnostics", "problems"}
-    assert set(summary) - set(pooled) == apart | {"accepted_warnings", "ensemble"}
+    assert set(summary) - set(pooled) == apart | {"accepted_warnings", "findings", "ensemble"}
     rule = read(checkout, "ensemble/projections.csv").query(
         "option == 'Control rule' and recruitment == 'deterministic' and quantity == 'harvest_t'"
     )
@@ -74,6 +74,22 @@ def test_the_report_and_the_screen_lead_with_it_and_show_the_self_test(checkout)
     assert re.search(f"was {pooled} of its unfished level.*?base model alone gives {base}", text)
     assert f"was {pooled} of unfished" in checkout.output
     assert "<b>M</b>" in text and "2 data sets simulated from it" in text
+
+
+def test_the_base_keeps_its_own_projections(checkout):
+    for name in ("projections", "risk", "rebuilding"):
+        own, pooled = (read(checkout, f"{folder}/{name}.csv") for folder in ("advice", "ensemble"))
+        assert list(own) == list(pooled) and len(own) == len(pooled)
+    summary, own = read(checkout, "summary.json"), read(checkout, "advice/projections.csv")
+    rule = own.query("option == 'Control rule' and recruitment == 'deterministic'")
+    first = rule.query("quantity == 'harvest_t'").estimate.iloc[0]
+    assert first == pytest.approx(summary["recommended_harvest_t"]["estimate"])
+
+
+def test_the_report_shows_the_self_test_only_while_it_is_current(checkout):
+    run = "results/report/self_test", "--dry-run", "--configfile", "config.yaml"
+    assert "Nothing to be done" in checkout.run(*run)
+    assert "no section self_test" in checkout.run(*run, "--config", "seed=2", check=False)
 
 
 def test_chains_run_on_until_they_meet_their_thresholds(checkout):

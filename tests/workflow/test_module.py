@@ -1,8 +1,12 @@
 import json
 
+import pytest
+
 from crabstock.paths import WORKFLOW
 from runs import Checkout
 from stocks import write_small_stock
+
+pytestmark = pytest.mark.slow
 
 SNAKEFILE = """
 module crabstock:

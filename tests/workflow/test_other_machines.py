@@ -8,18 +8,15 @@ from types import SimpleNamespace
 import pytest
 
 from crabstock.cache import first_writable
+from crabstock.config import folder_names
+from crabstock.config.folder_names import folder_name_warnings
+from crabstock.config.load import load_config
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
-from crabstock.workflow import folder_names, machine
-from crabstock.workflow.folder_names import folder_name_warnings
+from crabstock.workflow import hooks
+from crabstock.workflow.plan import Task
+from plans import plan_of
 from stocks import write_small_stock
-
-
-def test_quoting_follows_the_system():
-    path = r"C:\Program Files\python.exe"
-    assert machine.quoted(path, "nt") == f'"{path}"'
-    assert machine.quoted("/my env/python", "posix") == "'/my env/python'"
-    assert machine.quoted("/env/python", "posix") == "/env/python"
 
 
 def test_a_run_works_with_a_space_in_pythons_path_and_no_usable_cache(tmp_path):
@@ -62,19 +59,18 @@ def test_the_probe_of_a_disk_agrees_with_the_disk(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("output", "methods", "is_asked"),
-    [("report.pdf", [], True), ("report.pdf", ["conda"], False), ("checked.txt", [], False)],
+    ("stage", "way", "is_asked"),
+    [("render_report", "", True), ("render_report", "CONDA", False), ("fit_model", "", False)],
 )
-def test_pango_is_asked_for_only_to_render_outside_conda(monkeypatch, output, methods, is_asked):
+def test_pango_is_asked_for_only_to_render_outside_conda(
+    tmp_path, monkeypatch, stage, way, is_asked
+):
     asked = []
-    monkeypatch.setattr(machine, "require_pango", lambda: asked.append(True))
-    monkeypatch.setattr(machine, "lock_results", lambda _: None)
-    workflow = SimpleNamespace(
-        local_exec=True,
-        scheduler=SimpleNamespace(),
-        globals={"script": lambda: None},
-        deployment_settings=SimpleNamespace(deployment_method=methods),
-        dag=SimpleNamespace(needrun_jobs=lambda: [SimpleNamespace(output=[output])]),
-    )
-    machine.before_the_first_job(workflow, SimpleNamespace(results="results"))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(hooks, "require_pango", lambda: asked.append(True))
+    monkeypatch.setattr(hooks, "offer_to_jobs", lambda _: None)
+    plan = plan_of(load_config([], {"scenarios": None}), {})
+    plan.asked[Task(plan.stages[stage])] = {"order": "order.json"}
+    settings = SimpleNamespace(deployment_method=[SimpleNamespace(name=way)])
+    hooks.before_the_first_job(SimpleNamespace(local_exec=True, deployment_settings=settings), plan)
     assert bool(asked) == is_asked

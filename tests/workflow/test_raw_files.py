@@ -461,7 +461,7 @@ def test_an_archive_rebuilds_the_headline_results_and_names_nobody(run, tmp_path
         json.loads((folder / f"{at}/summary.json").read_text()) for at in ("archived", "results")
     )
     # Checks on raw files and on peels cannot be repeated from the model-ready tables.
-    of_raw_files = {"diagnostics": None, "problems": None}
+    of_raw_files = {"diagnostics": None, "problems": None, "findings": None}
     assert new | of_raw_files == old | of_raw_files
     of_the_fit = [p for p in old["problems"] if "best fit" in p or "MCMC" in p]
     assert of_the_fit and set(of_the_fit) <= set(new["problems"])

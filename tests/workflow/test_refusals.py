@@ -5,6 +5,8 @@ import pytest
 from runs import Checkout
 from stocks import write_small_stock
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_missing_file_does_not_hide_faults_in_the_others(tmp_path):
     checkout = Checkout.copy_to(tmp_path)

@@ -85,6 +85,39 @@ def test_a_second_run_does_nothing_and_still_says_what_was_found(checkout):
     assert summary["problems"] and all(output.count(p) == 1 for p in summary["problems"])
 
 
+def test_fit_gives_the_status_and_advice_and_says_what_is_now_out_of_date(checkout):
+    summary = read(checkout, "summary.json")
+    file = checkout.root / "results/models/base/reference_points.csv"
+    for name, estimate in pd.read_csv(file).set_index("quantity").estimate.items():
+        assert estimate == pytest.approx(summary[name]["estimate"], rel=2e-4)
+    assert "out of date" not in checkout.run("fit", *STOCK)
+    output = checkout.run("fit", *STOCK, "--config", "biology={natural_mortality_per_month: 0.08}")
+    points = pd.read_csv(file).set_index("quantity").estimate
+    assert points["msy_t"] > summary["msy_t"]["estimate"]
+    assert f"was {points['exploitable_ratio']:.0%} of unfished." in output
+    assert f"is {points['recommended_harvest_t']:.0f} t." in output
+    assert (
+        "results/report.pdf is out of date" in output and read(checkout, "summary.json") == summary
+    )
+
+
+def test_renamed_results_stay_current_and_still_notice_a_new_setting(checkout):
+    (checkout.root / "results").rename(checkout.root / "renamed")
+    shutil.rmtree(checkout.root / ".snakemake")
+    run = "--dry-run", *STOCK, "--config", "results_dir=renamed"
+    assert checkout.jobs(*run) == set()
+    assert checkout.jobs(*run, "biology={natural_mortality_per_month: 0.08}") >= ESTIMATION
+
+
+def test_a_failed_run_sets_the_old_documents_aside(checkout):
+    results = checkout.root / "results"
+    report = (results / "report.pdf").read_bytes()
+    checkout.edit("my stock/harvest.csv", "2001,1,pot,", "2001,1,pot,-")
+    assert "were moved to results/out_of_date" in checkout.run(*STOCK, check=False)
+    assert (results / "out_of_date/report.pdf").read_bytes() == report
+    assert not [f for f in results.glob("*.*") if f.stem in ("report", "brief", "summary")]
+
+
 def test_a_template_edit_reruns_only_the_report(checkout):
     with (checkout.root / "report_templates/sections/summary.html.j2").open("a") as template:
         template.write("<p>One more sentence.</p>")
@@ -148,13 +181,17 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
     failed = {name: read(checkout, f"models/{name}/status.json")["failed"] for name in scenarios}
     assert failed == {"higher_m": False, "unfit": True, "no_data": True}
     left = {file.name for file in (checkout.root / "results/models/no_data").rglob("*.*")}
-    assert left == {"status.json", "assemble_inputs.json", "fit_model.json"}
+    assert left == {
+        "status.json",
+        "assemble_inputs.json",
+        "fit_model.json",
+        "summarise_scenario.json",
+    }
     assert "Higher M" in text and "do not determine idle" in text and "no harvest rows" in text
     summary = read(checkout, "summary.json")
     assert summary["mey_t"]["upper"] == 0
-    records = (checkout.root / "results/report").glob("*/section.json")
-    shown = {check for record in records for check in json.loads(record.read_text())["checks"]}
-    assert set(summary["problems"]) == shown and any("could not" in check for check in shown)
+    assert "failed_scenarios" in [finding["kind"] for finding in summary["findings"]]
+    assert len(summary["findings"]) == len(summary["problems"]) == output.count("Warning: ")
     assert "the fishery cannot make a profit" in text
     procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
     assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0

@@ -6,8 +6,12 @@ import subprocess
 import sys
 from zipfile import ZipFile
 
+import pytest
+
 from crabstock.config.load import load_config
 from crabstock.paths import SCRIPTS
+
+pytestmark = pytest.mark.slow
 
 CONFIG = """\
 extends: spanner_crab.yaml
@@ -43,7 +47,7 @@ def test_a_run_says_that_the_depletion_is_assumed_and_gives_no_advice(tmp_path):
     summary = json.loads((results / "summary.json").read_text())
     stated = summary.pop("stated_depletion")
     usual = {"format_version", "simulated_data", "stock", "problems", "accepted_warnings"}
-    assert set(summary) == usual and not summary["problems"]
+    assert set(summary) == usual | {"findings"} and not summary["problems"]
     assert [stock["stated_ratio"] for stock in stated["stocks"]] == [0.35]
     last = stated["procedures"][-1]
     assert last["procedure"] == "007" and last["share_of_quotas_zero"] is None

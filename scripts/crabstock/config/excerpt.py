@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from crabstock.config.base import Section, section_type
-from crabstock.config.schema import Config, ConfigWithoutModel
+from crabstock.config.schema import Config
 
 Settings = TypeVar("Settings", bound=Section)
 
@@ -14,14 +14,8 @@ def excerpt(config: Config, kind: type[Section]) -> dict[str, Any]:
     return config.model_dump(mode="json", include=_keys(kind, Config))
 
 
-def from_excerpt(values: dict[str, Any], kind: type[Settings]) -> Settings:
-    chosen: Any = ConfigWithoutModel if kind is Config and values["biology"] is None else kind
-    settings: Settings = chosen.model_validate(values)
-    return settings
-
-
 def part_of(config: Config, kind: type[Settings]) -> Settings:
-    return from_excerpt(excerpt(config, kind), kind)
+    return config if kind is Config else kind.model_validate(excerpt(config, kind))  # type: ignore[return-value]
 
 
 @cache

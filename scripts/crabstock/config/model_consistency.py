@@ -7,7 +7,6 @@ from typing import Any
 from crabstock.config.base import suggestion
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.schema import Config
-from crabstock.config.settings import AdviceSettings
 
 
 def period_problems(config: Config) -> Iterator[str]:
@@ -63,17 +62,11 @@ def model_problems(config: Config) -> Iterator[str]:
     fleet = points.fleet or next(iter(config.fleets))
     if fleet not in config.fleets:
         yield f"Config: reference_points.fleet is '{fleet}'. {suggestion(fleet, config.fleets)}"
-    elif fleet in bycatch_fleets(future):
+    elif fleet in future.bycatch_fleets:
         yield (
             f"Config: exploitable biomass is that of the fleet {fleet}, which keeps nothing or is "
             "listed as bycatch. Name a directed fleet in reference_points.fleet."
         )
-
-
-def bycatch_fleets(config: AdviceSettings) -> list[str]:
-    """The fleets that advice leaves at their recent F."""
-    listed = config.reference_points.bycatch_fleets
-    return [name for name in config.fleets if name in listed or not config.retention_of(name)]
 
 
 def _name_problems(config: Config) -> Iterator[str]:

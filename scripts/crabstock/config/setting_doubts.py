@@ -1,54 +1,21 @@
-"""Settings that are valid, but that no crab could have or that are at odds with each other."""
+"""Settings that are valid, but may not be what the user means."""
 
-import math
 from collections.abc import Iterator
-from typing import Any
 
-from crabstock.config.biology import (
-    GrowthCurve,
-    MaturityCurve,
-    Moult,
-    MoultProbability,
-    RecruitSizes,
-)
-from crabstock.config.estimation import Likelihood
+from crabstock.config.authors_files import outside_files
+from crabstock.config.model_doubts import large_mm, model_doubts
 from crabstock.config.schema import Config
-from crabstock.config.settings import ModelSettings
 from crabstock.config.sources import sources_in_use
 from crabstock.findings import Finding, Kind
 
-DENSITY_G_PER_MM3 = 4e-6, 4e-3
-"""Weight over size cubed. A fish has about 1e-5, a swimming crab 1e-4 and a king crab 1e-3."""
-MORTALITY_PER_YEAR = 0.04, 4.0
-GROWTH_RATE_PER_YEAR = 0.03, 6.0
-MOST_MORTALITY_OVER_GROWTH = 6.0
-MOST_PAST_LAST_CLASS = 0.15
 MEAN_WEIGHT_RATIO = 4.0
 
 
 def setting_doubts(config: Config) -> list[Finding]:
-    return [*model_doubts(config), *_mean_weights(config)] if config.has_model else []
-
-
-def model_doubts(config: ModelSettings) -> list[Finding]:
-    found = [*_mortality(config), *_legal_sizes(config), *_discards(config), *_idle(config)]
-    for settings in config.distinct_settings():
-        for sex in settings.biology.sex_names:
-            found += _of_sex(settings, sex)
-            for group in (g for g in settings.groups if g.sex == sex and g.area):
-                sexes = settings.biology.sexes | {sex: settings.biology_of(group)}
-                biology = settings.biology.model_copy(update={"sexes": sexes})
-                own = _of_sex(settings.model_copy(update={"biology": biology}), sex, group.area)
-                usual = _of_sex(settings, sex, group.area)
-                found += (finding for finding in own if finding not in usual)
-    return list(dict.fromkeys(found))
-
-
-def _of_sex(config: ModelSettings, sex: Any, area: str | None = None) -> list[Finding]:
-    """`area` only words them. `config` must hold its biology."""
-    key = f"areas.{area}.sexes.{sex}" if area else f"biology.sexes.{sex}"
-    found = [doubt for check in (_weight, _maturity, _growth) for doubt in check(config, sex, key)]
-    return [*found, *_last_class(config, sex, f"{sex}s in {area}" if area else f"{sex}s")]
+    of_model = [*model_doubts(config), *_mean_weights(config)] if config.has_model else []
+    return of_model + [
+        Finding(Kind.SETTING, text, "outside_file") for text in outside_files(config)
+    ]
 
 
 def outdated_defaults(config: Config) -> list[str]:
@@ -80,192 +47,10 @@ def outdated_defaults(config: Config) -> list[str]:
     return notes
 
 
-def weight_doubt(weight_g: float, size_mm: float) -> str:
-    """Words for a weight that is impossible at a size, or none."""
-    lightest, heaviest = (density * size_mm**3 for density in DENSITY_G_PER_MM3)
-    if lightest <= weight_g <= heaviest:
-        return ""
-    return f"a crab of {size_mm:g} mm weighs {weight_g:,.3g} g, which no crab does"
-
-
-def _weight(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
-    curve, size_mm = config.biology.sexes[sex].weight, _large_mm(config)
-    if curve != "table" and (words := weight_doubt(curve.a * size_mm**curve.b, size_mm)):
-        yield Finding(
-            Kind.BIOLOGY,
-            f"By {key}.weight, {words}. Numbers of crabs, and any harvest given in "
-            "numbers, are then wrong. The curve is for grams and millimetres.",
-            "weight",
-        )
-
-
-def _maturity(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
-    own = config.biology.sexes[sex]
-    if own.maturity == "table":
-        return
-    half_mm, largest = -own.maturity.intercept / own.maturity.slope_per_mm, _largest_mm(config, sex)
-    # A curve that makes every crab mature is a way to count them all.
-    if half_mm > largest or 0 < half_mm < largest / 6:
-        yield Finding(
-            Kind.BIOLOGY,
-            f"By {key}.maturity, half are mature at {half_mm:,.3g} mm, and they grow "
-            f"to {largest:g} mm. The spawning biomass is then wrong. The slope is for each mm.",
-            "maturity",
-        )
-
-
-def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
-    curve, recruits = config.biology.sexes[sex].growth, config.biology.recruit_sizes
-    key, faults = f"{key}.growth", []
-    legal = [
-        kept[sex].legal_sizes[-1].size_mm
-        for f in config.fleets
-        if sex in (kept := config.retention_of(f))
-    ]
-    if isinstance(curve, GrowthCurve):
-        rate, ceiling = curve.rate_per_year, curve.asymptotic_size_mm
-        if legal and ceiling < min(legal):
-            faults.append(f"{key} stops at {ceiling:g} mm, under the legal size of {min(legal):g}")
-        if not GROWTH_RATE_PER_YEAR[0] <= rate <= GROWTH_RATE_PER_YEAR[1]:
-            faults.append(f"{key}.rate_per_year is {rate:g}, which no crab has")
-        elif 12 * config.biology.monthly_mortality > MOST_MORTALITY_OVER_GROWTH * rate:
-            faults.append(
-                f"natural mortality is {12 * config.biology.monthly_mortality / rate:.0f} times "
-                f"{key}.rate_per_year, so almost no crab lives to grow"
-            )
-    if isinstance(curve, Moult):
-        size_mm = config.sizes.midpoints_mm[0]
-        if (step := curve.increment_mm + curve.increment_per_mm * size_mm) > max(size_mm, 40):
-            faults.append(f"by {key}, one moult adds {step:g} mm to a crab of {size_mm:g} mm")
-    if isinstance(recruits, RecruitSizes) and recruits.median_mm > _largest_mm(config, sex):
-        faults.append(f"biology.recruit_sizes.median_mm is more than {sex}s grow to")
-    for fault in faults:
-        yield Finding(
-            Kind.BIOLOGY,
-            f"In the config, {fault}. Yield and status rest on it. Check the units.",
-            "growth",
-        )
-
-
-def _mortality(config: ModelSettings) -> Iterator[Finding]:
-    if (
-        not MORTALITY_PER_YEAR[0]
-        <= (m := 12 * config.biology.monthly_mortality)
-        <= MORTALITY_PER_YEAR[1]
-    ):
-        yield Finding(
-            Kind.BIOLOGY,
-            f"Natural mortality comes to {m:.3g} a year, so {math.exp(-m):.1%} of crabs survive "
-            "one. Status and advice rest on it. Check whether yours is for a month or a year.",
-            "mortality",
-        )
-    for name, period in config.periods.items():
-        if period.biology and period.biology.mortality and period.last is None:
-            yield Finding(
-                Kind.SETTING,
-                f"The period {name} has no last year, so its natural mortality holds from "
-                f"{config.years.label(period.first or 0)} on, and in reference points and "
-                "projections. If it was a die-off, give it one.",
-                name,
-            )
-
-
-def _last_class(config: ModelSettings, sex: Any, crabs: str) -> Iterator[Finding]:
-    """Follows the mean size of an unfished year class. Tabled weights can allow for a plus
-    group."""
-    biology, edges = config.biology, config.sizes.edges_mm
-    own, recruits = biology.sexes[sex], biology.recruit_sizes
-    if own.weight == "table" or not isinstance(own.growth, GrowthCurve | Moult):
-        return
-    size_mm = recruits.median_mm if isinstance(recruits, RecruitSizes) else edges[1]
-    if (maturity := own.maturity if biology.terminal_moult else None) == "table":
-        return
-    past = total = 0.0
-    growing, mature_mass, mature_past = 1.0, 0.0, 0.0
-    for month in range(min(round(8 / biology.monthly_mortality), 1200)):
-        alive, mass = math.exp(-biology.monthly_mortality * month), growing * size_mm**own.weight.b
-        past += alive * (mature_past + mass * (size_mm > edges[-1]))
-        total += alive * (mature_mass + mass)
-        step_mm = _increment_mm(own.growth, size_mm, month % 12 + 1 in biology.growth_months)
-        size_mm += step_mm
-        if isinstance(maturity, MaturityCurve) and step_mm:
-            logit = maturity.intercept + maturity.slope_per_mm * size_mm
-            stopping = growing * (1 + math.tanh(logit / 2)) / 2
-            growing, mass = growing - stopping, stopping * size_mm**own.weight.b
-            mature_mass, mature_past = (
-                mature_mass + mass,
-                mature_past + mass * (size_mm > edges[-1]),
-            )
-    if past > MOST_PAST_LAST_CLASS * total:
-        yield Finding(
-            Kind.LAST_CLASS,
-            f"About {past / total:.0%} of the unfished weight of {crabs} would grow past the last "
-            f"size class, which ends at {edges[-1]:g} mm. They pile up in it and gain no weight, "
-            "which distorts the unfished biomass and the status. Raise sizes.classes.",
-            sex,
-        )
-
-
-def _increment_mm(growth: GrowthCurve | Moult, size_mm: float, is_moult_month: bool) -> float:
-    if isinstance(growth, GrowthCurve):
-        return max(growth.asymptotic_size_mm - size_mm, 0) * -math.expm1(-growth.rate_per_year / 12)
-    chance = growth.moult_probability
-    if isinstance(chance, MoultProbability):
-        chance = (1 + math.tanh(chance.slope_per_mm * (chance.l50_mm - size_mm) / 2)) / 2
-    step = max(growth.increment_mm + growth.increment_per_mm * size_mm, 0)
-    return min(is_moult_month * chance * step, 100)
-
-
-def _legal_sizes(config: ModelSettings) -> Iterator[Finding]:
-    today = config.in_year(config.years.last + 1)
-    for sex, retention in (pair for f in today.fleets for pair in today.retention_of(f).items()):
-        legal = retention.legal_sizes[-1]
-        edges = config.sizes.edges_mm
-        if legal.size_mm <= edges[0] < 10 * legal.size_mm < edges[-1]:
-            yield Finding(
-                Kind.LEGAL_SIZE,
-                f"The legal size for {sex}s, {legal.size_mm:g} mm, is under every size class, so "
-                "all are kept. Check that it is in millimetres.",
-                sex,
-            )
-        start = config.years.step(legal.from_year, legal.from_month) if legal.from_year else 0
-        if start >= 12 * config.years.count:
-            yield Finding(
-                Kind.LEGAL_SIZE,
-                f"Status and advice use the latest legal size for {sex}s, {legal.size_mm:g} mm, "
-                f"which does not apply until {legal.from_year}-{legal.from_month:02d}.",
-                sex,
-            )
-
-
-def _idle(config: ModelSettings) -> Iterator[Finding]:
-    given, usual = config.likelihood, Likelihood()
-    is_weighted = any(s.likelihood == "published" and not s.weight for s in config.samples.values())
-    for key, is_used, serves in (
-        ("size_composition_weight", is_weighted or not config.samples, "the published likelihood"),
-        ("recruitment_sd_range", config.population.deviations == "sum_to_zero", "`sum_to_zero`"),
-    ):
-        if not is_used and getattr(given, key) != getattr(usual, key):
-            yield Finding(
-                Kind.SETTING, f"likelihood.{key} has no effect: it serves only {serves}.", key
-            )
-
-
-def _discards(config: ModelSettings) -> Iterator[Finding]:
-    for name, index in config.indices.items():
-        if index.crabs == "discarded" and index.kind == "abundance" and index.per_unit:
-            yield Finding(
-                Kind.SETTING,
-                f"indices.{name} is an amount of discards, and is fitted as a measure of "
-                "abundance. If it is a year's total, set `kind: catch`.",
-                name,
-            )
-
-
 def _mean_weights(config: Config) -> Iterator[Finding]:
     kept = [
         own.weight.a
-        * max(config.retention[sex].legal_sizes[-1].size_mm, _large_mm(config)) ** own.weight.b
+        * max(config.retention[sex].legal_sizes[-1].size_mm, large_mm(config)) ** own.weight.b
         / 1000
         for sex, own in config.biology.sexes.items()
         if own.weight != "table" and sex in config.retention
@@ -283,12 +68,3 @@ def _mean_weights(config: Config) -> Iterator[Finding]:
                 f"{max(kept):.2g} kg. Harvests given in numbers are converted at the first.",
                 f"{key}_weight",
             )
-
-
-def _largest_mm(config: ModelSettings, sex: Any) -> float:
-    growth, top = config.biology.sexes[sex].growth, config.sizes.edges_mm[-1]
-    return min(growth.asymptotic_size_mm, top) if isinstance(growth, GrowthCurve) else top
-
-
-def _large_mm(config: ModelSettings) -> float:
-    return config.sizes.midpoints_mm[2 * config.sizes.classes // 3]

@@ -119,5 +119,11 @@ class HistorySettings(ModelSettings):
 class AdviceSettings(HistorySettings):
     reference_points: ReferencePoints
 
+    @property
+    def bycatch_fleets(self) -> list[str]:
+        """The fleets that advice leaves at their recent F."""
+        listed = self.reference_points.bycatch_fleets
+        return [name for name in self.fleets if name in listed or not self.retention_of(name)]
+
 
 AnyModel = TypeVar("AnyModel", bound=ModelSettings)

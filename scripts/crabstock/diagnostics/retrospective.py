@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from crabstock.config.earlier import ending_in
 from crabstock.config.settings import ModelSettings
-from crabstock.config.variants import ending_in
 from crabstock.diagnostics.hindcast import COLUMNS, hindcast
 from crabstock.estimation.problem import ModelTables
 from crabstock.failure import failure_in

@@ -36,6 +36,6 @@ def bias_and_coverage(refits: pd.DataFrame) -> pd.DataFrame:
 
 
 def fingerprint(parameters: str, points: ReferencePoints) -> str:
-    """Of the best fit and the advice that were tested, so that no report shows another's test."""
+    """Of the best fit and the advice that were tested."""
     advice = points.model_dump_json(exclude={"draws"}).encode()
     return hashlib.sha256(Path(parameters).read_bytes() + advice).hexdigest()

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from crabstock.config.load import validate
+from crabstock.config.settings import ModelSettings
 from crabstock.estimation.problem import ModelTables, Problem
 
 # The compiled code does not depend on the stock, so the smallest one will do.
@@ -12,10 +12,8 @@ _SEX = {
     "growth": {"asymptotic_size_mm": 3, "rate_per_year": 1, "increment_scale_mm": 1},
 }
 _STOCK = {
-    "stock": {"name": "any"},
     "years": {"first": 2001, "last": 2005},
     "sizes": {"first_midpoint_mm": 1, "width_mm": 1, "classes": 3},
-    "data": {},
     "biology": {
         "natural_mortality_per_month": 0.5,
         "sexes": {"male": _SEX},
@@ -26,6 +24,9 @@ _STOCK = {
     "fleets": {"pot": {"selectivity": {"male": {"l50": "l50", "slope": "slope"}}}},
     "retention": {"male": {"legal_sizes": [{"size_mm": 0}]}},
     "indices": {"pot": {"gear": "pot", "crabs": "kept", "measure": "weight"}},
+    "movement": [],
+    **{key: {} for key in ("areas", "surveys", "samples", "periods", "population")},
+    **{key: {} for key in ("likelihood", "parameters")},
 }
 
 
@@ -36,7 +37,7 @@ def smallest_problem() -> Problem:
         pd.DataFrame(month | {"index": "pot", "value": 1.0, "cv": 1.0}),
         pd.DataFrame(columns=["sample", "year", "month", "sex", "size_mm", "count"]),
     )
-    return Problem(validate(_STOCK), tables)
+    return Problem(ModelSettings.model_validate(_STOCK), tables)
 
 
 def compile_kernel() -> None:

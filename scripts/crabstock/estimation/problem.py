@@ -41,11 +41,9 @@ class ModelTables:
     """The values at which an earlier fit to these tables left the tuned parameters."""
 
     @classmethod
-    def read(cls, files: Mapping[str, str | list[str]]) -> Self:
-        """A table that only some configs have comes as a list of one file or none."""
+    def read(cls, files: Mapping[str, str]) -> Self:
         names = [*cls.__dataclass_fields__, "parameters"]
-        given = {name: files[name] for name in names if files.get(name)}
-        tables = {n: read_result(f[0] if isinstance(f, list) else f) for n, f in given.items()}
+        tables = {name: read_result(files[name]) for name in names if name in files}
         tuned: dict[str, float] = {}
         if (fitted := tables.pop("parameters", None)) is not None:
             rows = fitted[fitted["status"] == "tuned"]

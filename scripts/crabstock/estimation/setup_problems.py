@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from crabstock.config.biology import GrowthCurve
-from crabstock.config.setting_doubts import model_doubts
+from crabstock.config.model_doubts import model_doubts
 from crabstock.config.settings import ModelSettings
 from crabstock.findings import Finding, Kind
 

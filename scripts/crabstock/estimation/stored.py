@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from crabstock.config.model_consistency import bycatch_fleets
 from crabstock.config.settings import AdviceSettings, HistorySettings
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.population.history import History, replay
@@ -49,7 +48,7 @@ def assessed_history(
 def history_for_advice(
     model: PopulationModel, values: np.ndarray, config: AdviceSettings
 ) -> History:
-    bycatch = bycatch_fleets(config.in_year(config.years.last + 1))
+    bycatch = config.in_year(config.years.last + 1).bycatch_fleets
     history = assessed_history(model, values, config)
     return history.with_bycatch(bycatch, config.reference_points.pattern_years)
 
@@ -58,7 +57,7 @@ def _model_and_values(
     config: AdviceSettings, files: Mapping[str, str]
 ) -> tuple[PopulationModel, np.ndarray]:
     model, settings = Problem(config, ModelTables.read(files)).model, config.reference_points
-    posterior = read_result(files["posterior"]) if files.get("posterior") else None
+    posterior = read_result(files["posterior"]) if "posterior" in files else None
     values = best_and_draws(model, read_result(files["parameters"]), posterior, settings.draws)
     return model, values
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from crabstock.config.fishery import Sample
 from crabstock.config.parameters import default_parameters
-from crabstock.config.schema import Config
+from crabstock.config.settings import ModelSettings
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
 from crabstock.estimation.observed_sizes import COMPOSITION_KEY
@@ -32,7 +32,7 @@ class Truth:
     """(years,)"""
 
 
-def true_stock(config: Config, parameters: pd.DataFrame, harvest: pd.DataFrame) -> Truth:
+def true_stock(config: ModelSettings, parameters: pd.DataFrame, harvest: pd.DataFrame) -> Truth:
     """A config's model at known parameters, under a known harvest."""
     known = parameters.set_index("parameter")["estimate"].to_dict()
     if missing := [p.name for p in default_parameters(config) if not (p.fixed or p.name in known)]:
@@ -61,7 +61,7 @@ def true_stock(config: Config, parameters: pd.DataFrame, harvest: pd.DataFrame) 
     )
 
 
-def _observing_everything(config: Config, harvest: pd.DataFrame) -> ModelTables:
+def _observing_everything(config: ModelSettings, harvest: pd.DataFrame) -> ModelTables:
     """Placeholder observations in every month, for which the model then gives its predictions."""
     year, month = config.years.calendar(np.arange(12 * config.years.count))
     months = pd.DataFrame({"year": year, "month": month})

@@ -8,17 +8,19 @@ from typing import Any
 from crabstock.advice.headlines import FORMAT_VERSION
 from crabstock.config.report import FILES
 from crabstock.config.schema import KEYS, KEYS_WITHOUT_FIT, KEYS_WITHOUT_MODEL, LOGBOOK_KEYS, Config
-from crabstock.record.software import commit, versions
+from crabstock.record.software import versions
 
 PLACES = {"results_dir", "data_dir", "previous_results"}
 PATH_KEYS = {"path", *FILES}
 
 
-def provenance(config: Config, input_files: Mapping[str, str]) -> dict[str, Any]:
+def provenance(
+    config: Config, input_files: Mapping[str, str], commit: str | None
+) -> dict[str, Any]:
     """`input_files` are named SOURCE_NUMBER. No folder of this machine is recorded."""
     return {
         "format_version": FORMAT_VERSION,
-        "commit": commit(),
+        "commit": commit,
         "versions": versions(),
         "inputs": [
             {"source": key.rpartition("_")[0], "file": Path(file).name, "sha256": sha256(file)}

@@ -1,9 +1,12 @@
-"""The software that made the report."""
+"""The software that makes the results."""
 
+import hashlib
 import platform
+import re
 import subprocess
+import sys
 from contextlib import suppress
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import PackageNotFoundError, distribution, version
 
 from crabstock import __version__
 from crabstock.paths import WORKFLOW
@@ -12,6 +15,26 @@ PACKAGES = (
     *("snakemake", "numpy", "scipy", "pandas", "numba", "statsmodels", "nutpie", "arviz-stats"),
     *("matplotlib", "weasyprint"),
 )
+ENVIRONMENT = WORKFLOW / "envs" / "crabstock.yaml"
+
+
+def fingerprint(uses_conda: bool) -> str:
+    """A hash of the versions that jobs run with: those of the conda environment, or else those
+    installed of the packages that it lists."""
+    text = ENVIRONMENT.read_text(encoding="utf-8")
+    found = re.findall(r"^ +- (.*)", text, re.M)
+    if not uses_conda:
+        found = [sys.version, *map(_installed, re.findall(r"^ +- ([\w.-]+)==", text, re.M))]
+    return hashlib.sha256(repr(found).encode()).hexdigest()[:16]
+
+
+def _installed(package: str) -> list[str]:
+    """`version` would parse all of its metadata, which takes too long for a hundred packages."""
+    try:
+        metadata = distribution(package).read_text("METADATA")
+    except PackageNotFoundError:
+        return []
+    return re.findall(r"^Version: (.*)", metadata[:2000], re.M) if metadata else [version(package)]
 
 
 def versions() -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from crabstock.config.model_consistency import bycatch_fleets
 from crabstock.config.settings import ModelSettings
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
@@ -10,7 +9,7 @@ from crabstock.report.settings import AdvicePage
 
 def bycatch(config: AdvicePage) -> list[str]:
     """The fleets that advice leaves at their recent F."""
-    return bycatch_fleets(config.in_year(config.years.last + 1))
+    return config.in_year(config.years.last + 1).bycatch_fleets
 
 
 def directed_f(catches: pd.DataFrame, config: AdvicePage) -> pd.Series:

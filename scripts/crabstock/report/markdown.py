@@ -2,11 +2,14 @@
 light."""
 
 import re
-from pathlib import Path
+from collections.abc import Mapping
+from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
+
+from crabstock.config.report import FILES, TEXTS
 
 MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 COMMENT = re.compile(r"<!--.*?-->", re.S)
@@ -36,3 +39,16 @@ def image_files(markdown: Path) -> dict[str, str]:
     names = (image_name(image) for token in tokens for image in images_in(token))
     files = {name: markdown.parent / name for name in names if not name.startswith("data:")}
     return {name: str(file) for name, file in files.items() if file.is_file()}
+
+
+def archived_additions(inputs: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
+    """The archive's name for the file of each key under `report`, and the source of each name."""
+    names, files = {}, {}
+    for key in (key for key in FILES if key in inputs):
+        source = Path(inputs[key])
+        images = image_files(source) if key in TEXTS else {}
+        folder = f"{key}/" if images else ""
+        names[key] = f"{folder}{key}{'.md' if key in TEXTS else source.suffix}"
+        files[names[key]] = str(source)
+        files |= {PurePosixPath(folder, name).as_posix(): file for name, file in images.items()}
+    return names, files

@@ -1,1 +1,1 @@
-"""What the rules and scripts need to plan and run jobs."""
+"""From a config to jobs, and from a job to its receipt."""

@@ -1,6 +1,5 @@
 """What a script's `run` function is given beside its settings."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -20,14 +19,3 @@ class Job:
     """Whether its results rest on simulated data."""
     findings: Sequence[Finding] = ()
     """Those of all the jobs that it rests on, in every model."""
-
-
-def request_of(snakemake: Any) -> dict[str, Any]:
-    """A job as plain data, from what Snakemake gives a script."""
-    files = {
-        "inputs": dict(snakemake.input.items()),
-        "outputs": dict(snakemake.output.items()),
-        "wildcards": dict(snakemake.wildcards.items()),
-        "log": snakemake.log[0],
-    }
-    return dict(json.loads(json.dumps(files)) | json.loads(snakemake.params.job))

@@ -1,4 +1,4 @@
-"""A job's log file: writing it, and reading back what the user should see."""
+"""A job's log file: writing it, and reading back why the job failed."""
 
 import logging
 import os
@@ -12,18 +12,21 @@ from crabstock.log import PROGRESS, logger
 DISPLAYED = "CRABSTOCK_HAS_DISPLAY"
 """This is in the environment while the progress display owns the screen."""
 
+DISK_IS_FULL = re.compile(r"No space left on device|Disk quota exceeded|exit status 28\b")
+"""A job on a full disk may be unable to write its log, so its exit code says so too."""
 ENTRY = re.compile(r"^\d{4}-\d\d-\d\d [\d:,]+ ([A-Z]+) (\S+): ", re.M)
 
 
 @contextmanager
-def logging_to(path: Path, label: str, is_quiet: bool = False) -> Iterator[None]:
+def logging_to(path: Path, label: str, is_quiet: bool = False, mode: str = "w") -> Iterator[None]:
     path.parent.mkdir(parents=True, exist_ok=True)
-    file = logging.FileHandler(path, mode="w", encoding="utf-8", errors="backslashreplace")
+    file = logging.FileHandler(path, mode, encoding="utf-8", errors="backslashreplace")
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     screen = logging.NullHandler() if DISPLAYED in os.environ else logging.StreamHandler()
     screen.setLevel(logging.ERROR if is_quiet else PROGRESS)
     screen.setFormatter(logging.Formatter(f"[{label.replace('%', '%%')}] %(message)s"))
     logging.captureWarnings(True)
+    logging.raiseExceptions = False  # A full disk would give a traceback for each entry.
     logger.setLevel(logging.INFO)
     logging.getLogger().addHandler(file)
     logger.addHandler(screen)
@@ -35,10 +38,10 @@ def logging_to(path: Path, label: str, is_quiet: bool = False) -> Iterator[None]
         file.close()
 
 
-def messages(path: str | Path, level: str) -> list[str]:
-    """crabstock's own, at one level. Those of other libraries stay in the file."""
+def errors_in(path: str | Path) -> list[str]:
+    """crabstock's own. Those of other libraries stay in the file."""
     if not Path(path).is_file():
         return []
     parts = ENTRY.split(Path(path).read_text(encoding="utf-8", errors="replace"))[1:]
     entries = zip(parts[::3], parts[1::3], parts[2::3], strict=True)
-    return [text.strip() for *source, text in entries if source == [level, logger.name]]
+    return [text.strip() for *source, text in entries if source == ["ERROR", logger.name]]

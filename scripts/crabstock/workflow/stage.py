@@ -1,120 +1,92 @@
-"""A stage: one script, the settings that it declares, and what reruns it."""
+"""A stage: one script, its files, and when it runs.
 
-import hashlib
-import json
-import re
+A file is a path under the results, as the base has it. Read with another stage's wildcard in it, it
+stands for the files of all that stage's jobs. A `Path` is a file of the user's or the workflow's.
+"""
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
-from importlib import import_module
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 from crabstock.config.base import Section
 from crabstock.config.data import Data
-from crabstock.config.excerpt import excerpt
-from crabstock.config.sources import example_file
-from crabstock.config.variants import BASE
 from crabstock.paths import SCRIPTS
-from crabstock.workflow.code_hash import IMPORT, code_hash
+from crabstock.workflow.imports import imported_files, settings_type
+from crabstock.workflow.variant import Variant
 
-if TYPE_CHECKING:
-    from crabstock.workflow.plan import Plan
-
-SIGNATURE = re.compile(r"^def (?:run|draw)\([^)]*?\bconfig: (\w+)", re.M)
+FRAME = "crabstock.workflow.frame"
 
 
-@cache
-def settings_type(file: Path) -> type[Section]:
-    """The annotation of `config` in a file's `run` or `draw`. The file is read and not imported,
-    since a run with nothing to do should not wait for numba or matplotlib."""
-    text = file.read_text(encoding="utf-8")
-    if found := SIGNATURE.search(text):
-        for module, names, _ in IMPORT.findall(text):
-            if found[1] in re.findall(r"\w+", names):
-                kind: type[Section] = getattr(import_module(module), found[1])
-                return kind
-    raise TypeError(f"{file} needs a `run` or `draw` whose `config` has an imported type.")
+class Maybe(NamedTuple):
+    """A file that is read only `when`, or by default only if this config makes it."""
+
+    file: str
+    when: Callable[[Variant], Any] | None = None
 
 
+class Of(NamedTuple):
+    """A named variant's file, which is the base's if the two would be the same."""
+
+    model: str
+    file: Any
+
+
+File = str | Maybe | Of | Path
+Reads = Mapping[str, File | list[Any]]
+
+
+@dataclass(frozen=True, eq=False)
 class Stage:
-    """Its methods that take wildcards are Snakemake input and param functions."""
+    """Its functions take the variant. Those that give `reads`, `details` and `sources` also take
+    the job's wildcards, by name."""
 
-    def __init__(
-        self,
-        plan: "Plan",
-        script: str,
-        details: Callable[[str], Mapping[str, Any]] = lambda variant: {},
-        files: Callable[[], Mapping[str, Any]] | None = None,
-        sources: Sequence[str] | None = None,
-        module: str | None = None,
-        given: Callable[[], Iterable[str]] = tuple,
-    ) -> None:
-        """`details` become the job's. `files` are its inputs, where some are a variant's. `sources`
-        are the keys under `data` that it reads, if its settings hold them all. `module` is one that
-        the script runs, and whose settings it takes. `given` are any other files of the user's
-        that it reads."""
-        self.plan, self.script, self.details, self.files = plan, script, details, files
-        self.code = [SCRIPTS / f"{name}.py" for name in (script, module) if name]
-        self._sources, self._given = sources, given
-        self.settings = cache(self._settings)
+    script: str
+    """Its path under scripts/."""
+    name: str
+    log: str
+    reads: Reads | Callable[..., Reads] = field(default_factory=dict)
+    writes: Mapping[str, str] = field(default_factory=dict)
+    when: Callable[[Variant], Any] = lambda variant: True
+    """It is in the plan if this holds, and if so are the stages whose files it always reads."""
+    each: Callable[[Variant], Mapping[str, Iterable[Any]]] = lambda variant: {}
+    """The values of its wildcards. It has a job for each combination."""
+    details: Callable[..., Mapping[str, Any]] = lambda variant, **wildcards: {}
+    sources: Callable[..., Sequence[str]] | None = None
+    """The keys under `data` whose files it reads, if its settings hold the whole of `data`."""
+    for_variants: bool = False
+    """Whether scenarios and peels run it too."""
+    targets: tuple[str, ...] = ("all",)
+    """Those that ask for it. With none, its jobs are those that are asked for by name."""
+    module: str = ""
+    """One that the script runs, and whose settings it takes."""
+    assets: Sequence[Path] = ()
+    """The workflow's own files that its code reads."""
+    mem_mb: int = 2000
+    runtime: int = 30
 
     @property
+    def modules(self) -> list[str]:
+        return [name for name in (self.script.replace("/", "."), self.module) if name]
+
+    @cached_property
+    def own_files(self) -> list[str]:
+        """All the code that its jobs run, and its assets."""
+        return sorted(
+            map(str, (*imported_files(*map(_file, (FRAME, *self.modules))), *self.assets))
+        )
+
+    @cached_property
     def settings_type(self) -> type[Section]:
-        return settings_type(self.code[-1])
+        return settings_type(_file(self.modules[-1]))
 
-    @property
-    def sources(self) -> Sequence[str]:
-        """The keys under `data` whose files it reads."""
-        field = self.settings_type.model_fields.get("data")
-        data: Any = field and field.annotation
-        return self._sources or [] if data in (None, Data) else list(data.model_fields)
-
-    def source_files(self, wildcards: Any) -> list[str]:
-        return self.source_files_of(BASE)
-
-    def source_files_of(self, variant: str) -> list[str]:
-        return [file for source in self.sources for file in self.plan.files(source, variant)]
-
-    def awaited(self, wildcards: Any) -> list[str]:
-        """What Snakemake must make for `files`. A variant's own stand behind its status."""
-        assert self.files
-        return list(dict.fromkeys(map(self.plan.awaited, self.files().values())))
-
-    def params(self, wildcards: Any) -> str:
-        """All that should rerun the job when it changes, beyond its input files' dates."""
-        return json.dumps(self.request(BASE) | ({"inputs": self.files()} if self.files else {}))
-
-    def request(self, variant: str) -> dict[str, Any]:
-        kind = self.settings_type
-        return {
-            "script": self.script,
-            "settings_type": f"{kind.__module__}:{kind.__name__}",
-            "settings": self.settings(variant),
-            "details": self.details(variant),
-            "is_simulated": self.plan.is_simulated(variant),
-            "code": code_hash(SCRIPTS / "start_job.py", *self.code),
-            "stamps": self._stamps(variant),
-        }
-
-    def _settings(self, variant: str) -> dict[str, Any]:
-        settings = excerpt(self.plan.variants[variant], self.settings_type)
-        for name in self.sources:
-            if not self.plan.uses(name, variant):
-                settings["data"][name] = None
-        return settings
-
-    def _stamps(self, variant: str) -> list[str]:
-        """Snakemake goes by dates, so it misses a file that is changed and dated as before."""
-        files = [
-            file
-            for source in self.sources
-            for file in self.plan.files(source, variant)
-            if file != example_file(self.plan.config, source)
-        ]
-        return [_content_hash(file) for file in (*files, *self._given()) if Path(file).is_file()]
+    @cached_property
+    def declared_sources(self) -> list[str]:
+        """The keys under `data` that its settings single out."""
+        data: Any = (found := self.settings_type.model_fields.get("data")) and found.annotation
+        return [] if data in (None, Data) else list(data.model_fields)
 
 
-@cache
-def _content_hash(file: str) -> str:
-    with Path(file).open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()[:16]
+def _file(module: str) -> Path:
+    return SCRIPTS / f"{module.replace('.', '/')}.py"

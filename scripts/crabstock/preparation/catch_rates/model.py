@@ -84,7 +84,7 @@ def read_frame(config: RateSettings, files: Mapping[str, Any]) -> pd.DataFrame:
         if problems := list(power_problems(table, regions)):
             raise InputError(*problems)
         power = power_offsets(table, regions, config.years)
-    pots = read_result(files["pots"][0]) if files["pots"] else None
+    pots = read_result(files["pots"]) if "pots" in files else None
     return model_frame(records, pots, config.catch_rates, power)
 
 

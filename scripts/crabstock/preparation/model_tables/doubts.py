@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.setting_doubts import weight_doubt
+from crabstock.config.weights import weight_doubt
 from crabstock.findings import Kind, warn
 from crabstock.preparation.model_tables.checks import class_position
 from crabstock.preparation.model_tables.needs import Needs

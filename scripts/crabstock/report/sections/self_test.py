@@ -1,10 +1,8 @@
-"""The self-test's results, if they are for today's best fit."""
+"""The self-test's results."""
 
-from crabstock.diagnostics.self_test_summary import fingerprint
 from crabstock.findings import Kind, warn
 from crabstock.report.section import Section
 from crabstock.report.settings import SelfTestPage
-from crabstock.tables.write import read_json, read_result
 
 LABELS = {
     "exploitable_ratio": "Status",
@@ -19,13 +17,7 @@ LEAST_COVERAGE = 0.88
 
 
 def draw(section: Section, config: SelfTestPage) -> None:
-    is_current = read_json(section.details["basis"])["fit"] == fingerprint(
-        section.files["parameters"], config.reference_points
-    )
-    section.facts(is_current=is_current)
-    if not is_current:
-        return
-    table = read_result(section.details["summary"])
+    table = section.read("summary")
     table["label"] = table.quantity.map(LABELS)
     section.table("results", table)
     points = config.reference_points

@@ -1,13 +1,11 @@
-"""What a finished run says: each warning once, then the status, the advice and the report."""
+"""The status and the advice, in a few lines for the screen."""
 
-import json
-from collections.abc import Callable, Iterator, Sequence
+import csv
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from crabstock.config.schema import Config
-from crabstock.doubts import in_full, in_public, is_accepted, name_of
-from crabstock.workflow.job_log import messages
 
 Summary = dict[str, Any]
 
@@ -21,53 +19,22 @@ COMPANIONS = {
 }
 
 
-def ending(
-    config: Config, outputs: Sequence[str], logs: Sequence[str], warnings: Sequence[str] = ()
-) -> Iterator[str]:
-    """From the outputs and logs of all jobs behind the targets, whether or not they were rerun."""
-    results, made = Path(config.results_dir), set(map(Path, outputs))
-    file = results / "summary.json"
-    summary = json.loads(file.read_text("utf-8")) if file in made and file.is_file() else {}
-    logged = (message for log in logs for message in messages(log, "WARNING"))
-    # The screen may show what the summary hides.
-    found = {in_public(text): text for text in (*warnings, *summary.get("problems", []), *logged)}
-    every = [text for text in found.values() if not is_accepted(text, config.accept_warnings)]
-    yield from (f"Warning: {in_full(warning)}" for warning in every)
-    if any(map(name_of, every)):
-        yield "To accept a warning, add the name that ends it to accept_warnings in the config."
-    if every:
-        yield ""
-    if summary:
-        yield from findings(config, summary)
-    else:
-        said = {log: messages(log, "RESULT") for log in logs}
-        # The checks' account of the columns is long, so it is for a run of the checks alone.
-        later = [log for log in logs if not Path(log).name.startswith("check")]
-        chosen = later if any(said[log] for log in later) else logs
-        yield from (message for log in chosen for message in said[log])
-    if every:
-        these = "the warning" if len(every) == 1 else f"the {len(every)} warnings"
-        yield f"Read {these} above before using a number."
-    word = results / "report.docx"
-    if (
-        summary
-        and word not in made
-        and word.is_file()
-        and word.stat().st_mtime < file.stat().st_mtime
-    ):
-        yield f"{word} is from earlier results. The target `word` makes it again."
-    products = {"Dropped rows": "inputs/confidential/dropped_rows.csv"}
-    products |= {"Brief": "brief.pdf", "Web page": "report.html", "Word": "report.docx"}
-    products |= {"Report": "report.pdf", "Archive": "archive.zip"}
-    paths = [
-        f"{kind}: {results / name}" for kind, name in products.items() if results / name in made
-    ]
-    paths += [f"Preview: {file}" for file in sorted(made) if file.parent == results / "preview"]
-    yield from paths or [f"Results: {results}"]
+def at_the_best_fit(config: Config, file: str, is_simulated: bool) -> Iterator[str]:
+    with Path(file).open(encoding="utf-8", newline="") as stream:
+        rows = {row["quantity"]: row["estimate"] for row in csv.DictReader(stream)}
+    points = {name: {"estimate": float(text) if text else None} for name, text in rows.items()}
+    yield _title(config.stock.name, is_simulated)
+    yield from _status_and_advice(config, points, "")
+    whose = "the ensemble's" if config.ensemble else "the"
+    yield f"These are best estimates. The report gives {whose} posterior medians and intervals."
 
 
-def findings(config: Config, summary: Summary) -> Iterator[str]:
-    yield summary["stock"] + (" (SIMULATED DATA)" if summary["simulated_data"] else "")
+def _title(stock: str, is_simulated: bool) -> str:
+    return stock + (" (SIMULATED DATA)" if is_simulated else "")
+
+
+def headlines(config: Config, summary: Summary) -> Iterator[str]:
+    yield _title(summary["stock"], summary["simulated_data"])
     if config.stated_depletion:
         yield from _assumed_depletion(config, summary["stated_depletion"])
     elif config.has_model and (pooled := summary.get("ensemble")):
@@ -114,6 +81,8 @@ def _status_and_advice(config: Config, summary: Summary, best: str) -> Iterator[
 
 def _with_interval(values: Summary, best: str, form: Callable[[float], str], of: str = "") -> str:
     shown = {part: "unknown" if value is None else form(value) for part, value in values.items()}
+    if not best:
+        return shown["estimate"] + of
     return "{median}{of} (95% interval {lower} to {upper}, {best} {estimate})".format(
         of=of, best=best, **shown
     )

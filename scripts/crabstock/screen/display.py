@@ -1,7 +1,8 @@
 """What a run shows in place of Snakemake's own log, which stays in its file.
 
 This listens to the events that Snakemake gives its logger plugins. A plugin would have to be
-installed, and plain `snakemake` in a checkout should show the same.
+installed, and plain `snakemake` in a checkout should show the same. So it goes on Snakemake's
+logger, and mutes the handler for the screen. If that is not found, Snakemake's own log is shown.
 """
 
 import logging
@@ -10,12 +11,29 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from crabstock.workflow.job_log import DISPLAYED, messages
-from crabstock.workflow.progress import Progress
+from crabstock.screen.progress import Progress
+from crabstock.workflow.job_log import DISK_IS_FULL, DISPLAYED, errors_in
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 MOST_NAMED = 3
 STOPPING = "Terminating processes on user request", "Will exit after finishing currently running"
+
+
+def take_over_the_screen(output: Any, ending: Callable[[bool], Iterable[str]]) -> bool:
+    """Unless the output settings or a logger plugin ask for Snakemake's own."""
+    os.environ.pop(DISPLAYED, None)
+    logger, quiet = logging.getLogger("snakemake.logging"), {c.name for c in output.quiet or ()}
+    screen: Any = next((h for h in logger.handlers if h.name == "DefaultStreamHandler"), None)
+    if screen is None or output.verbose or output.printshellcmds or output.debug_dag:
+        return False
+
+    def last_words(is_finished: bool) -> Iterable[str]:
+        return [] if is_finished and "ALL" in quiet else ending(is_finished)
+
+    logging.raiseExceptions = False  # A full disk would give a traceback for each entry.
+    shows_progress = not quiet & {"ALL", "PROGRESS"}
+    logger.addHandler(Display(screen, lambda: not output.dryrun, last_words, shows_progress))
+    return True
 
 
 class Display(logging.Handler):
@@ -25,7 +43,7 @@ class Display(logging.Handler):
         self,
         screen: "logging.StreamHandler[Any]",
         is_wanted: Callable[[], bool],
-        ending: Callable[[], Iterable[str]],
+        ending: Callable[[bool], Iterable[str]],
         shows_progress: bool = True,
     ) -> None:
         super().__init__()
@@ -89,10 +107,14 @@ class Display(logging.Handler):
         return f"a job has failed, so waiting for {doing}" if self._failed and doing else doing
 
     def _last_words(self) -> Iterator[str]:
+        is_sound = self._is_finished and not (self._is_stopped or self._failed or self._errors)
+        yield from self._ending(is_sound)
         if self._is_stopped:
             yield "Stopped. The same command carries on from here."
+        elif any(DISK_IS_FULL.search(error) for error in self._errors):
+            yield "The disk is full. Free some space, and the same command carries on from here."
         elif self._failed or self._errors:
-            reasons = {label: messages(log, "ERROR") for label, log in self._failed.items()}
+            reasons = {label: errors_in(log) for label, log in self._failed.items()}
             if not reasons or not all(reasons.values()):
                 yield from self._errors
             said = set()
@@ -100,8 +122,6 @@ class Display(logging.Handler):
                 if (reason := "\n".join(reasons[label])) not in said:
                     said.add(reason)
                     yield f"\nThe job {label} failed. Its log is {log}\n{reason}".rstrip()
-        elif self._is_finished:
-            yield from self._ending()
 
     def _write(self, line: str | None) -> None:
         if line is not None:

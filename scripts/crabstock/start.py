@@ -1,34 +1,47 @@
 """From what Snakemake was given to a checked plan, before any job is scheduled."""
 
+import atexit
+import gc
+import os
+import shlex
+import subprocess
 import sys
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from crabstock.companions.settings import CompanionSettings
 from crabstock.config.companions import COMPANION_DATA
 from crabstock.config.excerpt import part_of
+from crabstock.config.folder_names import folder_name_warnings
 from crabstock.config.load import as_typed, load_config
 from crabstock.config.schema import Config
 from crabstock.config.setting_doubts import setting_doubts
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.config.variants import variants
 from crabstock.errors import InputError
-from crabstock.workflow.folder_names import folder_name_warnings
-from crabstock.workflow.machine import (
-    prepare_environment,
-    remake_missing_results,
-    take_over_the_screen,
-)
-from crabstock.workflow.plan import Plan
-from crabstock.workflow.records import previous_results_problems
+from crabstock.findings import Finding, Kind
+from crabstock.paths import SCRIPTS
+from crabstock.record.software import fingerprint
+from crabstock.screen.display import take_over_the_screen
+from crabstock.screen.ending import ending
+from crabstock.stages.records import previous_results_problems
+from crabstock.workflow.handover import FOLDER
+from crabstock.workflow.hooks import uses_conda
+from crabstock.workflow.run import Run
+from crabstock.workflow.run_folder import start_early
 
 
-def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
+def start(workflow: Any, given: Mapping[str, Any]) -> Run:
     """The plan for this run. A bad config or a missing file ends the run with its message."""
-    prepare_environment()
+    os.environ.pop(FOLDER, None)
+    atexit.register(gc.freeze)  # Python's last collections would take a tenth of a short run.
+    if workflow.is_main_process and not uses_conda(workflow):
+        start_early(sys.argv)
+    is_module = workflow.modifier.parent_modifier is not None
     try:
-        if workflow.modifier.parent_modifier is not None:  # used as a module
+        if is_module:
             config = load_config([], given)
         else:
             # Snakemake's merged config hides duplicate keys and where each key came from.
@@ -36,20 +49,34 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Plan:
             config = load_config(
                 settings.configfiles, as_typed(settings.config, settings.config_args)
             )
-        plan = Plan(config, variants(config))
-        missing = [problem for v in plan.variants.values() for problem in _missing_files(v)]
-        warnings = folder_name_warnings(plan.variants, plan.results)
-        warnings += setting_doubts(plan.config)
+        plan = Run(config, variants(config), fingerprint(uses_conda(workflow)))
+        missing = [problem for v in plan.variants.values() for problem in _missing_files(v.config)]
+        names = folder_name_warnings(plan.variants, plan.results)
         missing += previous_results_problems(config)
         if missing:
             raise InputError(*dict.fromkeys(missing), *_problems_in_other_files(plan.config))
     except InputError as error:
         sys.exit(f"crabstock cannot start. {error}")
-    if workflow.is_main_process:
-        remake_missing_results(workflow, plan.results)
-    if workflow.modifier.parent_modifier is None and workflow.is_main_process:
-        take_over_the_screen(workflow, plan, warnings)
+    plan.is_dry = workflow.output_settings.dryrun
+    if workflow.is_main_process and not is_module:
+        doubts = [*(Finding(Kind.SETTING, text) for text in names), *setting_doubts(plan.config)]
+        if not take_over_the_screen(workflow.output_settings, partial(ending, plan, doubts)):
+            print(
+                *(doubt.sentence() for doubt in doubts),
+                sep="\n",
+                end="\n" * bool(doubts),
+                file=sys.stderr,
+            )
     return plan
+
+
+def job_command(workflow: Any) -> str:
+    """Every rule's shell command. With `script`, Snakemake would activate conda twice for each job,
+    lend it this process's packages, and fail on a space in Python's path."""
+    python = ["python", "-s"] if uses_conda(workflow) else [sys.executable]
+    words = [*python, str(SCRIPTS / "start_job.py")]
+    command = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return command.replace("{", "{{").replace("}", "}}") + " {input.order}"
 
 
 def _missing_files(config: Config) -> Iterator[str]:

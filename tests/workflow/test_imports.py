@@ -1,7 +1,7 @@
 import ast
 
 from crabstock.paths import LIBRARY
-from crabstock.workflow.code_hash import imported_files
+from crabstock.workflow.imports import imported_files
 
 SCRIPTS = LIBRARY.parent
 

@@ -1,0 +1,1 @@
+"""What the stages in the rule files read, and when they run."""
