@@ -51,7 +51,7 @@ test-slurm: .venv/installed
 # The public data sets are not shipped, so say where they are.
 validate: export CRABSTOCK_PUBLIC_DATA ?= $(wildcard ../shared/data)
 validate: .venv/installed
-	PYTHONPATH="$(CURDIR)/scripts" OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python validation/run.py $(PARTS)
+	PYTHONPATH="$(CURDIR)/scripts:$(CURDIR)/tests" OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python validation/run.py $(PARTS)
 
 # JAX goes in a folder of its own, so that nothing but the benchmark can import it.
 benchmark: .venv/installed

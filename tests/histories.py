@@ -49,6 +49,7 @@ class Inputs:
 class Project:
     folder: Path
     workflow: Path = WORKFLOW
+    targets: tuple = ()
     inputs: Inputs = Inputs()
     story: list = field(default_factory=list)
 
@@ -109,7 +110,7 @@ def kill(project, rng):
 
     before, count = state(), rng.randint(1, 40)
     send, name = rng.choice([(os.killpg, "SIGKILL"), (os.kill, "SIGKILL"), (os.killpg, "SIGINT")])
-    with project.start(*SHORT) as process:
+    with project.start(*project.targets) as process:
         while process.poll() is None:
             try:
                 if len(state() ^ before) >= count:
@@ -163,7 +164,9 @@ class Histories:
 
     def fresh(self, inputs):
         if inputs not in self._fresh:
-            project = Project(self.folder / f"fresh {len(self._fresh)}", self.workflow, inputs)
+            project = Project(
+                self.folder / f"fresh {len(self._fresh)}", self.workflow, self.targets, inputs
+            )
             project.folder.mkdir(parents=True)
             project.write()
             project.run(*self.targets)
@@ -172,7 +175,10 @@ class Histories:
 
     def faults(self, seed):
         """The story of one history, and the files that then differ from a fresh run's."""
-        rng, project = random.Random(seed), Project(self.folder / f"seed {seed}", self.workflow)
+        rng, project = (
+            random.Random(seed),
+            Project(self.folder / f"seed {seed}", self.workflow, self.targets),
+        )
         shutil.copytree(self.fresh(Inputs()).folder, project.folder)
         for event in rng.choices(list(EVENTS), list(EVENTS.values()), k=rng.randint(3, 5)):
             project.story.append((event.__name__, event(project, rng)))

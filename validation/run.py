@@ -8,6 +8,7 @@ import accessibility
 import calibration
 import king_prawn
 import real_stocks
+import reruns
 import spanner_crab
 
 import release_1
@@ -23,6 +24,7 @@ def public_data() -> Path:
 PARTS = {
     "real_stocks": lambda: real_stocks.validate(public_data()),
     "release_1": release_1.validate,
+    "reruns": reruns.validate,
     "king_prawn": king_prawn.validate,
     "spanner_crab": spanner_crab.validate,
     "accessibility": accessibility.validate,

@@ -67,7 +67,9 @@ class Plan:
         return {name: self.place(files[name].format(**values), task.model) for name in files}
 
     def receipt(self, task: Task) -> str:
-        return self.place(f"steps/{task.name}.json", task.model)
+        """That of a job which writes nothing is no part of the results."""
+        folder = "steps" if task.stage.writes else "logs/steps"
+        return self.place(f"{folder}/{task.name}.json", task.model)
 
     def tasks(self, model: str = BASE) -> Iterator[Task]:
         """All that a variant runs under some target."""

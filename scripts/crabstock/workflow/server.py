@@ -4,6 +4,7 @@ import gc
 import marshal
 import os
 import select
+import shutil
 import socket
 import sys
 import warnings
@@ -107,4 +108,6 @@ def serve() -> None:
         while server.waits_for(server):
             server.handle_request()
             server.collect_children()
+        # The run may have been killed. Jobs that are waiting then know not to do themselves.
+        shutil.rmtree(server.imports.parent)
     os._exit(0)
