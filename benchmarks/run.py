@@ -1,7 +1,7 @@
 """Time crabstock and its peers, and write results/benchmarks.json.
 
 Name parts as arguments to run only those: gradient, growth, reml, logbook, samplers, reruns,
-release_1.
+release_2.
 """
 
 import json
@@ -31,7 +31,7 @@ ON_TWO_CORES = {
     "logbook": reml.at_ten_times_the_size,
     "samplers": workflow.samplers,
     "reruns": workflow.reruns,
-    "release_1": workflow.against_release_1,
+    "release_2": workflow.against_release_2,
 }
 
 

@@ -11,37 +11,49 @@ from typing import Any
 import numpy as np
 from example_run import ExampleRun, measure
 
+from crabstock.cache import user_cache
 from crabstock.paths import WORKFLOW
 from crabstock.tables.write import read_result
 
 MCMC = "models/base/mcmc.json"
 DOCUMENTS = "render_report", "render_brief", "render_web_page"
-RELEASE_1 = "5ecbcf3"
+RELEASE_2 = "ab264ec"
 
 
-def against_release_1(example: ExampleRun) -> dict[str, Any]:
-    """Release 1's example, compiling included, by its code and by today's. Today's runs before and
-    after it, so that a drift in the machine's speed cancels."""
+def against_release_2(example: ExampleRun) -> dict[str, Any]:
+    """Each step by that release's code and by today's, in turns, so that a drift in the machine's
+    speed cancels. The kernels are compiled, and any conda environment built, beforehand."""
     with tempfile.TemporaryDirectory() as temporary:
-        old = Path(temporary, "release_1")
-        archive = ["git", "archive", f"--output={old}.tar", RELEASE_1]
+        old = Path(temporary, "release_2")
+        archive = ["git", "archive", f"--output={old}.tar", RELEASE_2]
         subprocess.run(archive, cwd=WORKFLOW, check=True)
         shutil.unpack_archive(f"{old}.tar", old)
-        seconds = []
-        for number, code in enumerate((WORKFLOW, old, WORKFLOW)):
-            folder = Path(temporary, str(number))
-            command = ["env", "-u", "PYTHONPATH", f"CRABSTOCK_CACHE_DIR={folder / 'cache'}"]
-            command += [sys.executable, "-m", "snakemake", "--cores", "2", "--quiet", "all"]
-            command += ["--snakefile", str(code / "Snakefile"), "--directory", str(folder)]
-            shutil.copytree(old / "data", folder / "data")
-            command += ["--configfile", str(old / "config/config.yaml")]
-            seconds.append(measure(command).seconds)
-    before, release, after = seconds
-    return {
-        "release_1_s": release,
-        "release_1_example_s": [before, after],
-        "time_ratio_vs_release_1": (before + after) / 2 / release,
-    }
+        ways: dict[str, tuple[Path, list[str]]] = {"release_2": (old, []), "today": (WORKFLOW, [])}
+        conda = ["--sdm", "conda", "--conda-prefix", str(user_cache() / "crabstock-tests")]
+
+        def seconds(way: str, folder: str, *arguments: str) -> float:
+            code, flags = ways[way]
+            command = ["env", "-u", "PYTHONPATH", sys.executable, "-m", "snakemake", *arguments]
+            command += ["--snakefile", str(code / "Snakefile"), "--cores", "8", "--quiet", "all"]
+            return measure([*command, *flags, "--directory", f"{temporary}/{way} {folder}"]).seconds
+
+        def fit(way: str, number: int) -> float:
+            config = ways[way][0] / "data/templates/prepared.yaml"
+            change = f"biology={{natural_mortality_per_year: {0.6 + number / 100}}}"
+            return seconds(way, "template", "fit", "--configfile", str(config), "--config", change)
+
+        figures = {"fit_s": _medians([{way: fit(way, n) for way in ways} for n in range(10)][1:])}
+        if shutil.which("conda"):
+            ways["conda"] = WORKFLOW, conda
+            fit("conda", 0)
+        figures["example_s"] = {way: seconds(way, "example") for way in ways}
+        ways.pop("conda", None)
+        figures["idle_s"] = _medians([{w: seconds(w, "example") for w in ways} for _ in range(9)])
+    return figures
+
+
+def _medians(rounds: list[dict[str, float]]) -> dict[str, float]:
+    return {way: float(np.median([one[way] for one in rounds])) for way in rounds[0]}
 
 
 def samplers(example: ExampleRun) -> dict[str, Any]:
