@@ -25,6 +25,10 @@ that ship with crabstock.
 
 Save a config as UTF-8. Numbers are decimal, so `010` is ten, and have no comma. A name keeps the
 text that was typed, as `007` and `NO` do. `yes` and `no` serve only where a key is true or false.
+
+A config is only data. `crabstock run` refuses `__use_yte__`, aliases that loop or multiply, and
+nesting over 50 deep. Plain `snakemake` reads the file before crabstock can object, and both read
+any `profiles/` in the working folder, so look at those in a project from someone else.
 """
 PLAIN = {str: "text", int: "whole number", float: "number", bool: "true or false"}
 LIMITS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}

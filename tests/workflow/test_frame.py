@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from crabstock.scripts.logbook import sum_commercial_harvest
 
 from crabstock.cli import init
 from crabstock.config.load import load_config
@@ -13,7 +14,6 @@ from crabstock.workflow.frame import run_job
 from crabstock.workflow.job_log import errors_in
 from crabstock.workflow.plan import Task
 from crabstock.workflow.receipts import is_current
-from logbook import sum_commercial_harvest
 from plans import plan_of
 
 

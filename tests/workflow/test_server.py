@@ -15,7 +15,8 @@ pytestmark = pytest.mark.slow
 SCRIPT = """
 import os, signal
 from pathlib import Path
-import crabstock.estimation.nuts, crabstock.report.section, model.fit_model, weasyprint
+import crabstock.estimation.nuts, crabstock.report.section, weasyprint
+import crabstock.scripts.model.fit_model
 
 jobs = []
 

@@ -43,7 +43,10 @@ def test_catch_rates_alone_from_a_slip_to_its_acceptance(tmp_path):
         )
 
     assert "Read: boat, date, weight_kg from 'Landed kg', pots" in folder.run("check", *RUN)
-    assert "Warning" not in folder.run(*RUN) and summary()["problems"] == []
+    assert (
+        "Warning" not in folder.run("all", "results/preview/cleaning.pdf", *RUN)
+        and summary()["problems"] == []
+    )
     true = pd.read_csv(WORKFLOW / "data/templates/truth.csv").exploitable_ratio
     assert summary()["catch_rates"]["last_over_first"] == pytest.approx(
         true.iloc[-1] / true[0], rel=0.1
@@ -57,7 +60,9 @@ def test_catch_rates_alone_from_a_slip_to_its_acceptance(tmp_path):
     os.utime(file, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
     (old := results / "report/scenarios").mkdir()
     (old / "section.json").write_text("{}")
-    assert folder.run(*RUN).count("9,510 kg") == 1 and not old.exists()
+    output = folder.run(*RUN)
+    assert output.count("9,510 kg") == 1 and not old.exists()
+    assert "results/preview/cleaning.pdf is out of date" in output
     (warning,) = summary()["problems"]
     assert f"logbook.csv, line {line + 1}" in warning and "[outlier.logbook]" in pages()
     assert "9,510" not in warning + pages()

@@ -83,6 +83,8 @@ class Display(logging.Handler):
             self._write(text if self._shows_progress else None)
         elif text.startswith(STOPPING):
             self._is_stopped = True
+        elif "output files of rule variant_file were not present" in text:
+            pass  # That rule only confirms what an earlier job wrote.
         elif record.levelno >= logging.ERROR:
             self._errors.append(_plainly(record.getMessage()))
         elif record.levelno >= logging.WARNING and not self._failed and text not in self._said:
@@ -135,8 +137,9 @@ class Display(logging.Handler):
 def _plainly(error: str) -> str:
     if found := re.search(r"No rule to produce (.*) \(if you use", error):
         return (
-            f"This config has no target {found[1]}. Check the spelling. `fit` and `self_test` need "
-            "a length model to fit, and `dropped_rows` a logbook."
+            f"This config has no target {found[1]}. The targets are all, check, word and archive, "
+            "with a length model also fit and self_test, and with a logbook dropped_rows. A "
+            "file goes by its path, as in results/report.pdf."
         )
     if found := re.search(r"^InputFunctionException.*?InputError: (.*?)\nWildcards:", error, re.S):
         return f"crabstock cannot start. {found[1]}"

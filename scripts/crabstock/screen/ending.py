@@ -19,10 +19,11 @@ def ending(plan: Run, of_settings: Sequence[Finding], is_finished: bool) -> Iter
     is_finished = is_finished and not plan.problem
     if is_finished:
         yield from _findings_and_results(plan, of_settings)
+    elif not plan.as_found:  # No job was started.
+        return
     for name, task in out_of_date(plan).items():
-        again = (
-            "The same command" if task in plan.asked else f"The target `{task.stage.targets[0]}`"
-        )
+        target = next(iter(task.stage.targets), plan.place(name))
+        again = "The same command" if task in plan.asked else f"The target `{target}`"
         yield f"{plan.place(name)} is out of date. {again} makes it again."
     if is_finished:
         yield from _places(plan)

@@ -1,5 +1,6 @@
 """The files of scenarios and peels that the base's stages read."""
 
+from crabstock.config.base import suggestion
 from crabstock.config.variants import BASE, peels
 from crabstock.errors import InputError
 from crabstock.stages.files import (
@@ -45,8 +46,11 @@ def scenario_files(base: Variant) -> Reads:
 
 def writer_in(plan: Plan, model: str, file: str) -> Task:
     """The job that writes a file in a variant's folder."""
-    names = (file, f"{BASE_MODEL}/{file}") if model in plan.variants else ()
-    for task in filter(None, (plan.writer(name, model) for name in names)):
+    if model not in plan.variants:
+        raise InputError(
+            f"There is no scenario or peel {model}. {suggestion(model, plan.variants)}"
+        )
+    for task in filter(None, (plan.writer(name, model) for name in (file, f"{BASE_MODEL}/{file}"))):
         if task.model == model:
             return task
     raise InputError(f"No step writes models/{model}/{file}.")

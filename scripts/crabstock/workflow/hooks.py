@@ -120,7 +120,9 @@ def after_failure(plan: Run) -> None:
 def out_of_date(plan: Run) -> dict[str, Task]:
     """The end products that rest on a job that is due."""
     found: dict[str, Task] = {}
-    for name in (*DOCUMENTS, "inputs/confidential/dropped_rows.csv", "self_test/summary.csv"):
+    others = ["inputs/confidential/dropped_rows.csv", "self_test/summary.csv"]
+    others += sorted(f"preview/{file.name}" for file in Path(plan.place("preview")).glob("*.pdf"))
+    for name in (*DOCUMENTS, *others):
         if Path(plan.place(name)).is_file() and (task := plan.writer(name)):
             try:
                 is_due = not plan.is_on(task.stage, task.model) or plan.is_due(task)

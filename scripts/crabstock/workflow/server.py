@@ -7,6 +7,7 @@ import select
 import shutil
 import socket
 import sys
+import tempfile
 import warnings
 from contextlib import suppress
 from functools import cache
@@ -83,6 +84,8 @@ class Handler(BaseRequestHandler):
         self.server.socket.close()
         self.request.sendall(STARTED)
         Thread(target=self._end_with_the_run, daemon=True).start()
+        # A fork ends without Python's own tidying, so its scratch files go with the run's folder.
+        tempfile.tempdir = str(self.server.imports.parent)
         known = set(sys.modules)
         code = run_job(self.client_address)
         with suppress(OSError), self.server.imports.open("a") as names:

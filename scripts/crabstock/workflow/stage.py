@@ -16,7 +16,7 @@ from crabstock.paths import SCRIPTS
 from crabstock.workflow.imports import imported_files, settings_type
 from crabstock.workflow.variant import Variant
 
-FRAME = "crabstock.workflow.frame"
+FRAME, SCRIPT = "crabstock.workflow.frame", "crabstock.scripts."
 
 
 class Maybe(NamedTuple):
@@ -68,7 +68,7 @@ class Stage:
 
     @property
     def modules(self) -> list[str]:
-        return [name for name in (self.script.replace("/", "."), self.module) if name]
+        return [name for name in (SCRIPT + self.script.replace("/", "."), self.module) if name]
 
     @cached_property
     def own_files(self) -> list[str]:
@@ -89,4 +89,4 @@ class Stage:
 
 
 def _file(module: str) -> Path:
-    return SCRIPTS / f"{module.replace('.', '/')}.py"
+    return SCRIPTS / f"{module.removeprefix(SCRIPT).replace('.', '/')}.py"
