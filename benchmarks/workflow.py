@@ -1,5 +1,6 @@
 """Steps of the workflow as a user meets them: on two cores, with Snakemake and imports included."""
 
+import compileall
 import json
 import shutil
 import subprocess
@@ -28,6 +29,8 @@ def against_release_2(example: ExampleRun) -> dict[str, Any]:
         archive = ["git", "archive", f"--output={old}.tar", RELEASE_2]
         subprocess.run(archive, cwd=WORKFLOW, check=True)
         shutil.unpack_archive(f"{old}.tar", old)
+        for code in (old, WORKFLOW):
+            compileall.compile_dir(code / "scripts", quiet=1)
         ways: dict[str, tuple[Path, list[str]]] = {"release_2": (old, []), "today": (WORKFLOW, [])}
         conda = ["--sdm", "conda", "--conda-prefix", str(user_cache() / "crabstock-tests")]
 
@@ -47,7 +50,11 @@ def against_release_2(example: ExampleRun) -> dict[str, Any]:
             ways["conda"] = WORKFLOW, conda
             fit("conda", 0)
         figures["example_s"] = {way: seconds(way, "example") for way in ways}
-        ways.pop("conda", None)
+        if ways.pop("conda", None):
+            plain, pinned = (Path(temporary, f"{way} example") for way in ("today", "conda"))
+            tables = [file.relative_to(plain) for file in plain.glob("results/**/*.csv")]
+            same = sum((plain / t).read_bytes() == (pinned / t).read_bytes() for t in tables)
+            figures["tables_under_conda"] = {"all": len(tables), "equal": same}
         figures["idle_s"] = _medians([{w: seconds(w, "example") for w in ways} for _ in range(9)])
     return figures
 
