@@ -8,6 +8,10 @@ min_version("9.27")
 
 sys.path.insert(0, f"{workflow.current_basedir}/scripts")
 
+from crabstock.workflow.run_folder import start_early
+
+start_early(sys.argv)
+
 from crabstock.start import job_command, start
 from crabstock.workflow import hooks
 

@@ -36,7 +36,9 @@ def against_release_2(example: ExampleRun) -> dict[str, Any]:
 
         def seconds(way: str, folder: str, *arguments: str) -> float:
             code, flags = ways[way]
-            command = ["env", "-u", "PYTHONPATH", sys.executable, "-m", "snakemake", *arguments]
+            # Snakemake takes the profile of the folder in which it starts.
+            command = ["env", "-C", str(code), "-u", "PYTHONPATH", sys.executable]
+            command += ["-m", "snakemake", *arguments]
             command += ["--snakefile", str(code / "Snakefile"), "--cores", "8", "--quiet", "all"]
             return measure([*command, *flags, "--directory", f"{temporary}/{way} {folder}"]).seconds
 

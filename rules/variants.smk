@@ -49,6 +49,8 @@ rule variant_step:
         receipt=plan.place("steps/{step}.json", "{model}"),
     log:
         plan.place("logs/models/{model}/{step}.log"),
+    # An ensemble's pooling is long and waits for its members.
+    priority: lambda wildcards: 5 * plan.variants[wildcards.model].is_sampled
     group:
         lambda wildcards: (
             None if plan.is_dry else group_of(plan.variants[wildcards.model], wildcards.step)
@@ -71,6 +73,7 @@ rule summarise_scenario:
         plan.place("logs/models/{model}/summarise_scenario.log"),
     wildcard_constraints:
         model=r"(?!base/|peel_\d+/)[^/]+",
+    priority: 5
     group:
         lambda wildcards: (
             None if plan.is_dry else group_of(plan.variants[wildcards.model], "summarise_scenario")

@@ -30,15 +30,12 @@ from crabstock.stages.records import previous_results_problems
 from crabstock.workflow.handover import FOLDER
 from crabstock.workflow.hooks import uses_conda
 from crabstock.workflow.run import Run
-from crabstock.workflow.run_folder import start_early
 
 
 def start(workflow: Any, given: Mapping[str, Any]) -> Run:
     """The plan for this run. A bad config or a missing file ends the run with its message."""
     os.environ.pop(FOLDER, None)
     atexit.register(gc.freeze)  # Python's last collections would take a tenth of a short run.
-    if workflow.is_main_process and not uses_conda(workflow):
-        start_early(sys.argv)
     is_module = workflow.modifier.parent_modifier is not None
     try:
         if is_module:
