@@ -14,6 +14,8 @@ from crabstock.errors import InputError
 from crabstock.estimation.problem import ModelTables
 from crabstock.paths import WORKFLOW
 
+pytestmark = pytest.mark.slow
+
 CONFIG = WORKFLOW / "config/spanner_crab.yaml"
 HARVEST = pd.read_csv(WORKFLOW / "data/spanner_crab/assumed_harvest.csv")
 

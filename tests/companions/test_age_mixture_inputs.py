@@ -19,6 +19,8 @@ from crabstock.tables.layouts import PARTLY_AGED_ANIMALS
 from crabstock.tables.read import read_table
 from runs import Checkout
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = WORKFLOW / "data" / "samples"
 CONFIG = SAMPLES / "catch_curve.yaml"
 FILES = {"aged_animals": "partly_aged_animals.csv", "catch_curve_index": "catch_curve_index.csv"}

@@ -14,6 +14,8 @@ from crabstock.estimation.setup_problems import setup_problems
 from crabstock.population.history import replay
 from stocks import queensland_stock, small_stock
 
+pytestmark = pytest.mark.slow
+
 SPARE = {"surveys": {"spare": {"selectivity": {"male": {"l50": "idle", "slope": "slope"}}}}}
 SMALLEST = {"gear": "spare", "crabs": "caught", "measure": "numbers", "below_size_mm": {1: 50}}
 ONE_CLASS = {"indices": {"smallest": SMALLEST}}

@@ -27,6 +27,8 @@ from stocks import (
     small_stock,
 )
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = WORKFLOW / "tests" / "release_1" / "example"
 
 

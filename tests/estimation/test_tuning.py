@@ -25,6 +25,8 @@ from stocks import (
     small_stock,
 )
 
+pytestmark = pytest.mark.slow
+
 FREE = {"population": {"deviations": "independent"}}
 LINKED = {"population": {"deviations": "autocorrelated"}}
 FRANCIS = {"samples": {"observed": {"likelihood": "multinomial", "weight": "francis"}}}
