@@ -1,9 +1,11 @@
 """The objective and its gradient: against JAX, and as the model grows."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -19,39 +21,83 @@ WHOLE_LOOPS = "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_thresho
 """XLA then compiles each loop as one function, and does not dispatch every operation in it."""
 
 
-def against_jax(example: ExampleRun) -> dict[str, Any]:
-    problem = example.problem()
-    ours, best = problem.objective(), best_fit(problem).minimum.position
-    rng = np.random.default_rng(0)
-    points = best + 0.02 * rng.standard_normal((5, len(best)))
-    timed = {"gradient": partial(ours, points[0]), "value": partial(ours.value, points[0])}
-    if find_spec("jax") is None:
-        print("JAX is not installed, so it is left out.")
-        return {f"{n}_ms": 1e3 * s for n, s in seconds_a_call(timed).items()}
+ESTIMATED = {
+    "biology": {
+        "sexes": {
+            sex: {
+                "growth": {
+                    "asymptotic_size_mm": f"linf_{sex}",
+                    "rate_per_year": "k",
+                    "increment_scale_mm": "beta",
+                }
+            }
+            for sex in ("female", "male")
+        }
+    },
+    "parameters": {"beta": {"lower": 2.5}},  # The same classes as for the published 2.8.
+}
+PUBLISHED_GROWTH = {"linf_female": 195, "linf_male": 225, "k": 0.882, "beta": 2.8}
+FORMS = {"": {}, "edition_2_": {"edition": 2}, "estimated_growth_": {"edition": 2} | ESTIMATED}
+"""By the prefix of their figures."""
 
+
+def against_jax(example: ExampleRun) -> dict[str, Any]:
     os.environ["XLA_FLAGS"] = WHOLE_LOOPS
+    if not (has_jax := find_spec("jax") is not None):
+        print("JAX is not installed, so it is left out.")
+    timed: dict[str, Callable[[], object]] = {}
+    figures: dict[str, Any] = {}
+    values: dict[str, float] = {}
+    for form, changes in FORMS.items():
+        tables = replace(example.tables(), tuned=values)
+        problem = Problem(load_config([PUBLISHED_CONFIG], changes), tables)
+        if "parameters" not in changes:
+            best = best_fit(Problem(problem.config, example.tables()))
+            values = dict(zip(problem.model.names, best.values, strict=True))
+            problem.hold(values)
+        ours, centre = (
+            problem.objective(),
+            problem.space.free(problem.model.values(values | PUBLISHED_GROWTH)),
+        )
+        points = centre + 0.02 * np.random.default_rng(0).standard_normal((5, len(centre)))
+        timed |= {
+            f"{form}gradient": partial(ours, points[0]),
+            f"{form}value": partial(ours.value, points[0]),
+        }
+        if has_jax:
+            peers, errors = _jax_peers(problem, points)
+            timed |= {f"{form}jax_{n}": peer for n, peer in enumerate(peers)}
+            figures |= {form + name: error for name, error in errors.items()}
+    seconds = seconds_a_call(timed)
+    figures |= {f"{name}_ms": 1e3 * time for name, time in seconds.items() if "jax" not in name}
+    for form in FORMS if has_jax else ():
+        fastest = min(time for name, time in seconds.items() if name.startswith(f"{form}jax"))
+        figures[f"{form}tuned_jax_gradient_ms"] = 1e3 * fastest
+        figures[f"{form}gradient_speedup_vs_tuned_jax"] = fastest / seconds[f"{form}gradient"]
+    for simpler, form in pairwise(FORMS):
+        figures[f"{form}gradient_time_ratio"] = (
+            seconds[f"{form}gradient"] / seconds[f"{simpler}gradient"]
+        )
+    return figures
+
+
+def _jax_peers(
+    problem: Problem, points: np.ndarray
+) -> tuple[list[Callable[[], object]], dict[str, Any]]:
+    """JAX gets the best of several ways of unrolling its monthly loop."""
     import jax
     from jax_objective import jax_objective
 
-    # JAX gets the best of several ways of unrolling its monthly loop.
-    peers = {f"jax_{unroll}": jax_objective(problem, unroll) for unroll in (1, 2, 4)}
+    ours, peers = problem.objective(), [jax_objective(problem, unroll) for unroll in (1, 2, 4)]
     value_error = gradient_error = 0.0
-    for point in points:
-        (value, gradient), (peer_value, peer_gradient) = ours(point), peers["jax_1"](point)
+    for point, peer in product(points, peers):
+        (value, gradient), (peer_value, peer_gradient) = ours(point), peer(point)
         value_error = max(value_error, abs(float(peer_value) / value - 1))
         gap = np.abs(gradient - np.array(peer_gradient)).max()
         gradient_error = max(gradient_error, gap / np.abs(gradient).max())
-    if max(value_error, gradient_error) > AGREEMENT:
+    if not max(value_error, gradient_error) < AGREEMENT:
         raise RuntimeError(f"JAX disagrees: value {value_error:.1e}, gradient {gradient_error:.1e}")
-    for name, peer in peers.items():
-        timed[name] = partial(lambda f: jax.block_until_ready(f(points[0])), peer)
-    seconds = seconds_a_call(timed)
-    fastest = min(seconds[name] for name in peers)
-    return {
-        "gradient_ms": 1e3 * seconds["gradient"],
-        "value_ms": 1e3 * seconds["value"],
-        "tuned_jax_gradient_ms": 1e3 * fastest,
-        "gradient_speedup_vs_tuned_jax": fastest / seconds["gradient"],
+    return [partial(lambda f: jax.block_until_ready(f(points[0])), peer) for peer in peers], {
         "jax_value_relative_difference": value_error,
         "jax_gradient_relative_difference": gradient_error,
         "jax_version": jax.__version__,

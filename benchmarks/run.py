@@ -1,6 +1,6 @@
 """Time crabstock and its peers, and write results/benchmarks.json.
 
-Name parts as arguments to run only those: gradient, growth, reml, logbook, samplers, reruns,
+Name parts as arguments to run only those: gradient, growth, tags, reml, logbook, samplers, reruns,
 release_2.
 """
 
@@ -16,6 +16,7 @@ from pathlib import Path
 
 import gradient
 import reml
+import tags
 from example_run import ExampleRun
 from llvmlite import binding
 
@@ -25,6 +26,7 @@ from crabstock.paths import WORKFLOW
 ON_ONE_CORE = {
     "gradient": gradient.against_jax,
     "growth": gradient.as_the_model_grows,
+    "tags": tags.many_tags,
     "reml": reml.against_r,
 }
 ON_TWO_CORES = {

@@ -20,6 +20,7 @@ ensemble: null
 
 scenarios:
   published: null
+  edition_2: null
   high_mortality:
     label: M of 0.15 a month
     biology: {natural_mortality_per_month: 0.15}

@@ -12,6 +12,10 @@
     relied on until that is explained.
 - kinds: [open_scale, wild_recruitment]
   means: The model cannot tell how large the stock is, so any harvest in tonnes means little.
+- kinds: [class_width]
+  means: >-
+    The model's size classes are too wide to follow how the crabs grow or which are legal. The
+    stock's status and its long-term harvests may be well out.
 - kinds: [chains_disagree]
   means: >-
     Repeated runs of the uncertainty calculation gave different answers. The estimates, their ranges

@@ -20,7 +20,7 @@ from crabstock.workflow.stage import Maybe
 FIT_TABLES = tables_in(
     BASE_MODEL,
     *("parameters", "trajectory", "monthly", "index_fit", "size_fit", "selectivity", "growth"),
-    *("recruitment_season", "curves", "catchability", "catches"),
+    *("recruitment_season", "curves", "catchability", "catches", "cohort_sizes"),
 )
 
 
@@ -59,7 +59,7 @@ POOLING = plan.stage(
 plan.section(
     "methods",
     *(PARAMETERS, FIT, MCMC, STATUS, HARVEST, CATCHES),
-    reads=tables_in("inputs", "biology_at_size", "growth_transition"),
+    reads=tables_in("inputs", "biology_at_size", "growth_transition", "specimens"),
 )
 plan.section("posterior", POSTERIOR, POOLING.writes["parameters"], PARAMETERS, FIT, MCMC)
 plan.section("fits", reads=FITTING.files("index_fit", "size_fit", "fit") | INDEX_BOATS)

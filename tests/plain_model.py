@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, wraps
 
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import integrate, optimize, special, stats
 
 FUTURE = np.inf
 """The step whose legal sizes hold from now on."""
@@ -52,15 +52,26 @@ def total(months, name):
 
 
 class PlainModel:
-    def __init__(self, config, tables, estimates, changes_group=None):
-        """`estimates` holds the estimated parameters. The rest come from the config."""
+    def __init__(self, config, tables, estimates, changes_group=None, parts=1):
+        """`estimates` holds the estimated parameters. The rest come from the config. Each of its
+        classes has so many `parts`."""
         self.config, self.tables, self.estimates = config, tables, estimates
         self.changes_group, self.memory = changes_group, {}
         self.sexes, self.fleets = sorted(config.biology.sexes), list(config.fleets)
         self.first, self.last = config.years.first, config.years.last
-        sizes = config.sizes
-        self.mm = sizes.first_midpoint_mm + sizes.width_mm * np.arange(sizes.classes)
-        self.edges_mm = np.array([0, *(self.mm[1:] - sizes.width_mm / 2), np.inf])
+        sizes, self.is_split = config.sizes, config.population.classes == "split"
+        self.given_mm = sizes.first_midpoint_mm + sizes.width_mm * np.arange(sizes.classes)
+        self.given_edges_mm = np.array([0, *(self.given_mm[1:] - sizes.width_mm / 2), np.inf])
+        self.parts, self.width_mm = parts, sizes.width_mm / parts
+        offsets = self.width_mm * (np.arange(parts) + 0.5) - sizes.width_mm / 2
+        self.mm = np.add.outer(self.given_mm, offsets).ravel()
+        self.edges_mm = np.array([0, *(self.mm[1:] - self.width_mm / 2), np.inf])
+
+    def under(self, limit_mm):
+        """The share of each class."""
+        if not self.is_split:
+            return 1.0 * (self.mm < limit_mm)
+        return stats.uniform.cdf(limit_mm, self.mm - self.width_mm / 2, self.width_mm)
 
     # Parameters, the calendar and periods
 
@@ -108,7 +119,7 @@ class PlainModel:
 
     def at_size(self, year, sex, column):
         rows = self.tabled(self.tables.biology_at_size, year, sex)
-        return rows.set_index("size_mm")[column][self.mm].to_numpy()
+        return rows.set_index("size_mm")[column][self.given_mm].to_numpy().repeat(self.parts)
 
     @remembered
     def weight_kg(self, year):
@@ -126,7 +137,9 @@ class PlainModel:
             curve = self.setting(year, "biology", "sexes", sex, "maturity")
             if curve == "table":
                 return self.at_size(year, sex, "mature")
-            return special.expit(curve.intercept + curve.slope_per_mm * self.mm)
+            return special.expit(
+                self.value(curve.intercept) + self.value(curve.slope_per_mm) * self.mm
+            )
 
         return np.array([of(sex) for sex in self.sexes])
 
@@ -134,7 +147,10 @@ class PlainModel:
     def recruit_sizes(self):
         sizes = self.config.biology.recruit_sizes
         if sizes == "table":
-            return np.array([self.at_size(self.first, sex, "recruit_share") for sex in self.sexes])
+            return (
+                np.array([self.at_size(self.first, sex, "recruit_share") for sex in self.sexes])
+                / self.parts
+            )
         shares = np.diff(stats.lognorm.cdf(self.edges_mm, sizes.log_sd, scale=sizes.median_mm))
         return np.array([shares for _ in self.sexes])
 
@@ -147,12 +163,12 @@ class PlainModel:
         multiple = np.ones_like(rate)
         for entries in self.versions(year, "biology", "mortality"):
             for name, entry in entries.items():
-                sizes = (self.mm >= (entry.from_mm or 0)) & (self.mm < (entry.below_mm or np.inf))
+                sizes = self.under(entry.below_mm or np.inf) - self.under(entry.from_mm or 0)
                 whose = np.outer([entry.sex in (None, sex) for sex in self.sexes], sizes)
                 if entry.per_year:
-                    rate[whose] = self.value(name, entry.per_year) / 12
+                    rate += whose * (self.value(name, entry.per_year) / 12 - rate)
                 else:
-                    multiple[whose] *= self.value(name, entry.times)
+                    multiple *= 1 + whose * (self.value(name, entry.times) - 1)
         return rate * multiple
 
     @remembered
@@ -163,25 +179,53 @@ class PlainModel:
     def growth_of(self, year, position, sex):
         growth = self.setting(year, "biology", "sexes", sex, "growth")
         if hasattr(growth, "asymptotic_size_mm"):
-            assert growth.season_cos == growth.season_sin == 0, "seasonal growth is left out"
-            return self.monthly_growth(growth)
+            is_seasonal = growth.season_cos or growth.season_sin
+            return self.monthly_growth(growth, self.calendar_month(position) if is_seasonal else 1)
         still = np.eye(len(self.mm))
         if self.calendar_month(position) not in self.config.biology.growth_months:
             return still
         if growth == "table":
             rows = self.tabled(self.tables.growth_transition, year, sex)
             matrix = rows.pivot(index="from_mm", columns="to_mm", values="probability")
-            return matrix.reindex(index=self.mm, columns=self.mm).fillna(0).to_numpy()
-        chance = growth.moult_probability
+            matrix = matrix.reindex(index=self.given_mm, columns=self.given_mm).fillna(0)
+            return np.kron(matrix.to_numpy(), np.eye(self.parts))
+        chance = self.value(growth.moult_probability)
         if not isinstance(chance, float):
-            chance = 1 / (1 + np.exp(chance.slope_per_mm * (self.mm[:, None] - chance.l50_mm)))
-        mean_mm = growth.increment_mm + growth.increment_per_mm * self.mm
-        return chance * self.increments(mean_mm, growth.increment_scale_mm) + (1 - chance) * still
+            past = self.mm[:, None] - self.value(chance.l50_mm)
+            chance = 1 / (1 + np.exp(self.value(chance.slope_per_mm) * past))
+        mean_mm = self.mean_increment(growth, self.mm)
+        if growth.increment_scale_mm:
+            grown = self.increments(mean_mm, self.value(growth.increment_scale_mm))
+        else:
+            sd_mm = self.value(growth.increment_sd_mm)
+            below = stats.norm.cdf(self.edges_mm[1:], (self.mm + mean_mm)[:, None], sd_mm)
+            grown = np.diff(np.triu(below), prepend=0)
+        return chance * grown + (1 - chance) * still
+
+    def mean_increment(self, moult, size_mm):
+        slope, power = self.value(moult.increment_per_mm), self.value(moult.increment_power)
+        return self.value(moult.increment_mm) + slope * size_mm**power
 
     @remembered
-    def monthly_growth(self, curve):
-        mean_mm = (curve.asymptotic_size_mm - self.mm) * (1 - np.exp(-curve.rate_per_year / 12))
-        return self.increments(mean_mm, curve.increment_scale_mm)
+    def monthly_growth(self, curve, month):
+        largest, k, cos, sin, scale = (self.value(value) for _, value in curve)
+
+        def rate(t):
+            return max(k + cos * np.cos(2 * np.pi * t) + sin * np.sin(2 * np.pi * t), 0)
+
+        z = integrate.quad(rate, (month - 1) / 12, month / 12, epsabs=1e-14, limit=200)[0]
+        if not self.is_split:
+            return self.increments((largest - self.mm) * (1 - np.exp(-z)), scale)
+        h, matrix = self.width_mm, np.eye(len(self.mm))
+        for i, size_mm in enumerate(self.mm):
+            g = (largest - size_mm) / h
+            room = h * g if g > 0.5 else h * (g + 0.5) ** 2 / 2 if g > -0.5 else 0
+            if mean := room * (1 - np.exp(-z)) / h:
+                # In classes, the variance is the mean times β / h.
+                p = min(h / scale, 1)
+                jump = stats.nbinom(mean * p / (1 - p), p) if p < 1 else stats.poisson(mean)
+                matrix[i] = np.diff([0, *jump.cdf(np.arange(len(self.mm) - 1) - i), 1])
+        return matrix
 
     def increments(self, mean_mm, scale_mm):
         matrix, grows = np.eye(len(self.mm)), mean_mm > 0
@@ -198,7 +242,9 @@ class PlainModel:
 
     def by_class(self, entries):
         last = len(entries) - 1
-        return np.array([self.value(entries[min(i, last)]) for i in range(len(self.mm))])
+        return np.array(
+            [self.value(entries[min(i // self.parts, last)]) for i in range(len(self.mm))]
+        )
 
     @remembered
     def selectivity(self, year, gear, sex):
@@ -239,7 +285,7 @@ class PlainModel:
         for later in rule.legal_sizes[1:]:
             if self.step(later.from_year, later.from_month) <= step:
                 legal_mm = later.size_mm
-        kept = 1.0 * (self.mm >= legal_mm)
+        kept = 1 - self.under(legal_mm)
         if rule.curve:
             past = (self.mm - legal_mm) / (10 if self.config.sizes.parameter_unit == "cm" else 1)
             offset, slope = self.value(rule.curve.offset), self.value(rule.curve.slope)
@@ -313,7 +359,7 @@ class PlainModel:
         grown = np.einsum("...sf,sft->...st", numbers, self.growth(year, position))
         if self.changes_group is None:
             return grown
-        return np.einsum("...st,srt->...rt", grown, self.changes_group[:, :, position])
+        return np.einsum("...st,sr->...rt", grown, self.changes_group[:, :, position])
 
     def harvest_rates(self, numbers, step, fishing):
         """u_f = C_f / (B_f Π_{g≠f} √(1 − u_g)), or 1 − e^−F."""
@@ -419,10 +465,14 @@ class PlainModel:
         return reached
 
     @cached_property
+    def parts_reached(self):
+        return self.reached.reshape(len(self.sexes), -1, self.parts).sum(axis=2)
+
+    @cached_property
     def log_starts(self):
         return [
-            np.array([self.value(f"start_{sex}_{i + 1}") for i in np.flatnonzero(reached)])
-            for sex, reached in zip(self.sexes, self.reached, strict=True)
+            np.array([self.value(f"start_{sex}_{i + 1}") for i in np.flatnonzero(parts)])
+            for sex, parts in zip(self.sexes, self.parts_reached, strict=True)
         ]
 
     # The assessed years
@@ -459,7 +509,9 @@ class PlainModel:
         spawning_kg = total(self.first_unfished_year, "spawning_kg")
         if population.start == "estimated":
             numbers = np.zeros_like(numbers)
-            numbers[self.reached] = self.r0().sum() * np.exp(np.concatenate(self.log_starts))
+            parts = self.parts_reached[self.parts_reached > 0]
+            each = self.r0().sum() * np.exp(np.concatenate(self.log_starts)) / parts
+            numbers[self.reached] = each.repeat(parts)
         if population.start == "fished":
             opening = self.fishing(range(self.first, self.first + population.start_harvest_years))
             for _ in range(population.warm_up_years):
@@ -538,15 +590,15 @@ class PlainModel:
     def expected(self, name, year, month):
         """An index value, before any catchability that is left to fit best."""
         index, step = self.config.indices[name], self.step(year, month)
-        small = self.mm < index.below_size_mm.get(month, np.inf)
+        small = self.under(index.below_size_mm.get(month, np.inf))
         if index.kind == "catch":
             fleet = self.fleets.index(index.gear)
             amount = sum(
-                self.seen(index, t, index.sex)[small].sum() * self.months[t].caught_shares[fleet]
+                self.seen(index, t, index.sex) @ small * self.months[t].caught_shares[fleet]
                 for t in range(step // 12 * 12, step // 12 * 12 + 12)
             )
         else:
-            amount = self.seen(index, step, index.sex)[small].sum()
+            amount = self.seen(index, step, index.sex) @ small
             amount *= self.months[step].escape if index.gear in self.fleets else 1
             amount *= self.value(self.catchability(name, step) or 1)
         if prefix := index.seasonal_catchability:
@@ -606,7 +658,7 @@ class PlainModel:
                 is_joint = sample.sexes == "joint" and row["sex"] != "unknown"
                 sexes = tuple(self.sexes) if is_joint else (row["sex"],)
                 groups[self.step(row["year"], row["month"]), sexes].append(row)
-        edges = [0, *sample.bins_mm, np.inf] if sample.bins_mm else self.edges_mm
+        edges = [0, *sample.bins_mm, np.inf] if sample.bins_mm else self.given_edges_mm
         for (step, sexes), rows in groups.items():
             counts = np.zeros((len(sexes), len(edges) - 1))
             for row in rows:
@@ -638,6 +690,49 @@ class PlainModel:
         usual = self.config.likelihood.size_composition_weight
         return term * (sample.weight or (usual if sample.likelihood == "published" else 1))
 
+    def in_class(self, size_mm):
+        """The chance of each class, for a recorded size."""
+        tags = self.config.tags
+        if tags.in_classes:
+            own = np.digitize(self.mm, self.given_edges_mm)
+            return 1.0 * (own == np.digitize(size_mm, self.given_edges_mm))
+        return np.diff(
+            stats.norm.cdf([-np.inf, *self.edges_mm[1:]], size_mm, tags.measurement_sd_mm)
+        )
+
+    def tag_term(self):
+        tags, term = self.config.tags, 0
+        for tag in self.tables.tags.itertuples():
+            sex, is_dated = self.sexes.index(tag.sex), not np.isnan(tag.year)
+            midpoint_mm = self.mm[np.digitize(tag.release_size_mm, self.edges_mm) - 1]
+            crabs = np.zeros_like(self.recruit_sizes)
+            crabs[sex] = self.in_class(midpoint_mm)
+            for month in range(tag.months_at_liberty + 1):
+                step = int(self.step(tag.year, tag.month)) + month if is_dated else -1
+                like = step
+                if step < 0:
+                    year = (
+                        self.first if is_dated else np.nan_to_num(tag.fishing_year, nan=self.last)
+                    )
+                    like = 12 * int(year - self.first) + (step if is_dated else month) % 12
+                returned = crabs[sex] * self.share(like, tags.gear, tags.crabs)[sex]
+                if step < 0:
+                    crabs = self.grown(crabs, self.year_of(like), like % 12)
+                else:
+                    crabs, _ = self.die_and_grow(crabs, step, step % 12, self.months[step].rates)
+            chance = returned @ self.in_class(tag.recapture_size_mm) / returned.sum()
+            term -= tag.count * np.log(chance + 1e-5)
+        return tags.weight * term
+
+    def moult_term(self, sex, rows):
+        moult, before = self.config.biology.sexes[sex].growth, rows["premoult_size_mm"]
+        increment, mean = rows["postmoult_size_mm"] - before, self.mean_increment(moult, before)
+        if scale := self.value(moult.increment_scale_mm):
+            return -rows["count"] @ stats.gamma.logpdf(increment, mean / scale, scale=scale)
+        return -rows["count"] @ stats.norm.logpdf(
+            increment, mean, self.value(moult.increment_sd_mm)
+        )
+
     def prior_term(self):
         scores = []
         for key, entry in self.config.parameters.items():
@@ -668,6 +763,10 @@ class PlainModel:
             terms[f"sizes: {name}"] = self.size_term(name)
         for name in (name for name, fleet in config.fleets.items() if fleet.effort):
             terms[f"harvest: {name}"] = self.harvest_term(name)
+        if self.tables.tags is not None:
+            terms["tags"] = self.tag_term()
+        for sex, rows in () if self.tables.moults is None else self.tables.moults.groupby("sex"):
+            terms[f"moults: {sex}"] = self.moult_term(sex, rows)
         if config.population.start == "estimated":
             sd = config.population.start_step_sd
             rough = (roughness(logs, sd) for logs in self.log_starts)

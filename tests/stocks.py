@@ -10,6 +10,10 @@ from crabstock.config.sources import locate_sources, sources_in_use
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.simulate import simulate_tables
 from crabstock.paths import WORKFLOW
+from crabstock.population.biology import Biologies, BiologyTables
+from crabstock.population.grid import Grid
+from crabstock.population.routes import Grower
+from crabstock.population.tape import Tape
 from crabstock.preparation.model_tables.assemble import assemble
 from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.write import write_table
@@ -147,3 +151,21 @@ def assert_exact_gradient(objective, position):
     np.testing.assert_allclose(
         gradient, differences, rtol=2e-6, atol=1e-8 * np.abs(gradient).max() + 1e-6
     )
+
+
+def biology_of(config, **tables):
+    """A year's biology as plain arrays, for a config that names no growth parameter."""
+    biologies = Biologies(config, Tape([]), Grid(config), BiologyTables(**tables))
+    return biologies.in_year(config.years.first)
+
+
+def moves_of(biology):
+    """(fishing months, from group, to group, from size, to size)"""
+    grower, (groups, classes) = Grower(lambda row: row.known), biology.recruit_sizes.shape
+    each = np.eye(groups * classes).reshape(groups, classes, groups, classes)
+    return np.array([grower.grown(each, month) for month in biology.transitions]).swapaxes(2, 3)
+
+
+def growth_of(biology):
+    """(groups, fishing months, from size, to size)"""
+    return moves_of(biology).sum(axis=2).swapaxes(0, 1)

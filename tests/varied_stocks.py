@@ -138,7 +138,12 @@ def varied_stock(*changes, known=None, **tables):
     position = space.inside(centre + spread * rng.standard_normal(len(centre)), 1e-2)
     values = problem.objective().parameter_values(position)
     estimates = {name: values[problem.model.slot_of[name]] for name in space.names}
-    return Case(problem, position, values, PlainModel(config, problem.tables, estimates))
+    return Case(
+        problem,
+        position,
+        values,
+        PlainModel(config, problem.tables, estimates, parts=problem.model.grid.parts),
+    )
 
 
 def assert_as_the_plain_model(case):
@@ -153,7 +158,7 @@ def assert_as_the_plain_model(case):
     for name, found in history.annual().items():
         np.testing.assert_allclose(found[0], expected[name], rtol=AGREEMENT, err_msg=name)
     numbers = plain.history[plain.last][1][-1].after
-    found = history.stocks.numbers[0, :, : len(SIZES_MM)]
+    found = history.stocks.numbers[0, :, : len(plain.mm)]
     np.testing.assert_allclose(found, numbers, rtol=AGREEMENT, atol=1e-9 * numbers.sum())
     np.testing.assert_allclose(history.stocks.next_recruits()[0], plain.next_recruits(), AGREEMENT)
     assert_exact_gradient(objective, case.position)

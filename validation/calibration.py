@@ -1,24 +1,26 @@
-"""How often the advice is right, on data sets simulated from five known stocks."""
+"""How often the advice is right, on data sets drawn from individuals of known stocks."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from commands import OUTPUT, crabstock, fresh_folder, write_table
-from simulated_stock import KnownStock
+from growers import WITH_TAGS, grower_config, grower_data, model_tables
+from individuals.fishery import Fishery
+from individuals.life import Life
+from individuals.sampling import Sampler
 
 from crabstock.config.diagnostics import SelfTest
 from crabstock.config.load import EXAMPLE_CONFIG, PUBLISHED_CONFIG, load_config
 from crabstock.config.scales import SCALES
 from crabstock.config.schema import Config
-from crabstock.config.variants import changed
-from crabstock.diagnostics.self_test import assessed, quantities
+from crabstock.diagnostics.self_test import assessed, tested_quantities
 from crabstock.diagnostics.self_test_summary import bias_and_coverage
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.problem import ModelTables, Problem
@@ -26,8 +28,8 @@ from crabstock.paths import WORKFLOW
 from crabstock.seeds import random_stream
 
 KING_CRAB_CONFIG = WORKFLOW / "config" / "golden_king_crab.yaml"
-CASES = ("example", "clustered", "sparse", "steep", "king_crab")
-DATA_SETS = 100
+EDITION_2 = {"edition": 2, "population": {"removal": "before_growth"}}
+DATA_SETS = {"calibration": 40, "growth": 100}
 SEED = 2
 """The figures in the docs are from this seed. Methods were compared on seed 1."""
 CHAIN = SelfTest(tune=100, draws=200)
@@ -39,86 +41,112 @@ NAMES = {
 }
 
 
+Draw = Callable[[np.random.Generator], tuple[Problem, dict[str, float]]]
+"""Gives a data set ready to assess, and the truth."""
+
+
 def validate(data: Path) -> None:
-    example, king_crab = fresh_folder("calibration_example"), fresh_folder("calibration_king_crab")
-    crabstock("run", "fit", "--configfile", EXAMPLE_CONFIG, folder=example)
-    given = f"data_dir={data / 'golden_king_crab'}"
-    crabstock("run", "fit", "--configfile", KING_CRAB_CONFIG, "--config", given, folder=king_crab)
-    refits = run_suite(example, king_crab)
-    refits.to_csv(OUTPUT / "calibration.csv", index=False)
-    write_table("calibration", ["", *(f"`{case}`" for case in CASES)], table_rows(refits))
-
-
-def run_suite(
-    example: Path,
-    king_crab: Path,
-    changes: Callable[[Config], dict[str, Any]] = lambda config: {},
-    cases: tuple[str, ...] = CASES,
-    seed: int = SEED,
-    count: int = DATA_SETS,
-) -> pd.DataFrame:
-    """Each folder holds a run's model-ready tables. `changes` gives a method to try in place of
-    the shipped one."""
-    for case in cases:
-        folder, file = (
-            (king_crab, KING_CRAB_CONFIG) if case == "king_crab" else (example, EXAMPLE_CONFIG)
-        )
+    cases: dict[str, Draw] = {}
+    for name, file, given in (
+        ("example", EXAMPLE_CONFIG, ()),
+        ("king_crab", KING_CRAB_CONFIG, ("--config", f"data_dir={data / 'golden_king_crab'}")),
+    ):
+        folder = fresh_folder(f"calibration_{name}")
+        crabstock("run", "fit", "--configfile", file, *given, folder=folder)
         tables = ModelTables.read(
             {f.stem: str(f) for f in (folder / "results/inputs").glob("*.csv")}
         )
-        config = load_config([file])
-        _STOCKS[case] = known_stock(case, config, tables), changed(config, changes(config))
-    jobs = [(case, seed, number) for case in cases for number in range(1, count + 1)]
-    with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
-        return pd.concat(pool.map(_refit, *zip(*jobs, strict=True)))
+        cases |= like_a_stock(name, load_config([file], EDITION_2), tables)
+    _run("calibration", cases)
 
 
-_STOCKS: dict[str, tuple[KnownStock, Config]] = {}
+def validate_growth() -> None:
+    _run("growth", {name: partial(_of_a_grower, name) for name in ("fast", "slow")})
+
+
+def _of_a_grower(name: str, rng: np.random.Generator) -> tuple[Problem, dict[str, float]]:
+    config, (tables, truth) = grower_config(name, 2, WITH_TAGS), grower_data(name, rng)
+    return Problem(config, model_tables(config, tables)), truth
+
+
+_CASES: dict[str, Draw] = {}
 """Forked workers inherit these, which cannot be pickled."""
 
 
-def _refit(case: str, seed: int, number: int) -> pd.DataFrame:
-    started, rng = time.process_time(), random_stream(seed, "calibration", case, number)
-    stock, config = _STOCKS[case]
-    tables, true, values = stock.draw(rng)
-    rows = assessed(Problem(config, tables), quantities(true, values[None]), CHAIN, rng)
+def _run(name: str, cases: dict[str, Draw]) -> None:
+    _CASES.update(cases)
+    jobs = [(case, number) for case in cases for number in range(1, DATA_SETS[name] + 1)]
+    with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
+        refits = pd.concat(pool.map(_refit, *zip(*jobs, strict=True)))
+    OUTPUT.mkdir(parents=True, exist_ok=True)
+    refits.to_csv(OUTPUT / f"{name}.csv", index=False)
+    write_table(name, ["", *(f"`{case}`" for case in cases)], table_rows(refits))
+
+
+def _refit(case: str, number: int) -> pd.DataFrame:
+    rng = random_stream(SEED, "calibration", case, number)
+    problem, truth = _CASES[case](rng)
+    started, known = (
+        time.process_time(),
+        pd.DataFrame([truth])[tested_quantities(problem.config.reference_points)],
+    )
+    rows = assessed(problem, known, CHAIN, rng)
     return rows.assign(case=case, data_set=number, seconds=time.process_time() - started)
 
 
-def known_stock(case: str, config: Config, tables: ModelTables) -> KnownStock:
-    """The data scatter as much as the shipped config finds that the case's own tables do."""
+def like_a_stock(name: str, config: Config, tables: ModelTables) -> dict[str, Draw]:
+    """Cases whose data scatter as much as the config finds that the stock's own tables do."""
     problem = Problem(config, tables)
-    fit, model, observations = best_fit(problem), problem.model, problem.observations
-    values = dict(zip(model.names, fit.values, strict=True))
+    fit, observations = best_fit(problem), problem.observations
     fit.objective.value(fit.minimum.position)
     index_sd = observations.index_sd(fit.objective.work)
-    crabs = observations.sizes.compositions["input_size"].to_numpy()
+    crabs = observations.sizes.compositions["input_size"]
     worth = observations.sizes.worth(fit.objective.work)
-    concentration = crabs * (worth - 1) / np.maximum(crabs - worth, 1e-3)
-    source, known = problem, values
-    if case != "king_crab":
-        source, known = _example_truth(tables)
-        values |= known | {"recruitment_sd": _deviation_sd(source, known)}
-    mortality = -np.log1p(-source.model.run(source.model.values(known)).months.rate)
-    if case == "steep":
-        values["xi"] = SCALES["xi"].value(0.7)
-    stock = KnownStock(problem, model.values(values), mortality, index_sd, crabs, concentration)
-    return replace(
-        stock, crabs=crabs / (10 if case == "sparse" else 1), tilt=0.2 * (case == "clustered")
+    samples = observations.sizes.compositions.assign(
+        crabs=crabs, concentration=crabs * (worth - 1) / np.maximum(crabs - worth, 1e-3)
     )
-
-
-def _example_truth(tables: ModelTables) -> tuple[Problem, dict[str, float]]:
-    """The published method's model, at the parameters behind the example's files."""
-    config = load_config([PUBLISHED_CONFIG])
-    known = pd.read_csv(WORKFLOW / "data" / "example" / "parameters.csv")
-    return Problem(config, tables), dict(zip(known["parameter"], known["estimate"], strict=True))
-
-
-def _deviation_sd(problem: Problem, known: Mapping[str, float]) -> float:
+    values = dict(zip(problem.model.names, fit.values, strict=True))
+    if name == "example":
+        # The published method's model, at the parameters behind the example's files.
+        known = pd.read_csv(WORKFLOW / "data" / "example" / "parameters.csv")
+        problem = Problem(load_config([PUBLISHED_CONFIG]), tables)
+        values |= dict(zip(known["parameter"], known["estimate"], strict=True))
     model = problem.model
-    run = model.run(model.values(known))
-    return float(model.tape.read(model.recruitment.deviation, run.memory).std())
+    run = model.run(model.values(values))
+    mortality = -np.log1p(-run.months.rate[model.first_step :]).reshape(-1, 12, len(model.fleets))
+    sd = values["recruitment_sd"]
+    if name == "example":
+        sd = model.tape.read(model.recruitment.deviation, run.memory).std()
+
+    def fishery(steepness: float) -> Fishery:
+        given = values | {"steepness": steepness}
+        return Fishery(
+            Life(config, given, tables.biology_at_size, tables.growth_transition), mortality
+        )
+
+    def draw(
+        stock: Fishery, thinning: int, tilt: float, rng: np.random.Generator
+    ) -> tuple[Problem, dict[str, float]]:
+        history = stock.history(rng.normal(-(sd**2) / 2, sd, len(mortality)), rng)
+        sampler = Sampler(stock.life, history.months, rng)
+        measured = sampler.measured_crabs(samples.assign(crabs=samples["crabs"] / thinning), tilt)
+        drawn = replace(
+            tables,
+            harvest=sampler.harvest(),
+            indices=sampler.indices(observations.indices, index_sd),
+            size_compositions=sampler.tallied(measured),
+        )
+        return Problem(config, drawn), history.truth
+
+    usual = fishery(SCALES["xi"].natural(values.get("xi", 0.0)))
+    if name != "example":
+        return {name: partial(draw, usual, 1, 0.0)}
+    return {
+        "example": partial(draw, usual, 1, 0.0),
+        "clustered": partial(draw, usual, 1, 0.2),
+        "sparse": partial(draw, usual, 10, 0.0),
+        "steep": partial(draw, fishery(0.7), 1, 0.0),
+    }
 
 
 def table_rows(refits: pd.DataFrame) -> dict[str, list[str]]:

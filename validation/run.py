@@ -6,6 +6,7 @@ from pathlib import Path
 
 import accessibility
 import calibration
+import class_width
 import king_prawn
 import real_stocks
 import reruns
@@ -28,6 +29,8 @@ PARTS = {
     "king_prawn": king_prawn.validate,
     "spanner_crab": spanner_crab.validate,
     "accessibility": accessibility.validate,
+    "class_width": class_width.validate,
+    "growth": calibration.validate_growth,
     "calibration": lambda: calibration.validate(public_data()),
 }
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
-from crabstock.config.biology import GrowthCurve
+from crabstock.config.growth import GrowthCurve
 from crabstock.config.load import load_config
 from crabstock.config.parameters import model_parameters
+from crabstock.config.schema import Config
 from crabstock.config.stock import Sizes, Years
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.simulate import simulate_tables
@@ -22,8 +23,10 @@ from crabstock.example.sampling import (
 )
 from crabstock.example.simulate import true_recreational_kg
 from crabstock.example.truth import Truth, true_stock
-from crabstock.population.growth import growth_matrix
+from crabstock.population.grid import Grid
+from crabstock.population.growth import monthly_growth
 from crabstock.population.history import replay
+from crabstock.population.tape import Tape
 from crabstock.seeds import random_stream
 from crabstock.tables.layouts import LAYOUTS, LOGBOOK
 from crabstock.tables.write import read_result, write_table
@@ -128,12 +131,13 @@ def biology_table(sizes: Sizes) -> pd.DataFrame:
     ).round(4)
 
 
-def growth_table(sizes: Sizes) -> pd.DataFrame:
+def growth_table(config: Config) -> pd.DataFrame:
     """A quarter's growth."""
     curve = GrowthCurve(asymptotic_size_mm=175, rate_per_year=0.8, increment_scale_mm=4)
-    matrix = np.linalg.matrix_power(growth_matrix(curve, sizes, 1), 3).round(6)
+    (month,) = monthly_growth(Tape([]), Grid(config), curve, np.array([1]))
+    matrix = np.linalg.matrix_power(month.dense(lambda row: row.known), 3).round(6)
     start, end = np.nonzero(matrix)
-    size_mm = np.array(sizes.midpoints_mm)
+    size_mm = np.array(config.sizes.midpoints_mm)
     moves = {"from_mm": size_mm[start], "to_mm": size_mm[end], "probability": matrix[start, end]}
     return pd.DataFrame({"sex": "male"} | moves)
 
@@ -151,7 +155,7 @@ def prepared_tables() -> dict[str, pd.DataFrame]:
         months.assign(index="catch_rate", value=1.0, cv=INDEX_SD),
         months[::6].merge(cells, how="cross").assign(count=1.0),
         biology_table(config.sizes),
-        growth_table(config.sizes),
+        growth_table(config),
     )
     problem = Problem(config, design)
     values = {parameter.name: parameter.start for parameter in model_parameters(config)}

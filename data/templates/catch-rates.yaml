@@ -1,5 +1,7 @@
 # Harvest and standardised catch rates from a logbook, with no population model.
 
+edition: 2  # the defaults that we recommend
+
 stock:
   name: Sample pot fishery
   simulated_data: true  # remove this once the data are real
@@ -14,5 +16,4 @@ data:
 
 catch_rates:
   effort: pots  # the column of effort: pots, days, or a header of your own such as Hours
-  zero_catches: model  # empty days count
   min_boat_days: 10  # the records that a month needs

@@ -1,5 +1,7 @@
 # Three analyses for stocks with less data. Keep the table and the section of each that you need.
 
+edition: 2  # the defaults that we recommend
+
 stock:
   name: Three sample stocks
   simulated_data: true  # remove this once the data are real

@@ -1,5 +1,7 @@
 # A whole assessment from a logbook and measured crabs.
 
+edition: 2  # the defaults that we recommend
+
 stock:
   name: Sample stock
   size_measure: carapace width  # what every size here and in the tables measures
@@ -19,11 +21,9 @@ data:
 catch_rates:
   index: catch_rate  # the entry under `indices` that it supplies
   effort: pots  # the column of effort: pots, days, or a header of your own such as Hours
-  zero_catches: model  # empty days count
   min_boat_days: 10  # the records that a month needs
 
 # Midpoints of 65, 75, ... 205 mm. The last class should be past the largest crabs.
-# Classes that are wide against a month's growth slow it, so try narrower ones.
 sizes: {first_midpoint_mm: 65, width_mm: 10, classes: 15}
 
 # These are an invented crab's. Replace every value.
@@ -54,12 +54,9 @@ retention:
 indices:
   catch_rate: {label: Pot catch rate, gear: commercial, crabs: kept, measure: weight}
 samples:
-  observers: {label: Crabs in the pots, gear: commercial, crabs: caught, likelihood: multinomial, weight: francis}
-
-likelihood: {scale: profile}  # keeps MCMC from drifting toward a larger stock
+  observers: {label: Crabs in the pots, gear: commercial, crabs: caught}
 
 population:
-  deviations: independent  # or autocorrelated
   start: fished  # or unfished, or estimated: see the manual's "A new stock"
   recruitment_month: 1  # remove this to estimate a season
 

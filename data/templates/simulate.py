@@ -1,26 +1,30 @@
-"""Write the templates' tables again: PYTHONPATH=scripts python data/templates/simulate.py"""
+"""Write the templates' tables again, from a stock that is simulated crab by crab.
+
+PYTHONPATH=scripts:validation python data/templates/simulate.py
+"""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from individuals.fishery import Fishery
+from individuals.life import Life
+from individuals.sampling import Sampler
 from numpy.random import Generator
 from scipy.special import expit
 
 from crabstock.config.load import load_config
-from crabstock.config.parameters import model_parameters
-from crabstock.estimation.problem import ModelTables, Problem
-from crabstock.estimation.simulate import simulate_tables
-from crabstock.population.history import replay
+from crabstock.preparation.model_tables.needs import SINGLE_CRABS
 from crabstock.seeds import random_stream
 from crabstock.tables.write import write_table
 
 HERE = Path(__file__).parent
-TRUE_VALUES = {"gamma": -5.5, "l50": 120.0, "slope": 0.12}
+TRUE_VALUES = {"gamma": -6.2, "steepness": 0.6, "l50": 120.0, "slope": 0.12}
 RECRUITMENT_SD, INDEX_SD, DAILY_SD = 0.25, 0.1, 0.35
 CRABS_A_SAMPLE, CLUSTER_PRECISION = 150, 150
 KG_A_POT = 2.0
 BOATS = 12
+TAGGED = {"data": {"tags": "tags.csv"}, "tags": {"gear": "commercial"}}
 
 
 def logbook_rows(months: pd.DataFrame, rng: Generator) -> pd.DataFrame:
@@ -41,64 +45,62 @@ def logbook_rows(months: pd.DataFrame, rng: Generator) -> pd.DataFrame:
     return pd.concat(parts).sort_values(["date", "boat"])
 
 
-def clustered(expected: pd.DataFrame, rng: Generator) -> pd.DataFrame:
-    """Crabs in one pot are alike, so a sample tells less than its number suggests."""
-
-    def draw(counts: pd.Series) -> np.ndarray:
-        shares = rng.dirichlet(CLUSTER_PRECISION * counts / counts.sum() + 1e-9)
-        return rng.multinomial(CRABS_A_SAMPLE, shares)
-
-    counts = expected.groupby(["year", "month"])["count"].transform(draw)
-    return expected.assign(count=counts.astype(int))[counts > 0]
-
-
-def single_crabs(sizes: pd.DataFrame, width_mm: float, rng: Generator) -> pd.DataFrame:
-    crabs = sizes.loc[sizes.index.repeat(sizes["count"].astype(int))]
-    date = pd.to_datetime(crabs[["year", "month"]].assign(day=15))
-    size_mm = crabs["size_mm"] + rng.integers(-width_mm / 2, width_mm / 2, len(crabs))
-    return pd.DataFrame({"date": date, "sex": "M", "size_mm": size_mm.astype(int)})
+def single_crabs(sampler: Sampler, size_mm: np.ndarray) -> dict[str, pd.DataFrame]:
+    """The moults are another crab's, since this one grows along a curve."""
+    life, rng = sampler.life, sampler.rng
+    size_mm, before_mm = rng.choice(size_mm, 300).round(), rng.uniform(70, 170, 120).round(1)
+    specimens = {
+        "weight_kg": life.weight_kg("male", size_mm) * rng.lognormal(-0.005, 0.1, len(size_mm)),
+        "mature": 1 * (rng.random(len(size_mm)) < life.maturity("male", size_mm)),
+    }
+    after_mm = before_mm + rng.gamma((20 - 0.04 * before_mm) / 0.4, 0.4)
+    moults = {"premoult_size_mm": before_mm, "postmoult_size_mm": after_mm}
+    return {
+        "tags": sampler.tags("male", [12 * 8 + 2], 2500, 24),
+        "specimens": pd.DataFrame({"sex": "male", "size_mm": size_mm} | specimens).round(3),
+        "moults": pd.DataFrame({"sex": "male"} | moults).round(1),
+    }
 
 
 def tables() -> dict[str, pd.DataFrame]:
     """A fishery that grows and is cut back."""
-    config = load_config([HERE / "prepared.yaml"], {"population": {"deviations": "sum_to_zero"}})
-    rng = random_stream(config.seed, "templates")
-    year, month = config.years.calendar(np.arange(12 * config.years.count))
-    months = pd.DataFrame({"year": year, "month": month})
-    annual_t = np.interp(year, [2007, 2012, 2015, 2018], [14, 27, 27, 17])
-    harvest = months.assign(fleet="commercial", harvest_kg=(annual_t * 1000 / 12).round(1))
-    cells = pd.DataFrame({"sample": "observers", "sex": "male", "size_mm": [125.0, 135.0]})
-    indices = months.assign(index="catch_rate", value=1.0, cv=INDEX_SD)
-    sizes = months[2::6].merge(cells, how="cross").assign(count=1.0)
-    problem = Problem(config, ModelTables(harvest, indices, sizes))
-    values = {parameter.name: parameter.start for parameter in model_parameters(config)}
-    values |= {name: rng.normal(0, RECRUITMENT_SD) for name in values if name.startswith("zeta")}
-    known = problem.model.values(values | TRUE_VALUES)
-    drawn, truth = (
-        simulate_tables(problem, known, INDEX_SD, 10**7, rng),
-        replay(problem.model, known),
+    config = load_config([HERE / "prepared.yaml"], TAGGED)
+    rng, years = random_stream(config.seed, "templates"), config.years
+    annual_f = np.interp(years.all, [2007, 2012, 2015, 2018], [0.16, 0.5, 0.6, 0.3])
+    fishery = Fishery(Life(config, TRUE_VALUES), np.repeat(annual_f / 12, 12).reshape(-1, 12, 1))
+    deviations = rng.normal(-(RECRUITMENT_SD**2) / 2, RECRUITMENT_SD, years.count)
+    history = fishery.history(deviations, rng)
+    sampler = Sampler(fishery.life, history.months, rng)
+    harvest = sampler.harvest().round(1)
+    months = harvest[["year", "month"]]
+    indices = sampler.indices(months.assign(index="catch_rate"), INDEX_SD)
+    samples = months[2::6].assign(sample="observers", sex="male")
+    crabs = sampler.measured_crabs(
+        samples.assign(crabs=CRABS_A_SAMPLE, concentration=CLUSTER_PRECISION)
     )
-    exploitable_kg, value = truth.months.exploitable_kg.ravel(), drawn.indices["value"]
-    sizes = clustered(drawn.size_compositions, rng)
+    exploitable_kg = np.array([month.exploitable_kg for month in history.months])
+    measured = {
+        "date": pd.to_datetime(crabs[["year", "month"]].assign(day=15)),
+        "sex": "M",
+        "size_mm": crabs["size_mm"].astype(int),
+    }
     return {
         "harvest": harvest,
-        "indices": drawn.indices[["index", "year", "month"]].assign(
-            value=(value / value.mean()).round(4)
+        "indices": indices[["index", "year", "month"]].assign(
+            value=(indices["value"] / indices["value"].mean()).round(4)
         ),
-        "size_compositions": sizes[["sample", "year", "month", "sex", "size_mm", "count"]],
+        "size_compositions": sampler.tallied(crabs),
         "logbook": logbook_rows(
             harvest.assign(abundance=exploitable_kg / exploitable_kg.mean()), rng
         ),
-        "measured_crabs": single_crabs(sizes, config.sizes.width_mm, rng),
+        "measured_crabs": pd.DataFrame(measured).sort_values(["date", "size_mm"]),
         "truth": pd.DataFrame(
-            {
-                "fishing_year": config.years.all,
-                "exploitable_ratio": truth.exploitable_ratio[0].round(4),
-            }
+            {"fishing_year": years.all, "exploitable_ratio": history.exploitable_ratio.round(4)}
         ),
-    }
+    } | single_crabs(sampler, crabs["size_mm"].to_numpy())
 
 
 if __name__ == "__main__":
     for name, table in tables().items():
-        write_table(table, HERE / f"{name}.csv")
+        folder = HERE.with_name("samples") if name in SINGLE_CRABS else HERE
+        write_table(table, folder / f"{name}.csv")

@@ -20,6 +20,7 @@ class Kind(StrEnum):
     IMPOSSIBLE_RATES = auto()
     OPEN_SCALE = auto()
     WILD_RECRUITMENT = auto()
+    CLASS_WIDTH = auto()
     CHAINS_DISAGREE = auto()
     NO_MAXIMUM_YIELD = auto()
     TARGET_OUT_OF_RANGE = auto()

@@ -26,6 +26,7 @@ def run(config: HistorySettings, job: Job) -> None:
         "size_fit": fit_tables.size_fit_table(fit),
         "selectivity": schedules.selectivity_table(model, run),
         "growth": schedules.growth_table(model, run),
+        "cohort_sizes": schedules.cohort_table(model, run),
         "recruitment_season": schedules.season_table(model, run),
         "curves": schedules.period_table(model, run),
         "catchability": fit_tables.catchability_table(fit),

@@ -13,9 +13,8 @@ from crabstock.config.variants import variants
 from crabstock.errors import InputError
 from crabstock.estimation.problem import Problem
 from crabstock.paths import WORKFLOW
-from crabstock.population.biology import biology_at_size
 from runs import Checkout
-from stocks import small_config, small_stock
+from stocks import biology_of, growth_of, small_config, small_stock
 
 pytestmark = pytest.mark.slow
 
@@ -53,9 +52,9 @@ def test_estimated_growth_is_the_growth_of_the_model_and_its_peels():
     config = locate_sources(load_config([], ESTIMATED | {"scenarios": None}))
     table = pd.DataFrame([curve | {"sex": "all", "rate_per_year": 3}, curve | {"sex": "male"}])
     for variant in (config, variants(config)["peel_1"]):
-        growth = biology_at_size(variant, curves=table).growth
-        np.testing.assert_array_equal(growth, biology_at_size(typed).growth)
-    assert not np.allclose(biology_at_size(config, curves=table.head(1)).growth, growth)
+        growth = growth_of(biology_of(variant, curves=table))
+        np.testing.assert_array_equal(growth, growth_of(biology_of(typed)))
+    assert not np.allclose(growth_of(biology_of(config, curves=table.head(1))), growth)
 
 
 def test_estimated_growth_reaches_the_likelihood():

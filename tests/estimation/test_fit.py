@@ -79,7 +79,8 @@ def test_a_parameter_that_no_data_bear_on_is_held_and_named():
 def test_a_warm_up_that_is_too_short_is_reported():
     problem, _ = small_stock({"population": {"warm_up_years": 2}})
     fit = best_fit(problem)
-    assert fit_summary(fit, replay(problem.model, fit.values))["problems"][0].kind == "warm_up"
+    found = fit_summary(fit, replay(problem.model, fit.values))["problems"]
+    assert "warm_up" in [finding.kind for finding in found]
 
 
 @pytest.mark.parametrize("sample", [sample_nuts, sample_metropolis])
@@ -123,4 +124,4 @@ def test_the_two_samplers_agree_within_monte_carlo_error():
 def test_a_legal_size_that_is_not_yet_in_force_is_reported(year, reported):
     sizes = [{"size_mm": 120}, {"size_mm": 130, "from_year": year, "from_month": 1}]
     problem, _ = small_stock({"retention": {"male": {"legal_sizes": sizes}}})
-    assert bool(setup_problems(problem.config, problem.tables.size_compositions)) == reported
+    assert bool(setup_problems(problem.config, problem.tables.size_compositions, {})) == reported

@@ -1,15 +1,13 @@
 """Starting numbers, natural mortality, growth, recruits and groups, against the plain model."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from crabstock.config.biology import Moult
-from crabstock.population import biology
-from crabstock.population.growth import moult_matrix
-from crabstock.population.kernel.arrays import BY_SOLVING, BY_STEPPING, NOT_NEEDED
+from crabstock.config.growth import Moult
+from crabstock.population.grid import Grid
+from crabstock.population.growth import by_moult
+from crabstock.population.tape import Tape
 from varied_stocks import (
     BYCATCH,
     LAST_SURVEY,
@@ -47,9 +45,9 @@ def check(*changes, **more):
     return case
 
 
-def test_with_no_option_females_are_stepped_by_years():
+def test_with_no_option_females_are_the_unfished_sex():
     timeline = check().problem.model.arrays.timeline
-    assert timeline.settling == BY_SOLVING and timeline.yearly_groups.tolist() == [0]
+    assert timeline.needs_equilibrium and timeline.unfished.groups.tolist() == [0]
 
 
 @pytest.mark.parametrize(
@@ -64,9 +62,11 @@ def test_estimated_starting_numbers(curve, month, deviations):
     assert (case.problem.space.roles == "start").sum() == 18
 
 
-@pytest.mark.parametrize(("curve", "settling"), [({}, BY_STEPPING), (INDEPENDENT, NOT_NEEDED)])
-def test_estimated_starting_numbers_with_mortality_by_size(curve, settling):
-    assert check(ESTIMATED, BY_SIZE, curve).problem.model.arrays.timeline.settling == settling
+@pytest.mark.parametrize(("curve", "settles"), [({}, True), (INDEPENDENT, False)])
+def test_estimated_starting_numbers_with_mortality_by_size(curve, settles):
+    assert (
+        check(ESTIMATED, BY_SIZE, curve).problem.model.arrays.timeline.needs_equilibrium == settles
+    )
 
 
 def at_size(scale=1.0, **columns):
@@ -136,8 +136,6 @@ def test_estimated_mortality(form, start, removal):
     population = {"population": {"start": start, "removal": removal}}
     case = check(MORTALITIES[form], population, FREE_M, {"parameters": {"m": {}}})
     assert "m" in case.problem.space.names
-    is_by_size = form in ("by size", "overlapping")
-    assert (case.problem.model.arrays.timeline.settling == BY_STEPPING) == is_by_size
 
 
 @pytest.mark.parametrize(
@@ -166,7 +164,9 @@ def test_a_moult_by_hand():
     """An increment whose mean is its scale is exponential. Half moult at the first midpoint."""
     chance = {"l50_mm": 65, "slope_per_mm": 0.1}
     moult = Moult(moult_probability=chance, increment_mm=10, increment_scale_mm=10)
-    first = moult_matrix(moult, varied_stock().config.sizes)[0]
+    first = by_moult(Tape([]), Grid(varied_stock().config), moult).whole.dense(
+        lambda row: row.known
+    )[0]
     assert first[:2] == pytest.approx([1 - np.exp(-0.5) / 2, (np.exp(-0.5) - np.exp(-1.5)) / 2])
 
 
@@ -234,14 +234,11 @@ def test_reference_years_stand_for_r0_with_independent_recruitment():
 
 @pytest.fixture
 def routes(monkeypatch):
-    """Large females join the males in two months, and a few males go back in one of them."""
-    changes = np.zeros((2, 2, 12, len(SIZES_MM)))
-    changes[0, 1, [3, 8]], changes[1, 0, 8] = np.linspace(0, 1, len(SIZES_MM)), 0.1
+    """Females join the males in two months, and a few males go back in one of them."""
+    changes = np.zeros((2, 2, 12))
+    changes[0, 1, [3, 8]], changes[1, 0, 8] = 0.5, 0.1
     changes[0, 0], changes[1, 1] = 1 - changes[0, 1], 1 - changes[1, 0]
-    usual = biology.biology_at_size
-    monkeypatch.setattr(
-        biology, "biology_at_size", lambda *given: replace(usual(*given), changes_group=changes)
-    )
+    monkeypatch.setattr("crabstock.population.routes.movement", lambda _: changes)
     return changes
 
 

@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from crabstock.population.biology import biology_at_size
 from crabstock.population.history import replay
 from crabstock.population.kernel.arrays import COUNTED
 from crabstock.population.kernel.elementary import exp, log
@@ -14,7 +13,9 @@ from stocks import (
     HARVEST,
     PUBLISHED,
     SMALL_TRUTH,
+    biology_of,
     design,
+    growth_of,
     queensland_stock,
     small_config,
     small_stock,
@@ -28,7 +29,7 @@ def stock():
 
 
 def test_growth_moves_crabs_up_and_loses_none(queensland):
-    growth = biology_at_size(queensland).growth
+    growth = growth_of(biology_of(queensland))
     np.testing.assert_allclose(growth.sum(axis=-1), 1, atol=1e-14)
     assert not np.tril(growth, -1).any()
     assert (growth[0, :, 38:, 38:] == np.eye(8)).all()  # females at or above 195 mm
@@ -90,14 +91,15 @@ def test_the_penalty_for_catch_above_the_biomass_leads_back_out():
     assert penalties[0] == 0 and penalties == sorted(set(penalties))
 
 
-def test_stepping_an_unfished_sex_by_years_equals_stepping_it_by_months():
+def test_summing_an_unfished_sex_over_its_ages_equals_stepping_it():
     problem, values = queensland_stock()
-    model = problem.model
-    assert list(model.arrays.timeline.yearly_groups) == [0]
-    run, history = model.run(values), replay(model, values)
-    by_months = history.months.spawning_kg[0].sum(axis=1)
-    np.testing.assert_allclose(run.annual.spawning[-31:], by_months, rtol=1e-12)
-    np.testing.assert_allclose(run.annual.numbers[-1, 0], history.stocks.numbers[0, 0], atol=1e-6)
+    model, objective = problem.model, problem.objective()
+    objective.value(problem.space.free(values))
+    summed, stepped, months = objective.run, model.run(values), model.arrays.timeline.observed
+    assert summed.year_class.spawning.any() and not stepped.year_class.spawning.any()
+    np.testing.assert_allclose(summed.annual.spawning, stepped.annual.spawning, rtol=1e-8)
+    females = stepped.months.numbers[0, months]
+    np.testing.assert_allclose(summed.months.numbers[0, months], females, atol=1e-8 * females.max())
 
 
 def test_one_month_by_hand():
@@ -112,7 +114,7 @@ def test_one_month_by_hand():
     year = stocks.new_outcome()
     stocks.step_months(range(1), year, np.zeros((1, 1)), np.full(1, 5000.0), by_mortality=False)
     assert year.rate[0, 0, 0] == pytest.approx(rate)
-    np.testing.assert_allclose(stocks.numbers[0, 0, :14], survivors @ biology.growth[0, 0])
+    np.testing.assert_allclose(stocks.numbers[0, 0, :14], survivors @ growth_of(biology)[0, 0])
 
 
 def test_each_sex_follows_its_own_legal_sizes():

@@ -12,14 +12,16 @@ from crabstock.config.load import merge
 from crabstock.config.model_doubts import model_doubts
 from crabstock.errors import InputError
 from crabstock.estimation.fit import best_fit
-from crabstock.population.biology import biology_at_size
 from crabstock.population.group_tables import area_table
 from crabstock.population.history import replay
 from stocks import (
     SMALL,
     SMALL_TRUTH,
     assert_exact_gradient,
+    biology_of,
     design,
+    growth_of,
+    moves_of,
     simulated,
     small_config,
     small_harvest,
@@ -80,18 +82,9 @@ def stock(changes):
 
 def test_only_crabs_that_moult_mature_and_then_they_never_grow():
     config = small_config(TERMINAL)
-    moves = biology_at_size(config).moves
-    april, grown = (
-        moves[3],
-        biology_at_size(
-            small_config(
-                merge(
-                    TERMINAL,
-                    {"biology": {"terminal_moult": False, "mortality": None}, "parameters": None},
-                )
-            )
-        ).growth[0, 3],
-    )
+    moves = moves_of(biology_of(config))
+    going_on = {"biology": {"terminal_moult": False, "mortality": None}, "parameters": None}
+    april, grown = moves[3], growth_of(biology_of(small_config(merge(TERMINAL, going_on))))[0, 3]
     moulted = grown - 0.2 * np.eye(14)
     assert april[0, 1] == pytest.approx(moulted * expit(-13 + 0.1 * SIZES))
     assert april[0, 0] + april[0, 1] == pytest.approx(grown)
@@ -104,7 +97,7 @@ def test_only_crabs_that_moult_mature_and_then_they_never_grow():
 )
 def test_numbers_are_conserved_and_the_gradient_is_exact(changes):
     problem, values = stock(changes)
-    assert biology_at_size(problem.config).moves.sum(axis=(2, 4)) == pytest.approx(1, abs=1e-12)
+    assert moves_of(biology_of(problem.config)).sum(axis=(2, 4)) == pytest.approx(1, abs=1e-12)
     assert_exact_gradient(problem.objective(), problem.space.free(values) + 0.01)
     if "m_mature" in problem.model.slot_of:
         values[problem.model.slot_of["m_mature"]] = 1
@@ -115,7 +108,7 @@ def test_numbers_are_conserved_and_the_gradient_is_exact(changes):
 
 
 def test_movement_by_hand():
-    moves = biology_at_size(small_config(UNLIKE)).moves.sum(axis=4)[..., 0]
+    moves = moves_of(biology_of(small_config(UNLIKE))).sum(axis=4)[..., 0]
     assert moves[2] == pytest.approx(np.array([[0.8, 0.2], [0, 1]]))
     assert moves[4] == pytest.approx(np.eye(2))
 
@@ -155,8 +148,8 @@ def test_an_areas_season_is_found_half_a_year_from_its_start(peak):
 
 def test_fecundity_weights_spawners_by_their_eggs():
     line = {"intercept": -100, "slope_per_mm": 1}
-    biology = biology_at_size(small_config({"biology": {"sexes": {"male": {"fecundity": line}}}}))
-    eggs = biology.spawning_kg[0] / biology.maturity[0]
+    biology = biology_of(small_config({"biology": {"sexes": {"male": {"fecundity": line}}}}))
+    eggs = biology.spawning_kg[0].known / biology.maturity[0].known
     assert eggs / eggs[-1] == pytest.approx(np.maximum(SIZES - 100, 0) / 75)
 
 

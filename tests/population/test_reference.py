@@ -10,7 +10,7 @@ import pytest
 from crabstock.advice.equilibrium import Equilibria
 from crabstock.advice.reference_points import equilibrium_points
 from crabstock.config.load import PUBLISHED_CONFIG, load_config
-from crabstock.population.biology import Biologies
+from crabstock.population.biology import BiologyTables
 from crabstock.population.history import replay
 from crabstock.population.model import PopulationModel
 from stocks import HARVEST, PUBLISHED
@@ -21,7 +21,7 @@ REFERENCE = Path(__file__).parents[1] / "reference"
 @pytest.fixture(scope="module", params=["after_growth", "before_growth"])
 def case(request):
     config = load_config([PUBLISHED_CONFIG], {"population": {"removal": request.param}})
-    model = PopulationModel(config, Biologies(config), HARVEST)
+    model = PopulationModel(config, BiologyTables(), HARVEST)
     return request.param, replay(model, model.values(PUBLISHED))
 
 

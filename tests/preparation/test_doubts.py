@@ -80,7 +80,7 @@ def test_sound_inputs_draw_no_warning(doubts, stock):
     ("stock", "table", "change", "name", "words"),
     [
         ("prepared", "harvest", times("harvest_kg", 10, 50), "outlier.harvest", "line 52"),
-        ("prepared", "harvest", times("harvest_kg", 1e-3, 50), "outlier.harvest", "1.6 is 1/9"),
+        ("prepared", "harvest", times("harvest_kg", 1e-3, 50), "outlier.harvest", "2.1554 is 1/9"),
         (
             "prepared",
             "harvest",
@@ -217,5 +217,5 @@ def test_a_setting_that_cannot_be_right(doubts, settings, name):
 )
 def test_settings_at_odds_with_the_sizes(settings, name):
     sizes = pd.read_csv(WORKFLOW / "data/templates/size_compositions.csv")
-    found = setup_problems(load_config([CONFIGS["prepared"]], settings), sizes)
+    found = setup_problems(load_config([CONFIGS["prepared"]], settings), sizes, {})
     assert [finding.name for finding in found] == ([name] if name else [])

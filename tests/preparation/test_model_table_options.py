@@ -11,6 +11,7 @@ from crabstock.population.history import replay
 from crabstock.preparation.model_tables.assemble import assemble
 from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.write import write_table
+from stocks import growth_of
 from varied_stocks import KNOWN, LAST_SURVEY, VARIED, legal, together
 
 TABLED = {"weight": "table", "growth": "table"}
@@ -68,7 +69,7 @@ def test_the_columns_reach_the_model(tmp_path, config):
     assert sizes.compositions.input_size.tolist() == [50]
     males = [problem.model.biologies.in_year(year) for year in range(2001, 2005)]
     assert [biology.weight_kg[1, 0] for biology in males] == [1, 1, 4, 4]
-    assert [biology.growth[1, 11, 0, 2] for biology in males] == [0, 1, 1, 1]
+    assert [growth_of(biology)[1, 11, 0, 2] for biology in males] == [0, 1, 1, 1]
     assert tables["comparison"].iloc[0].tolist() == ["Other", 2002, 5000]
 
 

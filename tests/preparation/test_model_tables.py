@@ -20,6 +20,9 @@ NEEDS = {
     "sexes": ["male"],
     "tabled": {"weight_kg": ["male"], "recruit_share": ["male"]},
     "tabled_growth": ["male"],
+    "tags": None,
+    "moulting": [],
+    "fitted": {},
 }
 TABLES = {
     "harvest": "year,month,fleet,harvest_kg\n2003,6,POT,3\n2001,7,pot,0\n2000,7,pot,1\n2003,7,x,9",
@@ -125,7 +128,7 @@ def test_golden_king_crab_tables_are_accepted_whole(public_data):
     file = WORKFLOW / "config" / "golden_king_crab.yaml"
     config = locate_sources(load_config([file], {"data_dir": str(folder)}))
     for name, table in assemble(Needs.of(config), dict(config.data), {}).items():
-        if name in ("recruitment_covariate", "comparison"):
+        if name in ("recruitment_covariate", "comparison", "tags", "moults", "specimens"):
             assert table.empty  # this stock has none
             continue
         assert len(table) == len((folder / f"{name}.csv").read_text().splitlines()) - 1

@@ -59,9 +59,15 @@ def test_the_sample_stocks_use_every_sample_and_have_no_problems(caplog):
     with_covariate = {"population": {"recruitment_covariate": True}}
     compared = {"data": {"comparison": "bundled:samples/comparison.csv"}}
     power = {"data": {"fishing_power": "bundled:samples/fishing_power.csv"}}
+    moulting = {"data": {"moults": "bundled:samples/moults.csv"}}
+    moulting["biology"] = {
+        "sexes": {"male": {"growth": {"increment_mm": 15}}},
+        "growth_months": [3],
+    }
     for config in (
         sample_config("raw", power),
         sample_config("prepared", with_covariate | compared),
+        sample_config("growth", moulting),
     ):
         used += sources_in_use(config)
         assert is_simulated(config)

@@ -209,6 +209,7 @@ def results(config):
         "sizes": size_fit_table(),
         "size_fit": size_fit_table(),
         "biology_at_size": pd.DataFrame(columns=["size_mm"]),
+        "specimens": pd.DataFrame(columns=["sex"]),
         "growth_transition": pd.DataFrame(columns=["from_mm"]),
         "comparison": pd.DataFrame(
             {
@@ -231,6 +232,7 @@ def results(config):
             "converged": True,
             "max_gradient": 1e-6,
             "objective": 100,
+            "likelihood": {"priors": 100},
             "search_objectives": [100.01, 104, 100],
             "estimated_parameters": len(free),
             "problems": [],

@@ -280,9 +280,9 @@ def test_a_kernel_edit_reruns_the_fit_and_mcmc_and_gives_the_new_answer(checkout
     """The edit is to a file that the compiled entry points only call into."""
     before, posterior = read(checkout, "models/base/fit.json"), median_gamma(checkout)
     checkout.edit(
-        "scripts/crabstock/population/kernel/vectors.py",
-        "factor * (even + odd)",
-        "0.99 * factor * (even + odd)",
+        "scripts/crabstock/population/kernel/matrices.py",
+        "before + (even + odd)",
+        "before + 0.99 * (even + odd)",
     )
     monkeypatch.setenv("CRABSTOCK_CACHE_DIR", str(cache_with_the_old_kernel(checkout)))
     assert checkout.jobs("results/models/base/mcmc.json", *STOCK) >= ESTIMATION

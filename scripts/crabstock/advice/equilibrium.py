@@ -67,8 +67,7 @@ class Equilibria:
         self.pattern = np.broadcast_to(pattern, (len(stocks), *pattern.shape[-2:]))
         by_area = np.add.reduceat(self.pattern, stocks.model.first_fleet[:-1], axis=2)
         self.largest_f = HEAVIEST_MONTH / by_area.max(axis=(1, 2))
-        self._stocks = stocks.take()
-        self._stocks.numbers = stocks.unfished_numbers.copy()
+        self._stocks = stocks
 
     def __len__(self) -> int:
         return len(self._stocks)
@@ -82,14 +81,12 @@ class Equilibria:
         return grid, [self.at(f) for f in grid]
 
     def at(self, f: np.ndarray, rows: np.ndarray | None = None) -> Equilibrium:
-        """Step with unfished recruitment until nothing changes. Numbers are linear in recruitment
-        when F is set, so the stock-recruit curve then only scales the result."""
+        """Numbers are linear in recruitment when F is set, so the stock-recruit curve only scales
+        the equilibrium under unfished recruitment."""
         rows = np.arange(len(self)) if rows is None else rows
         stocks = self._stocks.take(rows)
         fishing = np.reshape(f, (-1, 1, 1)) * self.pattern[rows]
         year = stocks.settle(fishing)
-        self._stocks.numbers[rows] = stocks.numbers  # the next search starts from here
-
         recruits = stocks.sustained_share(stocks.last_spawning_kg)
         scaled = Outcome._make((part.T * recruits).T for part in year)._replace(rate=year.rate)
         spawning_ratio = recruits * stocks.last_spawning_kg / stocks.unfished_spawning_kg

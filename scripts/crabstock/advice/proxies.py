@@ -126,7 +126,6 @@ def _with_constant_recruits(history: History) -> Stocks:
         inverse_compensation=np.zeros(len(history.stocks)),
     )
     bycatch_f, stocks.bycatch_f = stocks.bycatch_f, np.full_like(stocks.bycatch_f, np.nan)
-    stocks.numbers = stocks.unfished_numbers.copy()
     stocks.unfished_spawning_kg = stocks.settle(np.zeros(1)).spawning_kg.sum(axis=1)
-    stocks.unfished_numbers, stocks.bycatch_f = stocks.numbers, bycatch_f
+    stocks.bycatch_f = bycatch_f
     return stocks

@@ -12,7 +12,6 @@ from crabstock.config.settings import AdviceSettings
 from crabstock.errors import InputError
 from crabstock.estimation.problem import ModelTables
 from crabstock.estimation.stored import history_for_advice
-from crabstock.population.biology import Biologies
 from crabstock.population.history import History
 from crabstock.population.kernel.harvest_rates import BEND
 from crabstock.population.model import PopulationModel
@@ -27,8 +26,7 @@ class StatedStock:
     """A model whose only unknown is R0. Its past recruitment lies on the curve."""
 
     def __init__(self, config: AdviceSettings, tables: ModelTables) -> None:
-        biologies = Biologies(config, tables.biology_at_size, tables.growth_transition)
-        self._config, self._model = config, PopulationModel(config, biologies, tables.harvest)
+        self._config, self._model = config, PopulationModel(config, tables.biology, tables.harvest)
         parameters = model_parameters(config)
         stated = {p.name: p.start for p in parameters}
         # The model takes half the variance from each deviation, so this one leaves none.

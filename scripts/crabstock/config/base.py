@@ -1,11 +1,12 @@
 """What every config section has in common."""
 
 import os
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Tag
 
 from crabstock.findings import WARNINGS
 
@@ -16,6 +17,21 @@ Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Name = Annotated[str, Field(min_length=1)]
 Sex = Literal["female", "male"]
+
+
+def _number_or_name(value: Any) -> str:
+    """A number that was mistyped, as 19,5 or 195mm is, must not pass for a name."""
+    is_name = isinstance(value, str) and re.fullmatch(r"(?!nan$|inf$)[^\W\d]\w*", value)
+    return "[name]" if is_name else "[number]"
+
+
+# A number, or the name of a parameter. Only the form that was meant reports its faults, and
+# messages leave out a tag in brackets.
+_NAME = Annotated[Name, Tag("[name]")]
+_EITHER = Discriminator(_number_or_name)
+NumberOrName = Annotated[Annotated[float, Tag("[number]")] | _NAME, _EITHER]
+PositiveOrName = Annotated[Annotated[Positive, Tag("[number]")] | _NAME, _EITHER]
+ChanceOrName = Annotated[Annotated[Share, Tag("[number]")] | _NAME, _EITHER]
 
 
 class Section(BaseModel):

@@ -2,12 +2,20 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
-from crabstock.config.base import Month, Name, NonNegative, Positive, Section, Sex, Share
+from crabstock.config.base import (
+    Month,
+    Name,
+    NonNegative,
+    NumberOrName,
+    Positive,
+    PositiveOrName,
+    Section,
+    Sex,
+)
 from crabstock.config.groups import Group, Maturity
-
-Table = Literal["table"]
+from crabstock.config.growth import EstimatedGrowth, Growth, Moult, Table
 
 
 class WeightCurve(Section):
@@ -20,11 +28,11 @@ class WeightCurve(Section):
 
 
 class MaturityCurve(Section):
-    """The logit of the share that is mature is linear in size."""
+    """The logit of the share mature is linear in size. Either value can name a parameter."""
 
-    intercept: float
+    intercept: NumberOrName
     """The logit at size zero."""
-    slope_per_mm: Positive
+    slope_per_mm: PositiveOrName
     """The rise in the logit for each mm."""
 
 
@@ -48,87 +56,26 @@ class RecruitSizes(Section):
     """The standard deviation of log size."""
 
 
-class GrowthCurve(Section):
-    """Seasonal von Bertalanffy growth with gamma increments."""
-
-    asymptotic_size_mm: Positive
-    """L∞."""
-    rate_per_year: Positive
-    """k."""
-    season_cos: float = 0.0
-    """θ1, the cosine term of the seasonal rate, with time from 1 January."""
-    season_sin: float = 0.0
-    """θ2, the sine term."""
-    increment_scale_mm: Positive
-    """The scale of the gamma increment, which is its variance over its mean."""
+def _curve_or_word(value: Any) -> str:
+    return "[curve]" if isinstance(value, dict | Section) else "[word]"
 
 
-class EstimatedGrowth(Section):
-    """A growth curve whose L∞, k, θ1 and θ2 are estimated from size frequencies."""
-
-    model_config = ConfigDict(serialize_by_alias=True)
-
-    source: Literal["seasonal_growth"] = Field(alias="from")
-    """The stage that estimates them. A sex takes its own fit if it has one, or else that of all
-    animals together."""
-    increment_scale_mm: Positive
-    """The scale of the gamma increment, which size frequencies do not determine."""
-
-
-class MoultProbability(Section):
-    """A logistic fall with size in the chance of moulting."""
-
-    l50_mm: Positive
-    """The size at which half moult."""
-    slope_per_mm: Positive
-    """The fall in the logit for each mm, so it is above zero."""
-
-
-Chance = Annotated[
-    Annotated[MoultProbability, Tag("[curve]")] | Annotated[Share, Tag("[number]")],
-    Discriminator(lambda v: "[curve]" if isinstance(v, dict | MoultProbability) else "[number]"),
+_WORD = Annotated[Literal["table", "fitted"], Tag("[word]")]
+WeightAtSize = Annotated[
+    Annotated[WeightCurve, Tag("[curve]")] | _WORD, Discriminator(_curve_or_word)
 ]
-
-
-class Moult(Section):
-    """Growth by moults at the end of `growth_months`, with gamma increments."""
-
-    moult_probability: Chance = 1.0
-    """A curve, or one chance for all sizes."""
-    increment_mm: float
-    """The mean increment of a moult is this, plus `increment_per_mm` × size."""
-    increment_per_mm: float = 0.0
-    """The change in the mean increment for each mm of size before the moult."""
-    increment_scale_mm: Positive
-    """The scale of the gamma increment, which is its variance over its mean."""
-
-
-def _growth_form(value: Any) -> str:
-    moult_keys = Moult.model_fields.keys() - GrowthCurve.model_fields.keys()
-    if isinstance(value, Moult) or (isinstance(value, dict) and moult_keys & value.keys()):
-        return "[moult]"
-    if isinstance(value, EstimatedGrowth) or (isinstance(value, dict) and "from" in value):
-        return "[estimated]"
-    return "[curve]" if isinstance(value, dict | GrowthCurve) else "[table]"
-
-
-# Only the form that was meant reports its faults. Messages leave out a tag in brackets.
-Growth = Annotated[
-    Annotated[GrowthCurve, Tag("[curve]")]
-    | Annotated[Moult, Tag("[moult]")]
-    | Annotated[EstimatedGrowth, Tag("[estimated]")]
-    | Annotated[Table, Tag("[table]")],
-    Discriminator(_growth_form),
+MaturityAtSize = Annotated[
+    Annotated[MaturityCurve, Tag("[curve]")] | _WORD, Discriminator(_curve_or_word)
 ]
 
 
 class SexBiology(Section):
     """One sex's biology. `table` takes a value from `data.biology_at_size` or, for growth,
-    from `data.growth_transition`."""
+    from `data.growth_transition`. `fitted` fits a curve to `data.specimens`."""
 
-    weight: WeightCurve | Table
+    weight: WeightAtSize
     """Weight at size."""
-    maturity: MaturityCurve | Table
+    maturity: MaturityAtSize
     """Maturity at size. With a terminal moult, the chance that a moult to this size is the last."""
     fecundity: Fecundity | None = None
     """Count spawners by their eggs, and not by their weight."""
@@ -149,7 +96,7 @@ class Mortality(Section):
     maturity: Maturity | None = None
     """Their state, with a terminal moult."""
     from_mm: Positive | None = None
-    """The size from which classes count, by their midpoints."""
+    """The size from which crabs count."""
     below_mm: Positive | None = None
     """The size under which they count."""
 

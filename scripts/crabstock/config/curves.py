@@ -82,7 +82,7 @@ class LegalSize(Section):
     """A minimum legal size and the month from which it applies."""
 
     size_mm: NonNegative
-    """The size, in the model's measure. A class is legal when its midpoint is."""
+    """The size, in the model's measure."""
     from_year: Year | None = None
     """The calendar year in which it began. Leave it out of the first entry."""
     from_month: Month = 1

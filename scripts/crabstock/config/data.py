@@ -89,6 +89,12 @@ class Data(Section):
     """An annual covariate of recruitment, if `population.recruitment_covariate` is set."""
     growth_transition: Source | None = None
     """Growth as probabilities of moving between size classes, if `biology` gives it as `table`."""
+    tags: Source | None = None
+    """Tagged crabs' sizes at release and recapture, which inform growth. It needs `tags`."""
+    moults: Source | None = None
+    """Crabs' sizes before and after one moult, for a sex that grows by moults."""
+    specimens: Source | None = None
+    """Single crabs' sizes, weights and maturity, for those that `biology` gives as `fitted`."""
     comparison: Source | None = None
     """Another assessment's spawning biomass by year, which the report sets beside ours."""
     catch_effort: Source | None = None

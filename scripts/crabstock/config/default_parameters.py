@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from crabstock.config.estimation import Prior
 from crabstock.config.fishery import Index
+from crabstock.config.growth_values import named_growth
 from crabstock.config.scales import Scale
 from crabstock.config.settings import ModelSettings
 
@@ -41,6 +42,7 @@ def by_role(config: ModelSettings) -> Roles:
         yield from _mortality_parameters(settings)
         yield from _curve_parameters(settings)
         yield from _index_parameters(settings)
+    yield from _growth_parameters(config)
     for name, sample in config.samples.items():
         if sample.likelihood == "dirichlet_multinomial":
             text = f"Dirichlet-multinomial θ of {sample.label or name}"
@@ -158,6 +160,52 @@ def _mortality_parameters(config: ModelSettings) -> Roles:
             name, text + entry.scope, start, start / 20, start * 20, fixed=True, in_logs=True
         )
         yield "mortality" if entry.per_year else "mortality_multiple", parameter
+
+
+def _growth_parameters(config: ModelSettings) -> Roles:
+    low, *_, top = config.sizes.edges_mm
+    span, rate = top - low, min(max(8 * config.biology.monthly_mortality, 0.1), 2)
+    # The model's classes are no wider than β's lower bound, so a smaller one costs time.
+    least_scale = config.sizes.width_mm / math.ceil(config.sizes.width_mm / (top / 110))
+    defaults = {
+        "asymptotic_size_mm": ("Asymptotic size (mm)", low + 0.9 * span, low + span / 10, 2 * top),
+        "rate_per_year": ("Growth rate a year", rate, 0.01, 10),
+        "season_cos": ("Cosine term of the growth rate", 0, -5, 5),
+        "season_sin": ("Sine term of the growth rate", 0, -5, 5),
+        "increment_scale_mm": (
+            "Scale of growth increments (mm)",
+            top / 50,
+            least_scale,
+            top / 4,
+        ),
+        "moult_increment_mm": ("Moult increment at size zero (mm)", top / 15, -top / 2, top / 2),
+        "moult_increment_per_mm": ("Change in the moult increment with size", 0.03, -1, 10),
+        "moult_increment_power": ("Power of size in the moult increment", 1, -3, 3),
+        "moult_increment_scale_mm": ("Scale of moult increments (mm)", top / 200, 0.01, top / 4),
+        "moult_increment_sd_mm": ("SD of moult increments (mm)", top / 50, 0.05, top / 4),
+        "moult_probability": ("Chance of moulting", 0.7, 1e-3, 1),
+        "moulting_l50_mm": ("Size at which half moult (mm)", low + 0.7 * span, top / 20, 2 * top),
+        "moulting_slope_per_mm": (
+            "Fall in the logit of moulting (per mm)",
+            6 / span,
+            0.1 / span,
+            2,
+        ),
+        "maturity_intercept": ("Logit of maturity at size zero", -5 * (low + top) / span, -200, 20),
+        "maturity_slope_per_mm": (
+            "Rise in the logit of maturity (per mm)",
+            10 / span,
+            0.1 / span,
+            2,
+        ),
+    }
+    uses = list(dict.fromkeys(named_growth(config)))
+    for name, role, _ in uses:
+        text, start, lower, upper = defaults[role]
+        sexes = {sex for other, _, sex in uses if other == name}
+        text += f": {min(sexes)}s" if len(sexes) < len(config.biology.sexes) else ""
+        in_logs = lower > 0 and role not in ("moult_probability", "moulting_l50_mm")
+        yield role, ModelParameter(name, text, start, lower, upper, in_logs=in_logs)
 
 
 def _curve_parameters(config: ModelSettings) -> Roles:

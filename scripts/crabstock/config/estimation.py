@@ -11,6 +11,10 @@ from crabstock.config.base import Month, Name, NonNegative, Positive, Section
 class Population(Section):
     """The structure of the population model."""
 
+    classes: Literal["as_given", "split"] = "as_given"
+    """`split` divides the classes under `sizes` as finely as growth needs, and lets a size limit
+    cut one, so that results do not depend on their width. `as_given`, the published rule, keeps
+    every crab at its class's midpoint."""
     removal: Literal["before_growth", "after_growth"] = "before_growth"
     """`before_growth` removes the weight that was landed. `after_growth` removes crabs at their
     new size, and so more than was landed. It cannot go with `movement`."""

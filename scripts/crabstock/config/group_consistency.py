@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from crabstock.config.base import suggestion
-from crabstock.config.biology import Moult
+from crabstock.config.growth import Moult
 from crabstock.config.settings import AdviceSettings
 
 

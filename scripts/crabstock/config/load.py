@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from crabstock.config.base import section_type, suggestion
 from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.consistency import inconsistencies
+from crabstock.config.editions import edition_defaults, mark_unset, with_value
 from crabstock.config.scales import SCALES
 from crabstock.config.schema import MODEL_SECTIONS, Config, ConfigWithoutModel
 from crabstock.config.yaml_text import parse_yaml, read_yaml
@@ -29,6 +30,8 @@ REPLACED = ("daily_costs", "effort", "below_size_mm")
 RIVALS = {
     "natural_mortality_per_month": "natural_mortality_per_year",
     "natural_mortality_per_year": "natural_mortality_per_month",
+    "increment_scale_mm": "increment_sd_mm",
+    "increment_sd_mm": "increment_scale_mm",
 }
 """Two ways to give one setting, of which the one given later wins."""
 SAME_PARAMETER = {name: (scale.name,) for name, scale in SCALES.items()}
@@ -74,7 +77,9 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
             merged[key] = {name: s for name, s in every.items() if name not in dropped}
         elif key == "growth" and isinstance(value, Mapping) and _is_other_growth(old, value):
             # Growth of another form displaces the inherited one, all but its increment scale.
-            merged[key] = merge({}, {"increment_scale_mm": old.get("increment_scale_mm"), **value})
+            merged[key] = merge(
+                merge({}, {"increment_scale_mm": old.get("increment_scale_mm")}), value
+            )
         elif key in RIVALS and changes.get(RIVALS[key]) is None:
             merged = {name: s for name, s in merged.items() if name != RIVALS[key]} | {key: value}
         elif isinstance(value, Mapping) and key not in REPLACED:
@@ -86,7 +91,9 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
 
 def _is_other_growth(old: Any, new: Mapping[str, Any]) -> TypeGuard[Mapping[str, Any]]:
     marks = "from", "increment_mm", "asymptotic_size_mm"
-    return isinstance(old, Mapping) and any(new.get(key) and key not in old for key in marks)
+    return isinstance(old, Mapping) and any(
+        new.get(key) is not None and key not in old for key in marks
+    )
 
 
 def validate(values: Mapping[str, Any], places: Places | None = None) -> Config:
@@ -100,10 +107,15 @@ def validate(values: Mapping[str, Any], places: Places | None = None) -> Config:
     if has_logbook:
         implied = ["logbook", "catch_rates"] if alone else ["logbook"]
         values = {**values, **{key: {} for key in implied if key not in given}}
+    defaults = edition_defaults(values, values.get("edition"))
+    for key, default in defaults.items():
+        values = with_value(values, key, default)
     try:
         config = (ConfigWithoutModel if alone else Config).model_validate(values)
     except ValidationError as error:
         raise InputError(*_explain(error.errors(), places or {})) from None
+    for key in defaults:
+        mark_unset(config, key)
     problems = list(_truths_as_numbers(values, config.model_dump(), (), places or {}))
     if problems := problems or list(inconsistencies(config)):
         raise InputError(*problems)

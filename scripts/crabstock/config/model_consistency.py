@@ -6,6 +6,7 @@ from typing import Any
 
 from crabstock.config.base import suggestion
 from crabstock.config.curves import Retention, Selectivity
+from crabstock.config.growth import Moult
 from crabstock.config.schema import Config
 
 
@@ -42,6 +43,7 @@ def model_problems(config: Config) -> Iterator[str]:
     yield from _name_problems(config)
     yield from _series_problems(config)
     yield from _mortality_problems(every)
+    yield from _growth_data_problems(config)
     for settings in every:
         yield from _fleet_problems(settings)
         yield from _curve_problems(settings)
@@ -117,6 +119,42 @@ def _series_problems(config: Config) -> Iterator[str]:
             )
         if sample.sexes == "joint" and len(config.biology.sexes) == 1:
             yield f"Config: samples.{name}.sexes is joint, and one sex is modelled. Remove it."
+
+
+def _growth_data_problems(config: Config) -> Iterator[str]:
+    data, tags = config.data, config.tags
+    if data.tags and not tags:
+        yield (
+            "Config: data.tags needs the gear that returned them. Add "
+            f"`tags: {{gear: {next(iter(config.fleets))}, crabs: caught}}`, or another gear."
+        )
+    if tags and not data.tags:
+        yield "Config: tags needs a table, so name it in data.tags."
+    if tags and tags.gear not in config.gears:
+        yield (
+            f"Config: tags.gear is '{tags.gear}', which is no fleet or survey. "
+            f"{suggestion(tags.gear, config.gears)}"
+        )
+    elif tags and config.areas and not config.gears[tags.gear].area:
+        yield (
+            f"Config: tags.gear is {tags.gear}, which has no area to release them in. Give it one."
+        )
+    if tags and config.biology.terminal_moult:
+        yield (
+            "Config: a tag does not say whether its crab could still moult, so tags cannot go with "
+            "biology.terminal_moult. Give the moults that were seen in data.moults."
+        )
+    if data.moults and not any(isinstance(s.growth, Moult) for s in config.biology.sexes.values()):
+        yield (
+            "Config: data.moults needs a sex that grows by moults. Give its growth an increment_mm."
+        )
+    if not data.specimens and any(
+        config.sexes_with(key, "fitted") for key in ("weight", "maturity")
+    ):
+        yield (
+            "Config: biology has a `fitted` curve, so name the crabs to fit it to in "
+            "data.specimens."
+        )
 
 
 def _mortality_problems(every: list[Config]) -> Iterator[str]:

@@ -1,18 +1,15 @@
 """Settings of the length model that are valid, but unlike any crab's or at odds with each other."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from crabstock.config.biology import (
-    GrowthCurve,
-    MaturityCurve,
-    Moult,
-    MoultProbability,
-    RecruitSizes,
-)
+from crabstock.config.biology import MaturityCurve, RecruitSizes, WeightCurve
 from crabstock.config.estimation import Likelihood
+from crabstock.config.growth import GrowthCurve, Moult, MoultProbability
+from crabstock.config.growth_values import growth_values, with_biology, with_numbers
 from crabstock.config.settings import ModelSettings
+from crabstock.config.splitting import MOST_CLASSES, parts_needed, parts_of_a_class
 from crabstock.config.weights import weight_doubt
 from crabstock.findings import Finding, Kind
 
@@ -22,30 +19,49 @@ MOST_MORTALITY_OVER_GROWTH = 6.0
 MOST_PAST_LAST_CLASS = 0.15
 
 
-def model_doubts(config: ModelSettings) -> list[Finding]:
+def model_doubts(config: ModelSettings, values: Mapping[str, float] | None = None) -> list[Finding]:
+    """Growth and maturity that name parameters are judged only if `values` gives them."""
     found = [*_mortality(config), *_legal_sizes(config), *_discards(config), *_idle(config)]
+    found += _too_many_classes(config)
     for settings in config.distinct_settings():
-        for sex in settings.biology.sex_names:
-            found += _of_sex(settings, sex)
-            for group in (g for g in settings.groups if g.sex == sex and g.area):
-                sexes = settings.biology.sexes | {sex: settings.biology_of(group)}
-                biology = settings.biology.model_copy(update={"sexes": sexes})
-                own = _of_sex(settings.model_copy(update={"biology": biology}), sex, group.area)
-                usual = _of_sex(settings, sex, group.area)
-                found += (finding for finding in own if finding not in usual)
+        for group in settings.groups:
+            usual, own = (
+                with_biology(settings, {group.sex: with_numbers(biology, values or {})})
+                for biology in (settings.biology.sexes[group.sex], settings.biology_of(group))
+            )
+            found += _of_sex(usual, group.sex)
+            if group.area:
+                anywhere = _of_sex(usual, group.sex, group.area)
+                found += (f for f in _of_sex(own, group.sex, group.area) if f not in anywhere)
     return list(dict.fromkeys(found))
+
+
+def _too_many_classes(config: ModelSettings) -> Iterator[Finding]:
+    if (parts := parts_of_a_class(config)) < parts_needed(config):
+        yield Finding(
+            Kind.SETTING,
+            f"Growth this even would need over {MOST_CLASSES} size classes. The model's are "
+            f"{config.sizes.width_mm / parts:.3g} mm wide, so crabs grow as fast as stated, but "
+            "their sizes spread more. Drop classes that hold no crabs, or raise the "
+            "increment's scale.",
+            "classes",
+        )
 
 
 def _of_sex(config: ModelSettings, sex: Any, area: str | None = None) -> list[Finding]:
     """`area` only words them. `config` must hold its biology."""
     key = f"areas.{area}.sexes.{sex}" if area else f"biology.sexes.{sex}"
+    if any(isinstance(value, str) for value in growth_values(config.biology.sexes[sex]).values()):
+        return list(_weight(config, sex, key))
     found = [doubt for check in (_weight, _maturity, _growth) for doubt in check(config, sex, key)]
     return [*found, *_last_class(config, sex, f"{sex}s in {area}" if area else f"{sex}s")]
 
 
 def _weight(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
     curve, size_mm = config.biology.sexes[sex].weight, large_mm(config)
-    if curve != "table" and (words := weight_doubt(curve.a * size_mm**curve.b, size_mm)):
+    if isinstance(curve, WeightCurve) and (
+        words := weight_doubt(curve.a * size_mm**curve.b, size_mm)
+    ):
         yield Finding(
             Kind.BIOLOGY,
             f"By {key}.weight, {words}. Numbers of crabs, and any harvest given in "
@@ -56,9 +72,9 @@ def _weight(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
 
 def _maturity(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
     own = config.biology.sexes[sex]
-    if own.maturity == "table":
+    if not isinstance(curve := own.maturity, MaturityCurve):
         return
-    half_mm, largest = -own.maturity.intercept / own.maturity.slope_per_mm, _largest_mm(config, sex)
+    half_mm, largest = -float(curve.intercept) / float(curve.slope_per_mm), _largest_mm(config, sex)
     # A curve that makes every crab mature is a way to count them all.
     if half_mm > largest or 0 < half_mm < largest / 6:
         yield Finding(
@@ -78,7 +94,7 @@ def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
         if sex in (kept := config.retention_of(f))
     ]
     if isinstance(curve, GrowthCurve):
-        rate, ceiling = curve.rate_per_year, curve.asymptotic_size_mm
+        rate, ceiling = float(curve.rate_per_year), float(curve.asymptotic_size_mm)
         if legal and ceiling < min(legal):
             faults.append(f"{key} stops at {ceiling:g} mm, under the legal size of {min(legal):g}")
         if not GROWTH_RATE_PER_YEAR[0] <= rate <= GROWTH_RATE_PER_YEAR[1]:
@@ -90,7 +106,7 @@ def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
             )
     if isinstance(curve, Moult):
         size_mm = config.sizes.midpoints_mm[0]
-        if (step := curve.increment_mm + curve.increment_per_mm * size_mm) > max(size_mm, 40):
+        if (step := curve.mean_increment_mm(size_mm)) > max(size_mm, 40):
             faults.append(f"by {key}, one moult adds {step:g} mm to a crab of {size_mm:g} mm")
     if isinstance(recruits, RecruitSizes) and recruits.median_mm > _largest_mm(config, sex):
         faults.append(f"biology.recruit_sizes.median_mm is more than {sex}s grow to")
@@ -132,21 +148,22 @@ def _last_class(config: ModelSettings, sex: Any, crabs: str) -> Iterator[Finding
     own, recruits = biology.sexes[sex], biology.recruit_sizes
     if own.weight == "table" or not isinstance(own.growth, GrowthCurve | Moult):
         return
+    power = own.weight.b if isinstance(own.weight, WeightCurve) else 3
     size_mm = recruits.median_mm if isinstance(recruits, RecruitSizes) else edges[1]
-    if (maturity := own.maturity if biology.terminal_moult else None) == "table":
+    if isinstance(maturity := own.maturity if biology.terminal_moult else None, str):
         return
     past = total = 0.0
     growing, mature_mass, mature_past = 1.0, 0.0, 0.0
     for month in range(min(round(8 / biology.monthly_mortality), 1200)):
-        alive, mass = math.exp(-biology.monthly_mortality * month), growing * size_mm**own.weight.b
+        alive, mass = math.exp(-biology.monthly_mortality * month), growing * size_mm**power
         past += alive * (mature_past + mass * (size_mm > edges[-1]))
         total += alive * (mature_mass + mass)
         step_mm = _increment_mm(own.growth, size_mm, month % 12 + 1 in biology.growth_months)
         size_mm += step_mm
         if isinstance(maturity, MaturityCurve) and step_mm:
-            logit = maturity.intercept + maturity.slope_per_mm * size_mm
+            logit = float(maturity.intercept) + float(maturity.slope_per_mm) * size_mm
             stopping = growing * (1 + math.tanh(logit / 2)) / 2
-            growing, mass = growing - stopping, stopping * size_mm**own.weight.b
+            growing, mass = growing - stopping, stopping * size_mm**power
             mature_mass, mature_past = (
                 mature_mass + mass,
                 mature_past + mass * (size_mm > edges[-1]),
@@ -163,12 +180,16 @@ def _last_class(config: ModelSettings, sex: Any, crabs: str) -> Iterator[Finding
 
 def _increment_mm(growth: GrowthCurve | Moult, size_mm: float, is_moult_month: bool) -> float:
     if isinstance(growth, GrowthCurve):
-        return max(growth.asymptotic_size_mm - size_mm, 0) * -math.expm1(-growth.rate_per_year / 12)
+        return max(float(growth.asymptotic_size_mm) - size_mm, 0) * -math.expm1(
+            -float(growth.rate_per_year) / 12
+        )
     chance = growth.moult_probability
     if isinstance(chance, MoultProbability):
-        chance = (1 + math.tanh(chance.slope_per_mm * (chance.l50_mm - size_mm) / 2)) / 2
-    step = max(growth.increment_mm + growth.increment_per_mm * size_mm, 0)
-    return min(is_moult_month * chance * step, 100)
+        chance = (
+            1 + math.tanh(float(chance.slope_per_mm) * (float(chance.l50_mm) - size_mm) / 2)
+        ) / 2
+    step = max(growth.mean_increment_mm(size_mm), 0)
+    return min(is_moult_month * float(chance) * step, 100)
 
 
 def _legal_sizes(config: ModelSettings) -> Iterator[Finding]:
@@ -219,7 +240,7 @@ def _discards(config: ModelSettings) -> Iterator[Finding]:
 
 def _largest_mm(config: ModelSettings, sex: Any) -> float:
     growth, top = config.biology.sexes[sex].growth, config.sizes.edges_mm[-1]
-    return min(growth.asymptotic_size_mm, top) if isinstance(growth, GrowthCurve) else top
+    return min(float(growth.asymptotic_size_mm), top) if isinstance(growth, GrowthCurve) else top
 
 
 def large_mm(config: ModelSettings) -> float:

@@ -145,7 +145,7 @@ def _entry_problems(
 
 
 def _possible(parameter: ModelParameter) -> tuple[float, float]:
-    if parameter.role in ("asymptote", "first_peak_share", "kept_share"):
+    if parameter.role in ("asymptote", "first_peak_share", "kept_share", "moult_probability"):
         return 0.0, 1.0
     if parameter.role in ("by_class", "level", "male_share"):
         return 1e-12, 1.0 - 1e-12 * (parameter.role == "male_share")

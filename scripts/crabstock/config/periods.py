@@ -5,9 +5,10 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from crabstock.config.base import Name, Section, Sex, Share, Year
-from crabstock.config.biology import Growth, MaturityCurve, Mortality, Table, WeightCurve
+from crabstock.config.biology import MaturityAtSize, Mortality, WeightAtSize
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.fishery import Crabs
+from crabstock.config.growth import Growth
 
 
 class Changes(Section):
@@ -32,9 +33,9 @@ def _changed(old: Any, new: Any) -> Any:
 class SexChanges(Changes):
     """Changes to one sex's biology."""
 
-    weight: WeightCurve | Table | None = None
+    weight: WeightAtSize | None = None
     """Weight at size."""
-    maturity: MaturityCurve | Table | None = None
+    maturity: MaturityAtSize | None = None
     """Maturity at size."""
     growth: Growth | None = None
     """Growth."""

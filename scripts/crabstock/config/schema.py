@@ -19,6 +19,7 @@ from crabstock.config.economics import Economics
 from crabstock.config.estimation import Likelihood, Mcmc, Parameter, Population
 from crabstock.config.example import Example
 from crabstock.config.fishery import Fleet, Index, Sample, Survey
+from crabstock.config.growth import Tags
 from crabstock.config.logbook import CatchRates, Logbook, PotOffset, Targeting
 from crabstock.config.management import LegalSizes, Procedures, Quota, StatedDepletion
 from crabstock.config.periods import Period
@@ -32,6 +33,9 @@ class Config(AdviceSettings, Seeded):
     """Every setting of an assessment. A stock with no length model, for catch rates or the
     companion analyses alone, leaves out `sizes`, `biology`, `fleets`, `retention` and `indices`."""
 
+    edition: int = Field(1, ge=1, le=2)
+    """The [set of defaults](editions.md). We recommend 2. The defaults on this page are those of
+    edition 1, which a config with no edition keeps."""
     results_dir: Name = "results"
     """The folder for everything generated."""
     data_dir: Name = "."
@@ -71,6 +75,7 @@ class Config(AdviceSettings, Seeded):
     `stated_depletion` has none."""
     samples: dict[Name, Sample] = {}
     """The size samples, by the names that the composition table uses."""
+    tags: Tags | None = None
     periods: dict[Name, Period] = {}
     """Years in which selectivity, retention, catchability, mortality or growth differs, by name."""
     population: Population = Population()
@@ -122,6 +127,7 @@ KEYS = tuple(Config.__annotations__)
 """In the order above. Pydantic would put the inherited ones first."""
 MODEL_SECTIONS = ("sizes", "biology", "fleets", "retention", "indices")
 KEYS_WITHOUT_MODEL = (
+    "edition",
     "results_dir",
     "data_dir",
     "seed",
@@ -134,6 +140,7 @@ KEYS_WITHOUT_MODEL = (
 LOGBOOK_KEYS = ("years", "logbook", "targeting", "pot_offset", "catch_rates")
 """With a logbook, these too serve a stock that has no model."""
 KEYS_WITHOUT_FIT = (
+    "edition",
     *("results_dir", "data_dir", "seed", "accept_warnings", "stock", "years", "sizes", "data"),
     *("biology", "areas", "movement", "fleets", "retention", "periods", "population", "parameters"),
     *("reference_points", "projections", "procedures", "stated_depletion", "report"),

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from crabstock.config.authors_files import outside_files
+from crabstock.config.biology import WeightCurve
+from crabstock.config.editions import LATEST, edition_defaults
 from crabstock.config.model_doubts import large_mm, model_doubts
 from crabstock.config.schema import Config
-from crabstock.config.sources import sources_in_use
+from crabstock.errors import listed
 from crabstock.findings import Finding, Kind
 
 MEAN_WEIGHT_RATIO = 4.0
@@ -19,32 +21,14 @@ def setting_doubts(config: Config) -> list[Finding]:
 
 
 def outdated_defaults(config: Config) -> list[str]:
-    """Keys left at a default that stays for the sake of old configs."""
-    rates, notes = config.catch_rates, []
-    if rates and "logbook" in sources_in_use(config):
-        if "zero_catches" not in rates.model_fields_set:
-            notes.append(
-                "catch_rates.zero_catches is unset, so empty days are dropped. We recommend "
-                "`model`."
-            )
-        if "effort" not in rates.model_fields_set and config.pot_offset is None:
-            notes.append(
-                "catch_rates.effort is unset, so rates are not for a unit of effort. We recommend "
-                "naming its column, if the logbook has one."
-            )
-    if config.has_model and "deviations" not in config.population.model_fields_set:
-        notes.append(
-            "population.deviations is unset, so recruitment deviations sum to zero, which makes "
-            "intervals too narrow. We recommend `independent`."
-        )
-    if unset := [
-        name for name, s in config.samples.items() if "likelihood" not in s.model_fields_set
-    ]:
-        notes.append(
-            f"samples.{unset[0]}.likelihood is unset, so sizes have the published weight, which "
-            "makes the advice too hopeful. We recommend `multinomial` with `weight: francis`."
-        )
-    return notes
+    """A note for a config that names no edition, if the latest would change it."""
+    given = config.model_dump(exclude_unset=True)
+    keys = [] if "edition" in given else [".".join(key) for key in edition_defaults(given, LATEST)]
+    note = (
+        f"The config names no edition, so it keeps the first defaults for {listed(keys or [''])}. "
+        f"We recommend `edition: {LATEST}`. See Editions in the manual."
+    )
+    return [note] if keys else []
 
 
 def _mean_weights(config: Config) -> Iterator[Finding]:
@@ -53,7 +37,7 @@ def _mean_weights(config: Config) -> Iterator[Finding]:
         * max(config.retention[sex].legal_sizes[-1].size_mm, large_mm(config)) ** own.weight.b
         / 1000
         for sex, own in config.biology.sexes.items()
-        if own.weight != "table" and sex in config.retention
+        if isinstance(own.weight, WeightCurve) and sex in config.retention
     ]
     for key in ("logbook", "recreational"):
         given = getattr(getattr(config, key), "mean_weight_kg", None)

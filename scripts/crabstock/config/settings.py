@@ -16,6 +16,7 @@ from crabstock.config.curves import Retention
 from crabstock.config.estimation import Likelihood, Parameter, Population
 from crabstock.config.fishery import Fleet, Index, Sample, Survey
 from crabstock.config.groups import Group, Maturity
+from crabstock.config.growth import Tags
 from crabstock.config.periods import Period
 from crabstock.config.stock import Sizes, Years
 
@@ -44,6 +45,7 @@ class ModelSettings(Dated):
     retention: dict[Sex, Retention]
     indices: dict[Name, Index]
     samples: dict[Name, Sample]
+    tags: Tags | None
     periods: dict[Name, Period]
     population: Population
     likelihood: Likelihood
@@ -79,6 +81,14 @@ class ModelSettings(Dated):
         changes = self.areas[group.area].sexes.get(group.sex) if group.area else None
         own: SexBiology = changes.applied_to(usual) if changes else usual
         return own
+
+    def every_biology(self) -> list[tuple[Sex, SexBiology]]:
+        """Each sex's, in every period and area."""
+        return [(g.sex, own.biology_of(g)) for own in self.distinct_settings() for g in self.groups]
+
+    def sexes_with(self, key: str, word: str) -> list[Sex]:
+        """Those whose weight, maturity or growth is anywhere given by a word, such as `table`."""
+        return sorted({sex for sex, own in self.every_biology() if getattr(own, key) == word})
 
     def retention_of(self, gear: str) -> dict[Sex, Retention]:
         """The sexes that a gear keeps, and at which sizes."""

@@ -60,6 +60,7 @@ def sources_in_use(config: Config) -> list[str]:
         or bool(indices and config.observers and config.observers.region_indices),
         "biology_at_size": any(biology.tabled_columns for biology in biologies),
         "growth_transition": any(biology.growth_is_tabled for biology in biologies),
+        "specimens": any(config.sexes_with(key, "fitted") for key in ("weight", "maturity")),
         "recruitment_covariate": config.population.recruitment_covariate,
         **{source: source in companions for source in COMPANION_DATA},
     }

@@ -8,7 +8,7 @@ from crabstock.config.parameters import entry_keys, model_parameters
 from crabstock.config.scales import SCALES
 from crabstock.config.schema import KEYS, KEYS_WITHOUT_FIT, Config
 
-SOURCES = ("harvest", "biology_at_size", "growth_transition")
+SOURCES = ("harvest", "biology_at_size", "growth_transition", "specimens")
 REFERENCE_KEYS = ("fleet", "limit_ratio", "target_ratio", "pattern_years", "bycatch_fleets")
 
 

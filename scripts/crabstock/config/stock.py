@@ -86,12 +86,12 @@ class Years(Section):
 
 
 class Sizes(Section):
-    """The model's size classes. Edges lie halfway between midpoints."""
+    """The size classes of the data and the results. Edges lie halfway between midpoints."""
 
     first_midpoint_mm: Positive
     """The midpoint of the smallest class."""
     width_mm: Positive
-    """The width of every class. Classes wide against a month's growth slow a growth curve."""
+    """The width of every class."""
     classes: int = Field(ge=3, le=MAX_SIZE_CLASSES)
     """The number of classes."""
     parameter_unit: Literal["mm", "cm"] = "mm"

@@ -113,4 +113,5 @@ def changed(config: Config, changes: dict[str, Any]) -> Config:
     if is_held and RIVALS.keys() & (changes.get("biology") or {}):
         # The base's fixed value would override the new one.
         changes = changes | {"parameters": {key: None, **changes.get("parameters", {})}}
-    return validate(merge(config.model_dump(mode="json", exclude=set(BASE_ONLY)), changes))
+    given = config.model_dump(mode="json", exclude=set(BASE_ONLY), exclude_unset=True)
+    return validate(merge(given, changes))

@@ -1,5 +1,7 @@
 """Compiling the kernel once, so that the jobs that follow load it from the cache."""
 
+from typing import Any
+
 import pandas as pd
 
 from crabstock.config.settings import ModelSettings
@@ -11,7 +13,7 @@ _SEX = {
     "maturity": {"intercept": 0, "slope_per_mm": 1},
     "growth": {"asymptotic_size_mm": 3, "rate_per_year": 1, "increment_scale_mm": 1},
 }
-_STOCK = {
+_STOCK: dict[str, Any] = {
     "years": {"first": 2001, "last": 2005},
     "sizes": {"first_midpoint_mm": 1, "width_mm": 1, "classes": 3},
     "biology": {
@@ -25,6 +27,7 @@ _STOCK = {
     "retention": {"male": {"legal_sizes": [{"size_mm": 0}]}},
     "indices": {"pot": {"gear": "pot", "crabs": "kept", "measure": "weight"}},
     "movement": [],
+    "tags": None,
     **{key: {} for key in ("areas", "surveys", "samples", "periods", "population")},
     **{key: {} for key in ("likelihood", "parameters")},
 }

@@ -8,6 +8,7 @@ import numpy as np
 from crabstock.errors import listed
 from crabstock.estimation.fit import Fit
 from crabstock.estimation.fit_tables import catchability_table, composition_table, index_fit_table
+from crabstock.estimation.growth_doubts import class_width_doubts, growth_doubts
 from crabstock.estimation.kernel.compositions import FLOOR
 from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
 from crabstock.estimation.setup_problems import setup_problems
@@ -34,7 +35,11 @@ def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
     floored = (sizes.proportions > 0) & (sizes.predicted(fit.objective.run) < FLOOR)
     at_least_size = sizes.is_published & (work.effective_size < LEAST_SIZE)
     shortfall_t, drift = _shortfall_t(fit), _start_drift(fit)
-    problems = fit.problems() + setup_problems(model.config, fit.problem.tables.size_compositions)
+    values = dict(zip(model.names, fit.values.tolist(), strict=True))
+    problems = fit.problems() + setup_problems(
+        model.config, fit.problem.tables.size_compositions, values
+    )
+    problems += [*class_width_doubts(history, fit.problem.tables), *growth_doubts(fit)]
     falls_short = shortfall_t > MAX_SHORTFALL_SHARE * history.months.removed_kg.sum() / 1000
     if falls_short:
         problems.append(

@@ -11,9 +11,9 @@ from crabstock.config.fishery import Sample
 from crabstock.config.stock import Sizes
 from crabstock.estimation.kernel import arrays as kernel
 from crabstock.estimation.kernel.likelihoods import ADDED_VARIANCE, LEAST_SIZE
-from crabstock.population.growth import size_class
+from crabstock.population.grid import size_class
 from crabstock.population.kernel.arrays import ABSENT, Run
-from crabstock.population.kernel.lanes import padded, zeros
+from crabstock.population.kernel.lanes import LANES, padded, zeros
 from crabstock.population.model import PopulationModel
 from crabstock.population.views import View
 
@@ -74,7 +74,7 @@ class SizeObservations:
                 one_sex, in_weight = None if sex == "unknown" else sex, sample.measure == "weight"
                 view = View(sample.gear, sample.crabs, in_weight, one_sex, sample.maturity)
                 self._views[i, half] = model.observe(view, self._steps[i])
-        is_pooled = np.array([bool(s.bins_mm) for s in samples], dtype=bool)
+        is_pooled = np.array([bool(s.bins_mm) or model.grid.parts > 1 for s in samples], dtype=bool)
         likelihood = np.array([LIKELIHOODS[s.likelihood] for s in samples], dtype=np.int64)
         self.weights = np.array([self._weight(sample) for sample in samples], dtype=float)
         size, observed = table["input_size"].to_numpy(float, copy=True), self.proportions
@@ -106,6 +106,12 @@ class SizeObservations:
             proportions=laid_out[0],
             precision=laid_out[1],
             filled=(observed > 0).sum(axis=1),
+            filled_blocks=np.column_stack(
+                [
+                    (laid_out[0] > 0).argmax(axis=1) // LANES * LANES,
+                    laid_out.shape[2] - (laid_out[0, :, ::-1] > 0).argmax(axis=1),
+                ]
+            ),
             constant=np.where(is_dirichlet, arrangements, xlogy(observed, observed).sum(axis=1)),
         )
 
@@ -119,7 +125,7 @@ class SizeObservations:
         """(compositions, cells): proportions."""
         model, cells = self._model, np.zeros_like(self.proportions)
         seen = model.numbers(run)[self._steps, None] * model.view_values(run, self._views)
-        seen = seen.sum(axis=2) * (self._views != ABSENT)[..., None]
+        seen = model.grid.summed(seen.sum(axis=2)) * (self._views != ABSENT)[..., None]
         for name, bins in self._bins.items():
             own = (self.compositions["sample"] == name).to_numpy()
             pooled = (seen[own] @ np.eye(bins.count)[bins.of_class]).reshape(
@@ -174,12 +180,12 @@ class SizeObservations:
 
     def _cell_of(self) -> np.ndarray:
         """Padding holds no crabs, so it can go to any cell."""
-        classes = self._model.config.sizes.classes
+        classes, given = self._model.grid.classes, self._model.grid.given_class
         cell_of = np.zeros((len(self.names), 2, padded(classes)), dtype=np.int64)
         for i, (name, bins) in enumerate(self._bins.items()):
-            cell_of[i, 0, :classes] = bins.of_class
+            cell_of[i, 0, :classes] = bins.of_class[given]
             if self._model.config.samples[name].sexes == "joint":
-                cell_of[i, 1, :classes] = bins.of_class + bins.count
+                cell_of[i, 1, :classes] = bins.of_class[given] + bins.count
         return cell_of.reshape(len(self.names), 2 * padded(classes))
 
 

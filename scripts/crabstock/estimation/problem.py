@@ -15,7 +15,7 @@ from crabstock.estimation.kernel.arrays import Coordinates, Work
 from crabstock.estimation.kernel.objective import objective
 from crabstock.estimation.observations import Observations
 from crabstock.estimation.space import Space
-from crabstock.population.biology import Biologies
+from crabstock.population.biology import BiologyTables
 from crabstock.population.history import replay
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.lanes import padded, zeros
@@ -37,8 +37,17 @@ class ModelTables:
     growth_transition: pd.DataFrame | None = None
     recruitment_covariate: pd.DataFrame | None = None
     growth_curves: pd.DataFrame | None = None
+    tags: pd.DataFrame | None = None
+    moults: pd.DataFrame | None = None
+    specimens: pd.DataFrame | None = None
     tuned: Mapping[str, float] = field(default_factory=dict)
     """The values at which an earlier fit to these tables left the tuned parameters."""
+
+    @property
+    def biology(self) -> BiologyTables:
+        return BiologyTables(
+            self.biology_at_size, self.growth_transition, self.growth_curves, self.specimens
+        )
 
     @classmethod
     def read(cls, files: Mapping[str, str]) -> Self:
@@ -57,11 +66,12 @@ Settings = TypeVar("Settings", bound=ModelSettings, default=ModelSettings, covar
 class Problem(Generic[Settings]):
     def __init__(self, config: Settings, tables: ModelTables) -> None:
         self.config, self.tables = config, tables
-        biology = Biologies(
-            config, tables.biology_at_size, tables.growth_transition, tables.growth_curves
+        self.model = PopulationModel(
+            config, tables.biology, tables.harvest, tables.recruitment_covariate
         )
-        self.model = PopulationModel(config, biology, tables.harvest, tables.recruitment_covariate)
-        self.observations = Observations(self.model, tables.indices, tables.size_compositions)
+        self.observations = Observations(
+            self.model, tables.indices, tables.size_compositions, tables.tags, tables.moults
+        )
         self.space = Space(self.model, {"gamma": self._generous_gamma()})
         if "catchability" in self.space.roles:
             self.space = Space(self.model, self._starts_with_catchabilities())
@@ -135,11 +145,11 @@ class Objective:
         self.size = len(coordinates.slot)
         self.calls = 0
         """How many gradients it has given."""
-        self.run = model.new_run()
+        self.run = model.new_run(shortcut=True)
         measured = _Arena(None)
-        model.new_run(measured.allocate)
+        model.new_run(measured.allocate, shortcut=True)
         arena = _Arena(measured.used)
-        bar = model.new_run(arena.allocate)
+        bar = model.new_run(arena.allocate, shortcut=True)
         values, parts = len(observed.indices.log_value), len(observed.indices.step)
         cells = observed.compositions.proportions.shape[1]
         self.work = Work(
@@ -153,15 +163,22 @@ class Objective:
             log_expected=np.zeros(values),
             variance=np.zeros(values),
             log_catchability=np.zeros(len(observed.indices.timing)),
-            selected=zeros(2 * padded(model.config.sizes.classes)),
+            selected=zeros(2 * padded(model.grid.classes)),
             predicted=zeros(cells),
             predicted_bar=zeros(cells),
             effective_size=np.zeros(len(observed.compositions.step)),
+            tagged=model.new_months(len(observed.tags.population_step)),
+            tagged_bar=model.new_months(len(observed.tags.population_step)),
+            recaptured=zeros(*observed.tags.measured.shape),
             all_bar=arena.memory,
         )
         timeline = model.arrays.timeline
         fishing = timeline.fishing * np.where(timeline.schedule.by_mortality, 1, catch_share)
-        arrays = model.arrays._replace(timeline=timeline._replace(fishing=fishing))
+        free = {model.names[slot] for slot in coordinates.slot}
+        life = model.arrays.life._replace(
+            mortality_is_estimated=bool(free & model.mortality_parameters)
+        )
+        arrays = model.arrays._replace(life=life, timeline=timeline._replace(fishing=fishing))
         self.arguments = arrays, observed, coordinates, self.run, bar, self.work
         self._no_gradient = np.zeros(0)
         self._call = bound(objective, self.arguments, (self._no_gradient,) * 2)

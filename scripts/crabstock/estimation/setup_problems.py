@@ -1,10 +1,11 @@
 """Settings that are valid, but at odds with each other or with the sizes that were measured."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from crabstock.config.biology import GrowthCurve
+from crabstock.config.growth import GrowthCurve
+from crabstock.config.growth_values import with_numbers
 from crabstock.config.model_doubts import model_doubts
 from crabstock.config.settings import ModelSettings
 from crabstock.findings import Finding, Kind
@@ -14,8 +15,11 @@ MOST_OVERSIZED = 0.05
 PAST_ASYMPTOTE = 1.1
 
 
-def setup_problems(config: ModelSettings, sizes: pd.DataFrame) -> list[Finding]:
-    return [*model_doubts(config), *_undersized(config, sizes), *_oversized(config, sizes)]
+def setup_problems(
+    config: ModelSettings, sizes: pd.DataFrame, values: Mapping[str, float]
+) -> list[Finding]:
+    doubts = model_doubts(config, values)
+    return [*doubts, *_undersized(config, sizes), *_oversized(config, sizes, values)]
 
 
 def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[Finding]:
@@ -27,7 +31,9 @@ def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[Finding]
         if sample.crabs != "kept" or sample.bins_mm or any(rule.curve for rule in rules):
             continue
         legal_mm = min(legal.size_mm for rule in rules for legal in rule.legal_sizes)
-        if (share := _share(rows, rows["size_mm"] < legal_mm - 1e-9)) > MOST_UNDERSIZED:
+        # A class that the limit cuts does hold some legal crabs.
+        reach_mm = config.sizes.width_mm / 2 - 2e-9 if config.population.classes == "split" else 0
+        if (share := _share(rows, rows["size_mm"] + reach_mm < legal_mm - 1e-9)) > MOST_UNDERSIZED:
             yield Finding(
                 Kind.LEGAL_SIZE,
                 f"{share:.0%} of the kept crabs in the sample {name} are under the legal size of "
@@ -37,15 +43,17 @@ def _undersized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[Finding]
             )
 
 
-def _oversized(config: ModelSettings, sizes: pd.DataFrame) -> Iterator[Finding]:
+def _oversized(
+    config: ModelSettings, sizes: pd.DataFrame, values: Mapping[str, float]
+) -> Iterator[Finding]:
     every = [
-        (sex, own.growth)
+        (sex, with_numbers(own, values).growth)
         for s in config.distinct_settings()
         for sex, own in s.biology.sexes.items()
     ]
     for sex, rows in sizes.groupby("sex"):
         growths = [growth for own, growth in every if sex in (own, "unknown")]
-        ceilings = [g.asymptotic_size_mm for g in growths if isinstance(g, GrowthCurve)]
+        ceilings = [float(g.asymptotic_size_mm) for g in growths if isinstance(g, GrowthCurve)]
         if len(ceilings) < len(growths) or not ceilings:
             continue
         if (

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from crabstock.estimation.growth_results import moults_at, recaptured_sizes
 from crabstock.estimation.problem import ModelTables, Problem
 
 
@@ -38,4 +41,37 @@ def simulate_tables(
         drawn = crabs[cells.loc[table.index, "composition"]]
         table = table.assign(sample_size=drawn / table["sample"].map(multipliers))
     table = table.reset_index(drop=True)
-    return replace(problem.tables, indices=indices, size_compositions=table, tuned={})
+    return replace(
+        problem.tables,
+        indices=indices,
+        size_compositions=table,
+        tuned={},
+        **_grown(problem, values, rng),
+    )
+
+
+def _grown(problem: Problem, values: np.ndarray, rng: np.random.Generator) -> dict[str, Any]:
+    """The same crabs tagged and moulted, with new sizes afterwards."""
+    tables, tags, grid = {}, problem.observations.tags, problem.model.grid
+    if len(tags.table):
+        crabs = _each_crab(tags.table)
+        below = np.cumsum(recaptured_sizes(problem, values), axis=1)[crabs]
+        classes = np.minimum((below < rng.random((len(crabs), 1))).sum(axis=1), grid.classes - 1)
+        size_mm = grid.edges_mm[classes] + grid.width_mm * rng.random(len(crabs))
+        if not tags.settings.in_classes:
+            size_mm += rng.normal(0, tags.settings.measurement_sd_mm, len(crabs))
+        tables["tags"] = tags.table.iloc[crabs].assign(recapture_size_mm=size_mm, count=1.0)
+    if len(problem.observations.moults):
+        moults = moults_at(problem, values)
+        moults = moults.iloc[_each_crab(moults)].reset_index(drop=True)
+        mean, scale, sd = (moults[name] for name in ("expected_increment_mm", "scale_mm", "sd_mm"))
+        gamma = rng.gamma((mean / scale).fillna(1)) * scale + 1e-9
+        increment = gamma.fillna(mean + sd * rng.standard_normal(len(moults)))
+        tables["moults"] = moults.assign(
+            postmoult_size_mm=moults["premoult_size_mm"] + increment, count=1.0
+        )
+    return {name: table.reset_index(drop=True) for name, table in tables.items()}
+
+
+def _each_crab(table: pd.DataFrame) -> np.ndarray:
+    return np.repeat(np.arange(len(table)), np.maximum(np.rint(table["count"]), 1).astype(int))

@@ -53,7 +53,9 @@ def true_stock(config: ModelSettings, parameters: pd.DataFrame, harvest: pd.Data
         harvest_kg=dict(zip(model.fleets, model.fishing.catch.T, strict=True)),
         index={name: np.exp(log_expected[indices["index"] == name]) for name in config.indices},
         selected={
-            gear: model.numbers(run) * model.view_values(run, views[compositions["sample"] == gear])
+            gear: model.grid.summed(
+                model.numbers(run) * model.view_values(run, views[compositions["sample"] == gear])
+            )
             for gear in gears
         },
         exploitable_ratio=history.exploitable_ratio[0],

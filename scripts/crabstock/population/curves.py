@@ -8,28 +8,31 @@ from crabstock.config.base import Sex
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.groups import Group
 from crabstock.config.settings import ModelSettings
+from crabstock.population.grid import Grid
 from crabstock.population.tape import Row, Tape
 
 LOG_19 = math.log(19.0)
 
 
-def selectivity(tape: Tape, config: ModelSettings, gear: str, sex: Sex) -> Row:
+def selectivity(tape: Tape, config: ModelSettings, grid: Grid, gear: str, sex: Sex) -> Row:
     """Zero for a sex that the gear does not catch."""
     curve = config.gears[gear].selectivity.get(sex)
     if curve is None:
-        return tape.constant(np.zeros(config.sizes.classes))
-    selected = _shape(tape, config, curve)
+        return tape.constant(np.zeros(grid.classes))
+    selected = _shape(tape, grid, curve)
     if curve.full_at_mm:
-        selected /= selected[np.searchsorted(config.sizes.edges_mm, curve.full_at_mm, "right") - 1]
+        selected /= selected[np.searchsorted(grid.edges_mm, curve.full_at_mm, "right") - 1]
     if curve.level:
         selected *= tape[curve.level]
-    return selected * selectivity(tape, config, curve.within, sex) if curve.within else selected
+    return (
+        selected * selectivity(tape, config, grid, curve.within, sex) if curve.within else selected
+    )
 
 
-def _shape(tape: Tape, config: ModelSettings, curve: Selectivity) -> Row:
-    sizes = np.array(config.sizes.midpoints_mm) / config.sizes.mm_per_unit
+def _shape(tape: Tape, grid: Grid, curve: Selectivity) -> Row:
+    sizes = grid.midpoints_mm / grid.given.mm_per_unit
     if curve.by_class:
-        return _by_class(tape, curve.by_class, len(sizes))
+        return _by_class(tape, curve.by_class, grid)
     named = {role: tape[name] for role, name in curve.roles}
     if curve.l50:
         return (named["slope"] * (sizes - named["l50"])).logistic()
@@ -38,13 +41,15 @@ def _shape(tape: Tape, config: ModelSettings, curve: Selectivity) -> Row:
     return rise * (floor + (1 - floor) * (slope * (named["l50_falling"] - sizes)).logistic())
 
 
-def _by_class(tape: Tape, entries: list[float | str], classes: int) -> Row:
-    return tape[entries + entries[-1:] * (classes - len(entries))]
+def _by_class(tape: Tape, entries: list[float | str], grid: Grid) -> Row:
+    return tape[[entries[min(i, len(entries) - 1)] for i in grid.given_class.tolist()]]
 
 
-def retention(tape: Tape, config: ModelSettings, kept: Retention | None, step: float) -> Row:
+def retention(
+    tape: Tape, config: ModelSettings, grid: Grid, kept: Retention | None, step: float
+) -> Row:
     """The share of a sex's catch that is kept, at the legal size of a month."""
-    midpoints = np.array(config.sizes.midpoints_mm)
+    midpoints = grid.midpoints_mm
     if kept is None:
         return tape.constant(0 * midpoints)
     legal_mm = [
@@ -52,22 +57,24 @@ def retention(tape: Tape, config: ModelSettings, kept: Retention | None, step: f
         for legal in kept.legal_sizes
         if legal.from_year is None or config.years.step(legal.from_year, legal.from_month) <= step
     ][-1]
-    share = tape.constant(midpoints >= legal_mm - 1e-9)
+    share = tape.constant(grid.share_from(legal_mm))
     if kept.curve:
         past = (midpoints - legal_mm) / config.sizes.mm_per_unit - tape[kept.curve.offset]
         share = (tape[kept.curve.slope] * past).logistic()
-    return share * _by_class(tape, kept.by_class, len(midpoints)) if kept.by_class else share
+    return share * _by_class(tape, kept.by_class, grid) if kept.by_class else share
 
 
-def mortality(tape: Tape, config: ModelSettings, group: Group) -> Row:
+def mortality(tape: Tape, config: ModelSettings, grid: Grid, group: Group) -> Row:
     """M a month. The row has length 1 if it is the same at every size."""
     rate = tape["natural_mortality"]
     entries = [(name, m) for name, m in config.biology.mortality.items() if m.is_of(group)]
     # Multiples apply to whatever value would otherwise hold, so they come last.
     for name, entry in sorted(entries, key=lambda pair: pair[1].times is not None):
         changed = rate * tape[name] if entry.times else tape[name] * (1 / 12)
-        covered = np.array([entry.covers(size_mm) for size_mm in config.sizes.midpoints_mm])
-        rate = changed if covered.all() else changed * covered + rate * ~covered
+        covered = grid.share_from(entry.from_mm or -np.inf) - grid.share_from(
+            entry.below_mm or np.inf
+        )
+        rate = changed if (covered == 1).all() else changed * covered + rate * (1 - covered)
     return rate
 
 

@@ -40,10 +40,12 @@ def area_table(history: History) -> pd.DataFrame:
 def maturing_table(history: History) -> pd.DataFrame:
     """Each immature group's chance that a moult to a size is its last, in each year."""
     model = history.stocks.model
+    memory = model.run(history.values[0]).memory
     frames = [
         pd.DataFrame(
             {"fishing_year": year, "sex": group.sex, "area": group.area}
-            | {"size_mm": model.config.sizes.midpoints_mm, "probability": curve}
+            | {"size_mm": model.config.sizes.midpoints_mm}
+            | {"probability": model.grid.averaged(model.tape.read(curve, memory))}
         )
         for year in model.years.all
         for group, curve in zip(

@@ -1,45 +1,59 @@
-"""Growth from a curve, a moult or a table, as matrices over the size classes."""
+"""Growth from a curve, a moult or a table, as matrices over the model's classes."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, gammainc
+from scipy.special import xlog1py
 
-from crabstock.config.biology import (
-    EstimatedGrowth,
-    GrowthCurve,
-    Moult,
-    MoultProbability,
-)
-from crabstock.config.groups import Group
-from crabstock.config.settings import ModelSettings
-from crabstock.config.stock import Sizes
-from crabstock.population.seasonal_growth import growth_integral
+from crabstock.config.growth import EstimatedGrowth, GrowthCurve, Moult, MoultProbability
+from crabstock.population.grid import Grid, normalised, size_class
+from crabstock.population.kernel.arrays import JUMPS, LISTED
+from crabstock.population.tape import Row, Tape
 
 NEGLIGIBLE_PROBABILITY = 1e-10
-"""Growth less likely than this is dropped, which keeps the matrices banded."""
+"""Growth less likely than this is dropped from a known matrix, which keeps it banded."""
+LEAST_MM = 1e-12
+"""A mean increment that is not above zero is taken as this, so that crabs stay put."""
+
+Reader = Callable[[Row], np.ndarray]
 
 
-def growth_by_month(
-    config: ModelSettings, group: Group, table: pd.DataFrame | None, curves: pd.DataFrame | None
-) -> tuple[np.ndarray, np.ndarray]:
-    """(12, from, to), and the share of each class that does not moult, (12, sizes)."""
-    given, sizes = config.biology_of(group).growth, config.sizes
-    months, still = config.years.calendar(np.arange(12))[1], np.eye(sizes.classes)
-    unmoulted = np.ones((12, sizes.classes))
-    if given == "table" or isinstance(given, Moult):
-        moults = np.isin(months, config.biology.growth_months) & (group.maturity != "mature")
-        if isinstance(given, Moult):
-            matrix, unmoulted[moults] = moult_matrix(given, sizes), 1 - moult_chance(given, sizes)
-        else:
-            matrix = _tabled_growth(table, group.sex, sizes)
-            # A crab that stays in its class has not moulted, unless none can leave that class.
-            unmoulted[moults] = np.diag(matrix) * np.triu(matrix, 1).any(axis=1)
-        matrices = np.where(moults[:, None, None], matrix, still)
-    else:
-        curve = growth_curve(given, group.sex, curves)
-        matrices = np.array([growth_matrix(curve, sizes, month) for month in months])
-    matrices[matrices < NEGLIGIBLE_PROBABILITY] = 0
-    return normalised(matrices), unmoulted
+class Matrix(NamedTuple):
+    """The chance of going from each class to each class that is no smaller."""
+
+    kind: int
+    rows: tuple[Row, ...]
+    """If LISTED, the upper triangle, class by class. If JUMPS, each class's a, and then b."""
+
+    @property
+    def is_known(self) -> bool:
+        return all(row.known is not None for row in self.rows)
+
+    def dense(self, read: Reader) -> np.ndarray:
+        """(from, to)"""
+        if self.kind == JUMPS:
+            return _without_the_negligible(_jumps(read(self.rows[0]), read(self.rows[1])[0]))
+        return _square(read(self.rows[0]))
+
+
+class Moulting(NamedTuple):
+    """A time of moulting, for crabs of each class."""
+
+    grown: Matrix
+    """Where those that moult go. A class's chances sum to its chance of moulting."""
+    unmoulted: Row
+
+    @property
+    def whole(self) -> Matrix:
+        source, target = np.triu_indices(self.unmoulted.length)
+        staying = self.unmoulted[source] * (source == target)
+        return Matrix(LISTED, (self.grown.rows[0] + staying,))
+
+
+def still(tape: Tape, grid: Grid) -> Matrix:
+    return Matrix(LISTED, (_listed(tape, np.eye(grid.classes)),))
 
 
 def growth_curve(
@@ -55,63 +69,101 @@ def growth_curve(
     )
 
 
-def growth_matrix(curve: GrowthCurve, sizes: Sizes, calendar_month: int) -> np.ndarray:
-    """The chance of moving from each class (rows) to each class in a month.
+def monthly_growth(tape: Tape, grid: Grid, curve: GrowthCurve, months: np.ndarray) -> list[Matrix]:
+    """For some calendar months. The mean increment is (L∞ − size)(1 − e^−z)."""
+    rate = tape[[curve.rate_per_year, curve.season_cos, curve.season_sin]]
+    is_seasonal = bool(curve.season_cos or curve.season_sin)
+    z = rate.seasonal_growth((months - 1) / 12 * is_seasonal)
+    share, scale = 1 - (-1.0 * z).exp(), tape[[curve.increment_scale_mm]]
+    shares = [share[i * is_seasonal] for i in range(len(months))]
+    room_mm = tape[[curve.asymptotic_size_mm]] - grid.midpoints_mm
+    if not grid.is_split:
+        return [Matrix(LISTED, (_gamma_increments(grid, room_mm * s, scale),)) for s in shares]
+    # The mean room of a class's crabs, of which some may be past L∞.
+    from_lower_edge = room_mm / grid.width_mm + 0.5
+    with_room = from_lower_edge.clip(0, 1)
+    room_mm = grid.width_mm * with_room * (from_lower_edge - 0.5 * with_room)
+    scale = scale.clip(grid.width_mm, np.inf)
+    return [Matrix(JUMPS, (room_mm * (s / scale), 1 - grid.width_mm / scale)) for s in shares]
 
-    The increment is gamma, with mean (L∞ − size)(1 − e^−z). Crabs at or above L∞ stay put.
-    """
-    start, end = (calendar_month - 1) / 12, calendar_month / 12
-    z = growth_integral(curve.rate_per_year, curve.season_cos, curve.season_sin, start, end)
-    midpoints = np.array(sizes.midpoints_mm)
-    mean_mm = (curve.asymptotic_size_mm - midpoints) * -np.expm1(-z)
-    return _increments(mean_mm, curve.increment_scale_mm, sizes)
+
+def mean_increment_mm(tape: Tape, moult: Moult, size_mm: np.ndarray) -> Row:
+    power = moult.increment_power
+    powered = size_mm if power == 1 else (tape[[power]] * np.log(size_mm)).exp()
+    return tape[[moult.increment_mm]] + tape[[moult.increment_per_mm]] * powered
 
 
-def moult_chance(moult: Moult, sizes: Sizes) -> np.ndarray:
-    midpoints, chance = np.array(sizes.midpoints_mm), moult.moult_probability
+def moult_chance(tape: Tape, moult: Moult, size_mm: np.ndarray) -> Row:
+    chance = moult.moult_probability
     if isinstance(chance, MoultProbability):
-        return expit(chance.slope_per_mm * (chance.l50_mm - midpoints))
-    return np.full(sizes.classes, chance)
+        return (tape[[chance.slope_per_mm]] * (tape[[chance.l50_mm]] - size_mm)).logistic()
+    return tape[[chance]].stretched(len(size_mm))
 
 
-def moult_matrix(moult: Moult, sizes: Sizes) -> np.ndarray:
-    """The chance of moving from each class (rows) to each class at a time of moulting."""
-    midpoints, chance = np.array(sizes.midpoints_mm), moult_chance(moult, sizes)[:, None]
-    mean_mm = moult.increment_mm + moult.increment_per_mm * midpoints
-    grown = _increments(mean_mm, moult.increment_scale_mm, sizes)
-    return chance * grown + (1 - chance) * np.eye(sizes.classes)
+def by_moult(tape: Tape, grid: Grid, moult: Moult) -> Moulting:
+    mean_mm = mean_increment_mm(tape, moult, grid.midpoints_mm)
+    if moult.increment_scale_mm:
+        grown = _gamma_increments(grid, mean_mm, tape[[moult.increment_scale_mm]])
+    else:
+        sd_mm = tape[[moult.increment_sd_mm or 0]]
+        grown = _increments(grid, lambda i, mm: ((mm - mean_mm[i]) / sd_mm).normal_share())
+    chance, (source, _) = (
+        moult_chance(tape, moult, grid.midpoints_mm),
+        np.triu_indices(grid.classes),
+    )
+    return Moulting(Matrix(LISTED, (grown * chance[source],)), 1 - chance)
 
 
-def _increments(mean_mm: np.ndarray, scale: float, sizes: Sizes) -> np.ndarray:
-    """Gamma increments from each midpoint. Crabs whose mean is not above zero stay put."""
-    midpoints = np.array(sizes.midpoints_mm)
-    growing = mean_mm > 0
-    to_edge_mm = np.maximum(np.array(sizes.edges_mm[1:-1]) - midpoints[growing, None], 0)
-    matrix = np.eye(sizes.classes)
-    matrix[growing] = class_shares(gammainc(mean_mm[growing, None] / scale, to_edge_mm / scale))
+def by_table(tape: Tape, grid: Grid, rows: pd.DataFrame) -> Moulting:
+    """A crab keeps its part of a class."""
+    matrix = np.zeros((grid.given.classes,) * 2)
+    source, target = (size_class(grid.given, rows[column]) for column in ("from_mm", "to_mm"))
+    matrix[source, target] = rows["probability"]
+    matrix = np.kron(_without_the_negligible(matrix), np.eye(grid.parts))
+    # A crab that stays in its class has not moulted, unless none can leave that class.
+    unmoulted = np.diag(matrix) * np.triu(matrix, 1).any(axis=1)
+    grown = _listed(tape, matrix - np.diag(unmoulted))
+    return Moulting(Matrix(LISTED, (grown,)), tape.constant(unmoulted))
+
+
+def _gamma_increments(grid: Grid, mean_mm: Row, scale: Row) -> Row:
+    shape = mean_mm.clip(LEAST_MM, np.inf) / scale
+    return _increments(grid, lambda i, mm: (mm / scale).gamma_share(shape[i]))
+
+
+def _increments(grid: Grid, share_under: Callable[[np.ndarray, np.ndarray], Row]) -> Row:
+    """From each midpoint, given the share of some classes' increments that are under some sizes.
+    A crab's own class takes the lower tail, and the top class the upper."""
+    source, target = np.triu_indices(grid.classes)
+    is_top = target == grid.classes - 1
+    under = share_under(source, grid.width_mm * (target - source + 0.5)) * ~is_top + is_top
+    chances = under - under[np.arange(len(source)) - 1] * (target > source)
+    if chances.known is None:
+        return chances
+    return _listed(chances.tape, _without_the_negligible(_square(chances.known)))
+
+
+def _jumps(a: np.ndarray, b: float) -> np.ndarray:
+    """A negative binomial jump of whole classes, which has the increment's own mean and variance
+    when a = mean / β and b = 1 − width / β."""
+    jumps = np.arange(len(a) - 1)
+    staying = np.exp(xlog1py(a / b, -b) if b else -a)
+    chances = np.cumprod(np.column_stack([staying, (a[:, None] + b * jumps) / (jumps + 1)]), axis=1)
+    matrix, (source, target) = np.zeros((len(a),) * 2), np.triu_indices(len(a))
+    matrix[source, target] = chances[source, target - source]
+    matrix[:, -1] = 1 - matrix[:, :-1].sum(axis=1)
     return matrix
 
 
-def class_shares(below_inner_edges: np.ndarray) -> np.ndarray:
-    """The end classes take the tails."""
-    return np.diff(below_inner_edges, prepend=0, append=1)
+def _without_the_negligible(matrix: np.ndarray) -> np.ndarray:
+    return normalised(np.where(matrix < NEGLIGIBLE_PROBABILITY, 0, matrix))
 
 
-def _tabled_growth(table: pd.DataFrame | None, sex: str, sizes: Sizes) -> np.ndarray:
-    assert table is not None
-    rows = table[table["sex"] == sex]
-    matrix = np.zeros((sizes.classes, sizes.classes))
-    matrix[size_class(sizes, rows["from_mm"]), size_class(sizes, rows["to_mm"])] = rows[
-        "probability"
-    ]
+def _listed(tape: Tape, matrix: np.ndarray) -> Row:
+    return tape.constant(matrix[np.triu_indices(len(matrix))])
+
+
+def _square(listed: np.ndarray) -> np.ndarray:
+    matrix = np.zeros((int(np.sqrt(2 * len(listed))),) * 2)
+    matrix[np.triu_indices(len(matrix))] = listed
     return matrix
-
-
-def size_class(sizes: Sizes, size_mm: pd.Series) -> np.ndarray:
-    """The classes that hold these sizes. One on an edge belongs to the class above."""
-    inner_edges = np.round(sizes.edges_mm[1:-1], 6)
-    return np.searchsorted(inner_edges, size_mm.to_numpy(float).round(6), side="right")
-
-
-def normalised(shares: np.ndarray) -> np.ndarray:
-    return shares / shares.sum(axis=-1, keepdims=True)

@@ -10,6 +10,7 @@ from crabstock.population.kernel.batch import Batch, Outcome, step_batch
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.model import PopulationModel
 from crabstock.population.stocks import Future, Stocks, new_outcome
+from crabstock.population.tape import Row
 from crabstock.population.views import TODAY
 
 
@@ -136,7 +137,7 @@ def _with_unfished_state(future: Future, parts: dict[str, np.ndarray]) -> Stocks
         f_weights=np.ones((count, fleets)),
         **parts,
     )
-    unfished = replace(stocks, numbers=stocks.unfished_numbers)
+    unfished = stocks.take()
     year = unfished.settle(np.zeros(1))
     share = stocks.sustained_share(unfished.last_spawning_kg)
     stocks.unfished_spawning_kg = share * unfished.last_spawning_kg
@@ -163,16 +164,15 @@ class _Replayer:
             transition=whole.transition[self._span],
             month_views=whole.month_views[self._span],
             fleet_views=whole.fleet_views[self._span],
-            groups=np.arange(groups),
         )
         self._batch = Batch(
-            self._run.annual.numbers[:1].copy(),
+            self._run.months.numbers[None, :, 0].copy(),
             self._run.memory[None],
             np.zeros((1, steps, groups)),
             self._run.months.fishing[None, self._span],
         )
         self._outcome = new_outcome(1, steps, len(model.fleets))
-        arguments = model.arrays.life, schedule, future.reference, self._batch, 0, steps, 0
+        arguments = model.arrays.life, schedule, future.reference, self._batch, 0, steps, False
         self._step = bound(step_batch, (*arguments, model.new_months(steps), self._outcome))
         views, sexes = model.views, model.sexes
         self._selectivity = [
@@ -180,7 +180,7 @@ class _Replayer:
         ]
         maturity = model.biologies.in_year(model.years.last + 1).maturity_curve
         self._spawners = [
-            (views.mortality(group, TODAY), int(np.argmax(mature >= mature.max() / 2)))
+            (views.mortality(group, TODAY), mature)
             for group, mature in zip(model.groups, maturity, strict=True)
             if group.sex in model.config.biology.spawners and group.maturity != "immature"
         ]
@@ -219,7 +219,6 @@ class _Replayer:
             "mean_over_curve": np.exp(read("deviation") + read("covariate_effect")).mean(),
             "curve_recruits": read("by_group"),
             "curve_spawning_kg": run.annual.spawning[0],
-            "unfished_numbers": read("by_group")[:, None] * run.per_recruit.equilibrium,
             "recruits": known,
             "deviation": deviation,
             "full_selection": np.array(
@@ -228,15 +227,19 @@ class _Replayer:
                     for rows in self._selectivity
                 ]
             ),
-            "spawners_mortality": np.mean(
-                [tape.read(row, run.memory)[size % row.length] for row, size in self._spawners]
-            ),
+            "spawners_mortality": np.array(
+                [self._where_maturing(*rows) for rows in self._spawners]
+            ).mean(),
         }
+
+    def _where_maturing(self, mortality: Row, maturity: Row) -> float:
+        rate, mature = (
+            self._model.tape.read(row, self._run.memory) for row in (mortality, maturity)
+        )
+        return float(rate[np.argmax(mature >= mature.max() / 2) % len(rate)])
 
     def _opening_numbers(self, run: Run) -> np.ndarray:
         """At the start of the first assessed month, before its recruits."""
         model, t = self._model, self._model.first_step
-        numbers, stepped = run.annual.numbers[t // 12].copy(), model.arrays.timeline.schedule.groups
         arrived = run.months.recruits[t, :, None] * model.arrays.life.recruit_sizes
-        numbers[stepped] = np.maximum(run.months.numbers[:, t] - arrived, 0)[stepped]
-        return numbers
+        return np.maximum(run.months.numbers[:, t] - arrived, 0)

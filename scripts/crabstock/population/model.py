@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -10,14 +10,16 @@ import pandas as pd
 from crabstock.config.parameters import default_parameters
 from crabstock.config.settings import ModelSettings
 from crabstock.population import curves
-from crabstock.population.biology import Biologies
+from crabstock.population.biology import Biologies, BiologyTables
 from crabstock.population.fishing import Fishing
+from crabstock.population.grid import Grid
 from crabstock.population.growth_tables import GrowthTables
 from crabstock.population.kernel import arrays as kernel
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.history import run_history
-from crabstock.population.kernel.lanes import pad, padded, zeros
+from crabstock.population.kernel.lanes import LANES, pad, padded, zeros
 from crabstock.population.recruitment import Recruitment
+from crabstock.population.routes import ever_reached
 from crabstock.population.tape import Row, Tape
 from crabstock.population.views import TODAY, View, Views
 
@@ -30,11 +32,11 @@ class PopulationModel:
     def __init__(
         self,
         config: ModelSettings,
-        biologies: Biologies,
+        tables: BiologyTables,
         harvest: pd.DataFrame,
         covariate: pd.DataFrame | None = None,
     ) -> None:
-        self.config, self.biologies, self.years = config, biologies, config.years
+        self.config, self.years, self.grid = config, config.years, Grid(config)
         self.groups, self.sexes = config.groups, config.biology.sex_names
         self.fleets = list(config.fleets)
         areas = [fleet.area for fleet in config.fleets.values()]
@@ -44,7 +46,8 @@ class PopulationModel:
         self.names = [parameter.name for parameter in self._defaults]
         self.slot_of = {name: slot for slot, name in enumerate(self.names)}
         self.tape = Tape(self.names)
-        self.views = Views(config, biologies, self.tape)
+        self.biologies = Biologies(config, self.tape, self.grid, tables)
+        self.views = Views(config, self.biologies, self.tape, self.grid)
         self.fishing = Fishing(config, harvest)
         self.recruitment = Recruitment(self.tape, config, covariate)
         self.warm_up_years = self._warm_up_years()
@@ -56,7 +59,7 @@ class PopulationModel:
         if rough := curves.selectivity_roughness(self.tape, config):
             self.penalties["smoothness of selectivity"] = rough
         self._start_view = self._starting_view()
-        self._growth = GrowthTables(len(self.groups), config.sizes.classes)
+        self.growth = GrowthTables(self.tape, self.grid, len(self.groups))
         self._observed = np.zeros((len(self.steps), len(self.groups)), dtype=bool)
 
     def harmonics(self, start_month: int) -> np.ndarray:
@@ -94,13 +97,12 @@ class PopulationModel:
     def view_values(self, run: kernel.Run, views: np.ndarray | int) -> np.ndarray:
         """(..., groups, classes)"""
         rows = self.arrays.timeline.schedule.views[views][..., None]
-        return run.memory[rows + np.arange(self.config.sizes.classes)] * (rows != kernel.EMPTY)
+        return run.memory[rows + np.arange(self.grid.classes)] * (rows != kernel.EMPTY)
 
     def numbers(self, run: kernel.Run) -> np.ndarray:
-        """(assessed months, groups, classes). Yearly groups have them only where observed."""
-        return run.months.numbers.swapaxes(0, 1)[
-            self.first_step : -1, :, : self.config.sizes.classes
-        ]
+        """(assessed months, groups, classes). A run with the shortcut may have them only where
+        they are observed."""
+        return run.months.numbers.swapaxes(0, 1)[self.first_step : -1, :, : self.grid.classes]
 
     @cached_property
     def arrays(self) -> kernel.Model:
@@ -130,25 +132,39 @@ class PopulationModel:
         for row in self._reported_rows():
             place(row, fitted=False)
         views, first = self.views.table(), self.biologies.in_year(self.years.first)
-        settling, yearly = self._shortcuts(views, *months)
-        stepped = np.flatnonzero(~yearly)
+        every_group = np.arange(len(self.groups))
         schedule = kernel.Schedule(
             views,
             self.views.first_sizes(),
             *months,
             self.fishing.by_effort,
-            stepped,
+            every_group,
             self.first_fleet,
         )
-        fractions = np.array(config.biology.spawning_fractions, dtype=float)
-        spawning_kg = fractions[:, None] * first.spawning_kg[:, None]
-        unfished = self._growth.unfished(first.growth, first.recruit_sizes, spawning_kg)
-        after_growth = config.population.removal == "after_growth"
-        life = kernel.Life(self._growth.arrays(), pad(first.recruit_sizes), fractions, after_growth)
-        timeline = kernel.Timeline(
-            schedule, drive, settling, np.flatnonzero(yearly), self._observed
+        life = kernel.Life(
+            self.growth.arrays(),
+            pad(first.recruit_sizes),
+            np.array(config.biology.spawning_fractions, dtype=float),
+            config.population.removal == "after_growth",
+            True,
+            self.growth.settling(),
         )
-        return kernel.Model(self.tape.program(), rows, life, unfished, timeline)
+        unfished = self._unfished_sex(schedule)
+        observed = np.flatnonzero(self._observed[:, unfished].any(axis=1))
+        timeline = kernel.Timeline(
+            schedule,
+            drive,
+            config.population.start != "estimated"
+            or config.population.recruitment != "independent",
+            schedule._replace(groups=every_group[~unfished]),
+            schedule._replace(
+                groups=every_group[unfished],
+                by_mortality=np.zeros(0, dtype=bool),
+                first_fleet=np.zeros(1, dtype=np.int64),
+            ),
+            observed[np.argsort(observed % 12, kind="stable")],
+        )
+        return kernel.Model(self.tape.program(), rows, life, timeline)
 
     @property
     def catch_kg_at_most(self) -> np.ndarray:
@@ -163,40 +179,54 @@ class PopulationModel:
         return self.tape.fitted_parameters
 
     @cached_property
+    def mortality_parameters(self) -> set[str]:
+        steps = self.views.era_steps()
+        return {
+            p for g in self.groups for t in steps for p in self.views.mortality(g, t).parameters
+        }
+
+    @cached_property
     def today(self) -> kernel.Schedule:
         """A year at the settings of the future, in which a catch is the weight kept."""
         schedule = self.arrays.timeline.schedule
-        every_group = np.arange(len(self.groups))
-        return kernel.Schedule(
-            schedule.views,
-            schedule.first_size,
-            *self._today,
-            schedule.by_mortality,
-            every_group,
-            self.first_fleet,
+        transition, month_views, fleet_views = self._today
+        return schedule._replace(
+            transition=transition, month_views=month_views, fleet_views=fleet_views
         )
 
-    def new_run(self, allocate: Allocator | None = None) -> kernel.Run:
-        """Arrays for a run or, from an allocator of zeros, for its derivatives."""
-        groups, sizes = self.arrays.life.recruit_sizes.shape
-        years, new = len(self.steps) // 12, allocate or zeros
+    def new_run(self, allocate: Allocator | None = None, shortcut: bool = False) -> kernel.Run:
+        """Arrays for a run or, from an allocator of zeros, for its derivatives. With the
+        `shortcut`, they have room to follow an unfished sex's year class."""
+        years, new, groups = len(self.steps) // 12, allocate or zeros, len(self.groups)
+        ages = years * (len(self.arrays.timeline.unfished.groups) > 0 and shortcut)
         memory = new(self.tape.size)
         if allocate is None:
             self.tape.fill(memory)
-        shapes = (groups, 13, sizes), (groups, sizes), (groups,), (groups, sizes), (groups,)
         return kernel.Run(
             memory[: len(self.names)],
             memory,
-            kernel.PerRecruit(*(new(*shape) for shape in shapes)),
             self.new_months(12, new),
+            kernel.YearClass(
+                self.new_months(12 * ages),
+                new(ages),
+                np.zeros(ages, dtype=np.int64),
+                new(ages + years),
+                new(LANES * (ages + years)),
+                new(groups),
+            ),
             self.new_months(12 * years, new),
-            kernel.Annual(new(years + 1, groups, sizes), new(years, groups), new(years + 1)),
+            kernel.Annual(new(years, groups), new(years + 1)),
         )
 
     def new_months(self, steps: int, allocate: Allocator = zeros) -> kernel.Months:
         """Only the derivatives that are added to need come from the allocator."""
-        groups, sizes = len(self.groups), padded(self.config.sizes.classes)
-        stock = zeros(groups, steps + 1, sizes), zeros(groups, 2, sizes), zeros(steps + 1, groups)
+        groups, sizes = len(self.groups), padded(self.grid.classes)
+        stock = (
+            zeros(groups, steps + 1, sizes),
+            zeros(groups, steps, sizes),
+            zeros(groups, 2, sizes),
+            zeros(steps + 1, groups),
+        )
         fishing, exploitable, asked, root = (zeros(steps, len(self.fleets)) for _ in range(4))
         rate, escape = (allocate(steps, len(self.fleets)) for _ in range(2))
         is_fished = np.zeros(steps, dtype=bool)
@@ -210,12 +240,9 @@ class PopulationModel:
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each month's transition and views: those of the past if `fished` says who fished."""
         transitions, month_views, fleet_views, of_gear = [], [], [], self.views.of_gear
-        by_biology: dict[int, list[int]] = {}
         for t, step in enumerate(steps):
             biology = self.biologies.in_year(self.views.year(step))
-            if id(biology) not in by_biology:
-                by_biology[id(biology)] = [self._growth.transition(m) for m in biology.moves]
-            transitions.append(by_biology[id(biology)][t % 12])
+            transitions.append(self.growth.number(biology.transitions[t % 12], fished is not None))
             month_views.append(self.views.of_month(step, fitted=fished is not None))
             for i, fleet in enumerate(self.fleets):
                 counted = kept = View(fleet, "kept", in_weight=True)
@@ -230,33 +257,30 @@ class PopulationModel:
         shape = len(transitions), len(self.fleets), 4
         return np.array(transitions), np.array(month_views), np.reshape(fleet_views, shape)
 
-    def _shortcuts(
-        self,
-        views: np.ndarray,
-        transitions: np.ndarray,
-        month_views: np.ndarray,
-        fleet_views: np.ndarray,
-    ) -> tuple[int, np.ndarray]:
-        """How the unfished equilibrium is found, and whether each group can be stepped by years."""
-        first, population = self.biologies.in_year(self.years.first), self.config.population
-        same_at_all_sizes = all(self.views.mortality(group, 0).length == 1 for group in self.groups)
-        if not (same_at_all_sizes and first.keeps_its_groups):
-            is_needed = population.start != "estimated" or population.recruitment != "independent"
-            settling = kernel.BY_STEPPING if is_needed else kernel.NOT_NEEDED
-            return settling, np.zeros(len(self.groups), dtype=bool)
-        unfished = (views[fleet_views[..., kernel.KILLED]] == kernel.EMPTY).all(axis=(0, 1))
-        unchanging = (views[month_views] == views[month_views[0]]).all(axis=(0, 1))
-        same_growth = (transitions.reshape(-1, 12) == transitions[:12]).all()
+    def _unfished_sex(self, schedule: kernel.Schedule) -> np.ndarray:
+        """Which groups are of a sex whose year classes all lead the same life."""
+        views, fleet_views = schedule.views, schedule.fleet_views
         # A catch that counts a group needs its numbers in every month, even if none of it dies.
-        uncounted = (views[fleet_views[..., kernel.COUNTED]] == kernel.EMPTY).all(axis=(0, 1))
-        is_steady = same_growth and not self.config.is_split  # Results show each area's months.
-        return kernel.BY_SOLVING, unfished & uncounted & unchanging & is_steady
+        met = views[fleet_views[..., [kernel.KILLED, kernel.COUNTED]]] != kernel.EMPTY
+        changes = views[schedule.month_views] != views[schedule.month_views[0]]
+        is_steady = ~met.any(axis=(0, 1, 2)) & ~changes.any(axis=(0, 1))
+        years = {id(b): b for b in map(self.biologies.in_year, map(self.views.year, self.steps))}
+        for sex in self.sexes if self._start_view == kernel.ABSENT else ():
+            own = np.array([group.sex == sex for group in self.groups])
+            lives = {
+                tuple(tuple(r for r in routes if own[r.origin]) for routes in biology.transitions)
+                for biology in years.values()
+            }
+            if is_steady[own].all() and len(lives) == 1 and not own.all():
+                return own
+        return np.zeros(len(self.groups), dtype=bool)
 
     def _starting_view(self) -> int:
         if self.config.population.start != "estimated":
             return kernel.ABSENT
-        reached = self.biologies.in_year(self.years.first).reached
-        parts = map(self.recruitment.starting_numbers, self.groups, reached)
+        first = self.biologies.in_year(self.years.first)
+        reached = ever_reached(first.recruit_sizes, first.transitions)
+        parts = map(partial(self.recruitment.starting_numbers, self.grid), self.groups, reached)
         numbers, roughness = map(list, zip(*parts, strict=True))
         self.penalties["smoothness of starting numbers"] = roughness
         return self.views.of_rows(numbers, fitted=True)
@@ -267,6 +291,7 @@ class PopulationModel:
         yield from (recruitment.deviation, recruitment.variance, recruitment.autocorrelation)
         yield from (recruitment.covariate_power, recruitment.covariate_effect)
         for step in self.views.era_steps():
+            yield from self.biologies.in_year(self.views.year(step)).maturity_curve
             yield from (self.views.mortality(group, step) for group in self.groups)
             for sex in self.sexes:
                 for gear in self.config.gears:

@@ -12,6 +12,7 @@ from crabstock.config.scales import RECRUIT_UNIT
 from crabstock.config.settings import ModelSettings
 from crabstock.population.curves import roughness
 from crabstock.population.deviations import deviation_basis
+from crabstock.population.grid import Grid
 from crabstock.population.tape import Row, Tape
 
 RADIANS_A_MONTH = math.pi / 6.0
@@ -102,10 +103,13 @@ class Recruitment:
                     places.append((self.by_group, group))
         return tape.gather(places)
 
-    def starting_numbers(self, group: Group, reached: np.ndarray) -> tuple[Row, Row]:
-        """The numbers, with none in a class that no recruit can reach, and their roughness."""
-        logs = self._tape[[start_name(group.name, i) for i in np.flatnonzero(reached).tolist()]]
-        numbers = np.eye(len(reached))[:, reached] @ (self.unfished * logs.exp())
+    def starting_numbers(self, grid: Grid, group: Group, reached: np.ndarray) -> tuple[Row, Row]:
+        """The numbers, with none in a class that no recruit can reach, and their roughness. Each of
+        the config's classes has one parameter."""
+        classes = np.unique(grid.given_class[reached])
+        logs = self._tape[[start_name(group.name, i) for i in classes.tolist()]]
+        parts = (grid.given_class[:, None] == classes) & reached[:, None]
+        numbers = (parts / parts.sum(axis=0)) @ (self.unfished * logs.exp())
         if logs.length == 1:
             return numbers, self._tape.constant(0)
         return numbers, roughness(logs, self._config.population.start_step_sd)

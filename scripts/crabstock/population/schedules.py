@@ -8,8 +8,10 @@ import pandas as pd
 
 from crabstock.config.groups import Group
 from crabstock.intervals import ENDS
+from crabstock.population.grid import normalised
 from crabstock.population.kernel.arrays import Run
 from crabstock.population.model import PopulationModel
+from crabstock.population.routes import Grower
 from crabstock.population.tape import Row
 from crabstock.population.views import TODAY
 
@@ -21,12 +23,14 @@ def selectivity_table(model: PopulationModel, run: Run) -> pd.DataFrame:
         for sex, shape in gear.selectivity.items():
             curve = model.tape.read(views.selectivity(name, sex, TODAY), run.memory)
             is_plain = not (shape.full_at_mm or shape.level or shape.within)
+            curve = curve / curve.max() if shape.shape == "dome" and is_plain else curve
+            kept = model.tape.read(views.retention(name, sex, TODAY), run.memory)
             columns = {
                 "gear": name,
                 "sex": sex,
                 "size_mm": model.config.sizes.midpoints_mm,
-                "selectivity": curve / curve.max() if shape.shape == "dome" and is_plain else curve,
-                "retention": model.tape.read(views.retention(name, sex, TODAY), run.memory),
+                "selectivity": model.grid.averaged(curve),
+                "retention": model.grid.averaged(kept),
             }
             frames.append(pd.DataFrame(columns))
     return pd.concat(frames, ignore_index=True)
@@ -52,7 +56,9 @@ def period_table(model: PopulationModel, run: Run) -> pd.DataFrame:
             key |= {"maturity": group.maturity} if model.config.biology.terminal_moult else {}
             sizes = {"size_mm": model.config.sizes.midpoints_mm}
             frame = pd.DataFrame(key | {"first_year": first, "last_year": last} | sizes)
-            frames.append(frame.assign(value=np.resize(values, len(frame))))
+            frames.append(
+                frame.assign(value=model.grid.averaged(np.resize(values, model.grid.classes)))
+            )
     return pd.concat(frames, ignore_index=True).astype({"last_year": "Int64"})
 
 
@@ -69,22 +75,47 @@ def _spans(
             yield model.years.first + start, last, rows[start]
 
 
+def cohort(model: PopulationModel, run: Run, months: int | None = None) -> dict[str, np.ndarray]:
+    """For each sex, (ages in months, classes): the sizes of crabs that recruit in the peak month,
+    by growth alone. Without `months`, until 1% would be left unfished."""
+    biology, read = (
+        model.biologies.in_year(model.years.last + 1),
+        partial(model.tape.read, memory=run.memory),
+    )
+    peak, grower = int(_season(model, run).argmax()), Grower(read)
+    months = months or int(np.ceil(np.log(100) / run.values[model.slot_of["natural_mortality"]]))
+    ages = [biology.recruit_sizes * read(model.recruitment.by_group)[:, None]]
+    for age in range(months):
+        ages.append(grower.grown(ages[-1], biology.transitions[(peak + age) % 12]))
+    by_sex = np.reshape(ages, (len(ages), len(model.sexes), -1, model.grid.classes)).sum(axis=2)
+    return {sex: normalised(by_sex[:, i]) for i, sex in enumerate(model.sexes)}
+
+
 def growth_table(model: PopulationModel, run: Run) -> pd.DataFrame:
-    """The sizes of crabs that recruit in the peak month, until 1% would be left unfished."""
-    midpoints, rows = np.array(model.config.sizes.midpoints_mm), []
-    biology = model.biologies.in_year(model.years.last + 1)
-    peak, moves = int(_season(model, run).argmax()), biology.moves
-    recruits = model.tape.read(model.recruitment.by_group, run.memory)
-    lifespan = int(np.ceil(np.log(100) / run.values[model.slot_of["natural_mortality"]]))
-    for sex in model.sexes:
-        own = recruits * [group.sex == sex for group in model.groups]
-        numbers = biology.recruit_sizes * (own / own.sum())[:, None]
-        for age in range(lifespan + 1):
-            shares = numbers.sum(axis=0)
-            lower, upper = midpoints[np.searchsorted(np.cumsum(shares), ENDS)]
-            rows.append((sex, age, shares @ midpoints, lower, upper))
-            numbers = np.einsum("gf,ghft->ht", numbers, moves[(peak + age) % 12])
+    midpoints = model.grid.midpoints_mm
+    rows = [
+        (sex, age, shares @ midpoints, *midpoints[np.searchsorted(np.cumsum(shares), ENDS)])
+        for sex, by_age in cohort(model, run).items()
+        for age, shares in enumerate(by_age)
+    ]
     return pd.DataFrame(rows, columns=["sex", "age_months", "mean_size_mm", "lower_mm", "upper_mm"])
+
+
+def cohort_table(model: PopulationModel, run: Run) -> pd.DataFrame:
+    """At whole years."""
+    frames = (
+        pd.DataFrame(
+            {
+                "sex": sex,
+                "age_months": 12 * years,
+                "size_mm": model.config.sizes.midpoints_mm,
+                "share": shares,
+            }
+        )
+        for sex, by_age in cohort(model, run).items()
+        for years, shares in enumerate(model.grid.summed(by_age[::12]))
+    )
+    return pd.concat(frames)
 
 
 def season_table(model: PopulationModel, run: Run) -> pd.DataFrame:

@@ -5,21 +5,20 @@ from typing import Self
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import EMPTY, KEPT, Schedule
+from crabstock.population.kernel.arrays import EMPTY, KEPT, Life, Schedule
 from crabstock.population.kernel.batch import Batch, Outcome, step_batch
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.history import beverton_holt
 from crabstock.population.kernel.lanes import padded
 from crabstock.population.model import PopulationModel
 
-MAX_SETTLING_YEARS = 5000
-
 
 @dataclass(frozen=True)
 class Future:
-    """The part of a model that holds from now on, with a memory of its own views alone."""
+    """The part of a model that holds from now on, with a memory of its own rows alone."""
 
     model: PopulationModel
+    life: Life
     schedule: Schedule
     places: np.ndarray
     """Where each number of that memory is in a run's."""
@@ -29,18 +28,29 @@ class Future:
 
     @classmethod
     def of(cls, model: PopulationModel, reference_fleet: int) -> Self:
-        schedule, sizes = model.today, padded(model.config.sizes.classes)
+        schedule, sizes = model.today, padded(model.grid.classes)
         used = np.union1d(schedule.month_views, schedule.fleet_views)
         rows = np.setdiff1d(schedule.views[used], [EMPTY])
         views = np.where(
             np.isin(schedule.views, rows), rows.searchsorted(schedule.views) * sizes, EMPTY
         )
-        places = (rows[:, None] + np.arange(sizes)).ravel()
+        places, life = [(rows[:, None] + np.arange(sizes)).ravel()], model.arrays.life
+        starts, needed = (
+            np.full(len(life.growth.rows), EMPTY),
+            model.growth.rows_of(schedule.transition),
+        )
+        for i, row in enumerate(model.growth.rows):
+            if row in needed:
+                starts[i] = sum(map(len, places))
+                places.append(life.growth.rows[i] + np.arange(padded(row.length)))
+        life = life._replace(growth=life.growth._replace(rows=starts))
         today, fleets = model.config.in_year(model.years.last + 1), []
         for own in map(range, model.first_fleet, model.first_fleet[1:]):
             keeping = (fleet for fleet in own if today.retention_of(model.fleets[fleet]))
             fleets.append(reference_fleet if reference_fleet in own else next(keeping, own.start))
-        return cls(model, schedule._replace(views=views), places, np.array(fleets))
+        return cls(
+            model, life, schedule._replace(views=views), np.concatenate(places), np.array(fleets)
+        )
 
     @property
     def reference(self) -> np.ndarray:
@@ -68,8 +78,6 @@ class Stocks:
     curve_spawning_kg: np.ndarray
     bycatch_f: np.ndarray
     """(stocks, 12, fleets): mortality that goes on whatever is set. NaN for directed fleets."""
-    unfished_numbers: np.ndarray
-    """At `curve_recruits`."""
     unfished_spawning_kg: np.ndarray
     unfished_exploitable_kg: np.ndarray
     """(stocks, 12)"""
@@ -127,9 +135,9 @@ class Stocks:
         return outcome
 
     def settle(self, fishing_mortality: np.ndarray) -> Outcome:
-        """Step with R0 recruits until nothing changes, and return the last year."""
+        """Go to the equilibrium under R0 recruits, and return a year of it."""
         outcome, recruits = self.new_outcome(), self.curve_recruits
-        self.step_months(range(12), outcome, recruits, fishing_mortality, True, MAX_SETTLING_YEARS)
+        self.step_months(range(12), outcome, recruits, fishing_mortality, True, settles=True)
         return outcome
 
     def new_outcome(self) -> Outcome:
@@ -142,7 +150,7 @@ class Stocks:
         recruits: np.ndarray,
         fishing: np.ndarray,
         by_mortality: bool,
-        settling_years: int = 0,
+        settles: bool = False,
     ) -> None:
         """Step through part of a year, at today's settings."""
         future, directed = self.future, self.is_directed
@@ -153,18 +161,17 @@ class Stocks:
             np.ascontiguousarray(np.where(directed, fishing, self.bycatch_f)),
         )
         arguments = (
-            self.model.arrays.life,
+            future.life,
             future.schedule._replace(by_mortality=by_mortality | ~directed),
             future.reference,
             batch,
             months.start,
             months.stop,
-            settling_years,
+            settles,
             self.model.new_months(12),
             outcome,
         )
-        if bound(step_batch, arguments)():
-            raise RuntimeError("The stock did not settle to an equilibrium.")
+        bound(step_batch, arguments)()
         if months.stop == 12:
             self.last_spawning_kg = outcome.spawning_kg.sum(axis=1)
             self.known_recruits = np.full_like(self.known_recruits, np.nan)

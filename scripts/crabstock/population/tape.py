@@ -7,13 +7,15 @@ Operations on known numbers are done at once, and one that is asked for twice is
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, gammainc, gammaln, ndtr
 
 from crabstock.population.kernel import program
 from crabstock.population.kernel.arrays import Program
 from crabstock.population.kernel.lanes import padded
+from crabstock.population.seasonal_growth import growth_integral
 
 ON_NUMBERS: dict[int, Any] = {
     program.ADD: np.add,
@@ -23,6 +25,13 @@ ON_NUMBERS: dict[int, Any] = {
     program.LOG: np.log,
     program.LOGISTIC: expit,
     program.COS: np.cos,
+    program.CLIP: lambda x, limits: np.clip(x, *limits),
+    program.LOG_GAMMA: gammaln,
+    program.NORMAL_SHARE: ndtr,
+    program.GAMMA_SHARE: gammainc,
+    program.SEASONAL_GROWTH: lambda k, start: growth_integral(
+        k[0], k[1], k[2], start, start + 1 / 12
+    ),
 }
 
 
@@ -62,6 +71,8 @@ class Row:
     __radd__, __rmul__ = __add__, __mul__
 
     def __getitem__(self, places: Any) -> "Row":
+        if self.known is not None:
+            return self.tape.constant(self.known[places])
         return self.tape.gather([(self, int(i)) for i in np.ravel(np.arange(self.length)[places])])
 
     def __rmatmul__(self, matrix: np.ndarray) -> "Row":
@@ -85,8 +96,23 @@ class Row:
         return self._apply(program.COS)
 
     def clip(self, lower: float, upper: float) -> "Row":
-        limits = self.tape.constant([lower, upper])
-        return self.tape.record(program.CLIP, [self, limits], self.length)
+        return self._apply(program.CLIP, self.tape.constant([lower, upper]))
+
+    def log_gamma(self) -> "Row":
+        return self._apply(program.LOG_GAMMA)
+
+    def normal_share(self) -> "Row":
+        """The share of a standard normal that is under each number."""
+        return self._apply(program.NORMAL_SHARE)
+
+    def gamma_share(self, shape: "Row") -> "Row":
+        """The share of a gamma with a scale of one that is under each number."""
+        return shape._apply(program.GAMMA_SHARE, self)
+
+    def seasonal_growth(self, starts: np.ndarray) -> "Row":
+        """From k, θ1 and θ2, the integral of the growth rate over months that start at these
+        fractions of the calendar year."""
+        return self._apply(program.SEASONAL_GROWTH, self.tape.constant(starts), length=len(starts))
 
     def stretched(self, length: int) -> "Row":
         return self if self.length == length else self[np.zeros(length, dtype=int)]
@@ -103,10 +129,11 @@ class Row:
         rule = rules.get(self.operation[0])
         return rule(source.leading_zeros for source in self.sources) if rule else 0
 
-    def _apply(self, kind: int) -> "Row":
-        if self.known is not None:
-            return self.tape.constant(ON_NUMBERS[kind](self.known))
-        return self.tape.record(kind, [self], self.length)
+    def _apply(self, kind: int, *others: "Row", length: int | None = None) -> "Row":
+        known = [row.known for row in (self, *others)]
+        if all(numbers is not None for numbers in known):
+            return self.tape.constant(ON_NUMBERS[kind](*known))
+        return self.tape.record(kind, [self, *others], length or self.length)
 
 
 class Tape:
@@ -116,6 +143,7 @@ class Tape:
         self._slot_of = {name: slot for slot, name in enumerate(names)}
         self._values = Row(self, len(names))
         self._rows: dict[Any, Row] = {}
+        self._constants: WeakValueDictionary[bytes, Row] = WeakValueDictionary()
         self._starts = {self._values: 0}
         self._fitted: dict[Row, None] = {}
         self.size = padded(len(names))
@@ -124,7 +152,7 @@ class Tape:
 
     def constant(self, numbers: Any) -> Row:
         known = np.array(numbers, dtype=float).ravel()
-        return self._rows.setdefault(known.tobytes(), Row(self, len(known), known))
+        return self._constants.setdefault(known.tobytes(), Row(self, len(known), known))
 
     def __getitem__(self, entries: str | Sequence[str | float]) -> Row:
         """A parameter, or a vector of parameters and numbers."""
@@ -186,7 +214,9 @@ class Tape:
         return self._starts[row]
 
     def read(self, row: Row, memory: np.ndarray) -> np.ndarray:
-        """A copy of a placed row."""
+        """A copy of a known or placed row."""
+        if row.known is not None:
+            return row.known.copy()
         return memory[self._starts[row] :][: row.length].copy()
 
     def fill(self, memory: np.ndarray) -> None:

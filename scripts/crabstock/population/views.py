@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from crabstock.config.groups import Group
 from crabstock.config.settings import ModelSettings
 from crabstock.population import curves
 from crabstock.population.biology import Biologies
+from crabstock.population.grid import Grid
 from crabstock.population.kernel.arrays import EMPTY
 from crabstock.population.kernel.lanes import LANES
 from crabstock.population.tape import Row, Tape
@@ -29,12 +31,15 @@ class View(NamedTuple):
     maturity: str | None = None
     below_mm: float = np.inf
     priced: bool = False
+    at_start: bool = False
+    """Whether even a fleet sees those that are alive as the month starts."""
 
 
 class Views:
     """Gives each distinct view a number. Steps count from the first assessed month."""
 
-    def __init__(self, config: ModelSettings, biologies: Biologies, tape: Tape) -> None:
+    def __init__(self, config: ModelSettings, biologies: Biologies, tape: Tape, grid: Grid) -> None:
+        self._grid = grid
         self._config, self._biologies, self._tape = config, biologies, tape
         self._groups = config.groups
         self.rows: dict[tuple[Row, ...], int] = {}
@@ -70,7 +75,7 @@ class Views:
         biology = self._biologies.in_year(self.year(step))
 
         def spawning(group: Group) -> Row:
-            return self._tape.constant(biology.spawning_kg[self._groups.index(group)])
+            return biology.spawning_kg[self._groups.index(group)]
 
         def mid_month_kg(group: Group) -> Row:
             return self._survival(group, step, 0.5) * biology.weight_kg[self._groups.index(group)]
@@ -83,7 +88,7 @@ class Views:
         ]
 
     def of_rows(self, rows: list[Row], fitted: bool) -> int:
-        key = tuple(row.stretched(self._config.sizes.classes) for row in rows)
+        key = tuple(row.stretched(self._grid.classes) for row in rows)
         number = self.rows.setdefault(key, len(self.rows))
         self._covered[number] = np.array([not row.is_all(0) for row in key])
         if fitted:
@@ -108,15 +113,15 @@ class Views:
         return np.array([[r.leading_zeros for r in rows] for rows in self.rows]) // LANES * LANES
 
     def mortality(self, group: Group, step: float) -> Row:
-        return curves.mortality(self._tape, self.settings(step), group)
+        return curves.mortality(self._tape, self.settings(step), self._grid, group)
 
     def selectivity(self, gear: str, sex: Sex, step: float) -> Row:
-        return curves.selectivity(self._tape, self.settings(step), gear, sex)
+        return curves.selectivity(self._tape, self.settings(step), self._grid, gear, sex)
 
     def retention(self, gear: str, sex: Sex, step: float) -> Row:
         settings = self.settings(step)
         kept = settings.retention_of(gear).get(sex)
-        return curves.retention(self._tape, settings, kept, max(step, 0))
+        return curves.retention(self._tape, settings, self._grid, kept, max(step, 0))
 
     def era_steps(self) -> list[float]:
         """The first step of each distinct set of views, and then TODAY."""
@@ -137,16 +142,12 @@ class Views:
 
     def _gear_row(self, view: View, group: Group, step: float) -> Row:
         settings, biology = self.settings(step), self._biologies.in_year(self.year(step))
-        i, sex, midpoints = (
-            self._groups.index(group),
-            group.sex,
-            np.array(settings.sizes.midpoints_mm),
-        )
+        i, sex, share_from = self._groups.index(group), group.sex, self._grid.share_from
         is_seen = view.sex in (None, sex) and settings.gears[view.gear].area in (None, group.area)
-        weight = (midpoints < view.below_mm) * float(is_seen)
+        weight: Any = (1 - share_from(view.below_mm)) * float(is_seen)
         if view.priced and (prices := sorted(settings.fleets[view.gear].price_by_size.items())):
-            from_mm, multiples = np.transpose(prices)
-            weight = weight * multiples[np.searchsorted(from_mm[1:], midpoints, side="right")]
+            rises = (share_from(mm) * (new - old) for (_, old), (mm, new) in pairwise(prices))
+            weight = weight * sum(rises, prices[0][1])
         if view.in_weight:
             weight = weight * biology.weight_kg[i]
         if view.maturity:
@@ -158,5 +159,5 @@ class Views:
             if_kept, if_returned = float(view.crabs != "discarded"), float(view.crabs != "kept")
         fate = if_returned + (if_kept - if_returned) * self.retention(view.gear, sex, step)
         row = self.selectivity(view.gear, sex, step) * (fate * weight)
-        at_mid_month = view.gear in settings.fleets and view.crabs != "killed"
+        at_mid_month = view.gear in settings.fleets and view.crabs != "killed" and not view.at_start
         return row * self._survival(group, step, 0.5) if at_mid_month else row

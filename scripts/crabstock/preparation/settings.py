@@ -17,6 +17,9 @@ class _Prepared(Section):
     recruitment_covariate: Source | None
     growth_transition: Source | None
     comparison: Source | None
+    tags: Source | None
+    moults: Source | None
+    specimens: Source | None
 
 
 class AssemblySettings(Section):

@@ -10,7 +10,8 @@ from crabstock.config.base import Sex
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.periods import Period
 from crabstock.config.settings import ModelSettings
-from crabstock.report.periods import span_label, values_held
+from crabstock.population.specimens import with_fitted_curves
+from crabstock.report.periods import Held, span_label, values_held
 from crabstock.report.wording import capital, listing, month, setting
 
 BIOLOGY_PARTS = ("weight", "maturity", "growth")
@@ -101,8 +102,15 @@ def mortalities(config: ModelSettings) -> list[dict[str, Any]]:
     ]
 
 
-def biology_years(config: ModelSettings) -> dict[str, dict[str, list[dict[str, Any]]]]:
-    """By sex and part of the biology: the years of each setting, and the first of them."""
+def biology_years(
+    config: ModelSettings, specimens: pd.DataFrame
+) -> dict[str, dict[str, list[dict[str, Any]]]]:
+    """By sex and part of the biology: the years of each setting, the first of them, and its curve
+    if that is fitted to specimens."""
+
+    def fitted(sex: Sex, part: str, held: Held) -> dict[str, float] | None:
+        own = with_fitted_curves(config.in_year(held.first_year).biology.sexes[sex], sex, specimens)
+        return dict(getattr(own, part)) if held.value == "fitted" else None
 
     def part_of(sex: Sex, part: str, settings: ModelSettings) -> Any:
         return getattr(settings.biology.sexes[sex], part)
@@ -110,7 +118,11 @@ def biology_years(config: ModelSettings) -> dict[str, dict[str, list[dict[str, A
     return {
         sex: {
             part: [
-                {"first_year": held.first_year, "years": held.years}
+                {
+                    "first_year": held.first_year,
+                    "years": held.years,
+                    "fitted": fitted(sex, part, held),
+                }
                 for held in values_held(config, partial(part_of, sex, part))
             ]
             for part in BIOLOGY_PARTS

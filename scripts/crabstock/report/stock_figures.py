@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from crabstock.config.advice import ReferencePoints
 from crabstock.config.stock import Years
-from crabstock.report.figures import BLACK, GREEN, RED, band, from_zero, year_axis
+from crabstock.report.figures import BLACK, BLUE, GREEN, ORANGE, RED, band, from_zero, year_axis
 from crabstock.report.settings import ModelPage
 from crabstock.report.wording import capital
 
@@ -16,6 +16,7 @@ SHARE_OF_UNFISHED = "Share of unfished biomass"
 POSTERIOR = "Posterior median and 95% interval"
 TARGET_LINE: dict[str, Any] = {"color": GREEN, "linestyle": (0, (5, 3)), "linewidth": 1}
 LIMIT_LINE: dict[str, Any] = {"color": RED, "linestyle": (0, (1.5, 1.5)), "linewidth": 1}
+SEX_COLOURS = {"male": BLUE, "female": ORANGE}
 FEW_CLASSES = 10
 
 

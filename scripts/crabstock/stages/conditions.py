@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from crabstock.config.companions import COMPANION_DATA
+from crabstock.config.growth_values import named_growth
 from crabstock.config.sources import simulated_sources
 from crabstock.paths import WORKFLOW
-from crabstock.preparation.model_tables.needs import MODEL_TABLES
+from crabstock.preparation.model_tables.needs import MODEL_TABLES, SINGLE_CRABS
 from crabstock.workflow.variant import Variant
 
-LOOKUPS = "regions", "biology_at_size", "growth_transition", "comparison"
+LOOKUPS = "regions", "biology_at_size", "growth_transition", "specimens", "comparison"
 
 
 def check_scopes(variant: Variant) -> dict[str, list[str]]:
@@ -29,6 +30,15 @@ def has_known_truth(variant: Variant) -> bool:
         for source in variant.sources
         if source not in COMPANION_DATA
     )
+
+
+def estimates_growth(variant: Variant) -> bool:
+    """Or maturity."""
+    return variant.config.is_fitted and any(named_growth(variant.config))
+
+
+def has_single_crabs(variant: Variant) -> bool:
+    return variant.config.is_fitted and any(map(variant.uses, SINGLE_CRABS))
 
 
 def has_catchabilities(variant: Variant) -> bool:

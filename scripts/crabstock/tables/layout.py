@@ -15,6 +15,7 @@ Kind = Literal[
     "month",
     "sex",
     "age",
+    "yes_or_no",
 ]
 """Weights are converted to kg and sizes to mm. Neither may be negative."""
 

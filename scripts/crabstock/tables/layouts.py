@@ -220,6 +220,45 @@ GROWTH_TRANSITION = Layout(
     key=("from_year", "sex", "from_mm", "to_mm"),
 )
 
+_SOME_SEX = replace(ANY_SEX, missing_ok=True, if_absent="all are of the one sex that is modelled")
+_TALLY = replace(COUNT, aliases=("counts", "frequency", "freq", "tally"))
+TAGS = Layout(
+    "tags",
+    (
+        _SOME_SEX,
+        Column("release_date", "date", missing_ok=True, optional=True),
+        Column("release_size_mm", "size", positive=True),
+        Column("recapture_date", "date", missing_ok=True, optional=True),
+        Column("recapture_size_mm", "size", positive=True),
+        *(
+            replace(_AMOUNT, name=f"{unit}_at_liberty", aliases=(f"{unit}_at_large",))
+            for unit in ("days", "months", "years")
+        ),
+        Column("fishing_year", "fishing_year", missing_ok=True, optional=True),
+        _TALLY,
+    ),
+)
+
+MOULTS = Layout(
+    "moults",
+    (
+        _SOME_SEX,
+        Column("premoult_size_mm", "size", positive=True, aliases=("premolt_size_mm",)),
+        Column("postmoult_size_mm", "size", positive=True, aliases=("postmolt_size_mm",)),
+        _TALLY,
+    ),
+)
+
+SPECIMENS = Layout(
+    "specimens",
+    (
+        _SOME_SEX,
+        Column("size_mm", "size", positive=True),
+        Column("weight_kg", "weight", missing_ok=True, optional=True, positive=True),
+        Column("mature", "yes_or_no", missing_ok=True, optional=True),
+    ),
+)
+
 RECRUITMENT_COVARIATE = Layout(
     "recruitment_covariate",
     (FISHING_YEAR, Column("value", "number", positive=True)),
@@ -323,6 +362,9 @@ LAYOUTS = {
         SIZE_COMPOSITIONS,
         BIOLOGY_AT_SIZE,
         GROWTH_TRANSITION,
+        TAGS,
+        MOULTS,
+        SPECIMENS,
         RECRUITMENT_COVARIATE,
         COMPARISON,
         CATCH_EFFORT,

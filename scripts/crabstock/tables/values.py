@@ -36,11 +36,14 @@ SEXES = (
     | dict.fromkeys(("m", "male", "males"), "male")
     | dict.fromkeys(("u", "unknown", "unsexed", "undetermined"), "unknown")
 )
+ANSWERS = dict.fromkeys(("1", "1.0", "1,0", "y", "yes", "true", "mature"), 1.0)
+ANSWERS |= dict.fromkeys(("0", "0.0", "0,0", "n", "no", "false", "immature"), 0.0)
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 PARSERS: dict[str, tuple[Callable[[str], float], str]] = {
     "month": (month_number, "Write a month as 1 to 12, or by name."),
     "fishing_year": (end_year, "Write a fishing year as 2018-19, or as the year it ends."),
     "age": (age_in_years, "Write an age in whole years, as 7 or 7+."),
+    "yes_or_no": (lambda text: ANSWERS.get(fold(text), np.nan), "Write 1 or 0, or yes or no."),
 }
 
 

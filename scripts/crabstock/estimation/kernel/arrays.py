@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crabstock.population.kernel.arrays import Months, Schedule
+
 # Two places in Work.terms. Every other term names its own place.
 SHORTFALL, PRIORS = 0, 2
 # When an index sees the stock.
@@ -60,13 +62,42 @@ class Compositions(NamedTuple):
     """(compositions, cells): the robust normal's n / v, and zero for padding."""
     filled: np.ndarray
     """ñ, the number of non-empty cells."""
+    filled_blocks: np.ndarray
+    """(compositions, 2): where the blocks that hold them start and end."""
     constant: np.ndarray
     """The part of the term that depends on the data alone."""
+
+
+class Tagged(NamedTuple):
+    """A release is the crabs of one group that were tagged in one month and size class. Tags are in
+    order of release. Their steps count along a schedule of their own."""
+
+    schedule: Schedule
+    """Its groups are overwritten with those of each release's sex."""
+    population_step: np.ndarray
+    """(steps,): the one whose harvest rates apply, or ABSENT for none."""
+    first_tag: np.ndarray
+    """(releases + 1,)"""
+    group: np.ndarray
+    """(releases,)"""
+    release_step: np.ndarray
+    release_sizes: np.ndarray
+    """(releases, sizes)"""
+    first_size: np.ndarray
+    """(releases,): the start of the first block that holds any."""
+    recapture_step: np.ndarray
+    """(tags,), rising within a release."""
+    views: np.ndarray
+    weight: np.ndarray
+    measured: np.ndarray
+    """(tags, sizes): the chance of the size at recapture, for a crab of each class."""
+    term: int
 
 
 class Observed(NamedTuple):
     indices: Indices
     compositions: Compositions
+    tags: Tagged
     penalties: np.ndarray
     """(penalties, 2): a row that holds one number, and the term that it adds to."""
     groups: np.ndarray
@@ -160,5 +191,10 @@ class Work(NamedTuple):
     predicted_bar: np.ndarray
     effective_size: np.ndarray
     """(compositions,)"""
+    tagged: Months
+    """One release at a time."""
+    tagged_bar: Months
+    recaptured: np.ndarray
+    """(tags, sizes): the predicted share of each class."""
     all_bar: np.ndarray
     """The memory of every array of derivatives that must start at zero."""

@@ -33,8 +33,10 @@ def fit_composition(
                     running += part
     if pooling != ABSENT:
         clear(predicted)
-        for place in range(halves * sizes):
-            predicted[compositions.cell_of[pooling, place]] += selected[place]
+        cell_of = compositions.cell_of[pooling]
+        for block in range(0, halves * sizes, LANES):
+            for place in range(LANES):
+                predicted[cell_of[block + place]] += selected[block + place]
     crabs = total(running) + 1e-300
     for cell in range(0, compositions.cells[i], LANES):
         store(predicted, cell, load(predicted, cell) * (1.0 / crabs) + FLOOR)
@@ -63,10 +65,13 @@ def reverse_fit_composition(
         running += load(cells_bar, cell) * (load(work.predicted, cell) - FLOOR)
     through_total, scale = total(running), compositions.weight[i] / crabs
     selected_bar = cells_bar if pooling == ABSENT else work.selected
+    halves = 1 + (compositions.views[i, 1] != ABSENT)
     if pooling != ABSENT:
-        for place in range(len(selected_bar)):
-            selected_bar[place] = cells_bar[compositions.cell_of[pooling, place]]
-    for half in range(1 + (compositions.views[i, 1] != ABSENT)):
+        cell_of = compositions.cell_of[pooling]
+        for block in range(0, halves * sizes, LANES):
+            for place in range(LANES):
+                selected_bar[block + place] = cells_bar[cell_of[block + place]]
+    for half in range(halves):
         for group in observed.groups:
             row = schedule.views[compositions.views[i, half], group]
             if row != EMPTY:

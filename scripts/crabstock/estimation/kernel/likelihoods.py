@@ -19,6 +19,7 @@ from crabstock.estimation.kernel.arrays import (
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.elementary import exp, log
 from crabstock.population.kernel.lanes import LANES, load, spread, store, total
+from crabstock.population.kernel.vectors import clear
 
 LEAST_SIZE = 2.0
 LEAST_DIVERGENCE = 1e-7
@@ -48,7 +49,8 @@ def by_divergence(compositions: Compositions, i: int, work: Work) -> float:
     """With D = Σ o log(o / p), the multinomial is n D. The published likelihood is
     ν D − ½ (ñ − 1) log ν, at the ν that makes it least."""
     observed, running = compositions.proportions[i], spread(0.0)
-    for cell in range(0, compositions.cells[i], LANES):
+    first, end = compositions.filled_blocks[i, 0], compositions.filled_blocks[i, 1]
+    for cell in range(first, end, LANES):
         running += load(observed, cell) * log(load(work.predicted, cell))
     divergence = compositions.constant[i] - total(running)
     if compositions.likelihood[i] == MULTINOMIAL:
@@ -60,7 +62,8 @@ def by_divergence(compositions: Compositions, i: int, work: Work) -> float:
         work.effective_size[i] = freedom / (2.0 * divergence)
         used = max(work.effective_size[i], LEAST_SIZE)
         term = used * divergence - 0.5 * freedom * math.log(used)
-    for cell in range(0, compositions.cells[i], LANES):
+    clear(work.predicted_bar)
+    for cell in range(first, end, LANES):
         store(work.predicted_bar, cell, -used * load(observed, cell) / load(work.predicted, cell))
     return term
 

@@ -6,6 +6,7 @@ from crabstock.estimation.kernel.arrays import PRIORS, SHORTFALL, Coordinates, O
 from crabstock.estimation.kernel.compositions import fit_composition, reverse_fit_composition
 from crabstock.estimation.kernel.coordinates import reverse_set_values, set_values
 from crabstock.estimation.kernel.indices import fit_index, reverse_fit_index
+from crabstock.estimation.kernel.tags import fit_tags
 from crabstock.population.kernel.arrays import Model, Run
 from crabstock.population.kernel.compiled import entry
 from crabstock.population.kernel.history import reverse_run_history, run_history
@@ -47,6 +48,7 @@ def objective(
         crabs, theta_bar = fit_composition(observed, schedule, run, i, work)
         if reverse:
             reverse_fit_composition(observed, schedule, run, bar, i, work, crabs, theta_bar)
+    fit_tags(model.life, observed.tags, run, bar, work, reverse)
 
     if reverse:
         reverse_run_history(model, run, bar)

@@ -17,15 +17,19 @@ EMPTY = -1
 
 FORWARD, REVERSE = range(2)
 STILL = 0
-"""The transition of a month in which no crab grows or changes group."""
+"""The transition of a month in which no crab grows or changes group, and its matrix."""
+# Where a growth matrix comes from: the model's own arrays, a row that lists its upper triangle, or
+# the rows a and b of a negative binomial jump.
+FIXED, LISTED, JUMPS = range(3)
+QUEUE = 8
+# The columns of a route.
+ORIGIN, DESTINATION, MATRIX, SHARE, SHARE_IS_ESTIMATED = range(5)
 
 # The views of a month. The weight is that of the crabs alive at mid-month.
 MORTALITY, SURVIVAL, SPAWNING, WEIGHT = range(4)
 # The views of a fleet: what its catch counts, the crabs that die, the weight that it keeps, and
 # that weight times its relative price.
 COUNTED, KILLED, KEPT, PRICED = range(4)
-# How the unfished equilibrium is found.
-NOT_NEEDED, BY_SOLVING, BY_STEPPING = range(3)
 
 
 class Program(NamedTuple):
@@ -41,17 +45,68 @@ class Program(NamedTuple):
     """The entries that MATRIX multiplies by."""
 
 
-class Growth(NamedTuple):
-    """Growth matrices with only their non-zero bands stored, and the groups that they link."""
+class Matrices(NamedTuple):
+    """Growth matrices, with only their non-zero bands stored. One that parameters set is written
+    here before each use, so the arrays hold that of the latest stock."""
 
     bands: np.ndarray
     """(directions, matrices, blocks, 3): offset in `entries`, first and end source class."""
     entries: np.ndarray
     """For each block of destination classes, one block for each source class."""
-    first_route: np.ndarray
-    """(directions, transitions, groups + 1): where the routes into each group begin."""
+    entries_bar: np.ndarray
+    """In the reverse direction's places. Each is cleared once it has been used."""
+    waiting: np.ndarray
+    """(matrices, 2, QUEUE, sizes): numbers, and the derivatives by what they grew to, whose
+    products are yet to be added to those."""
+    waiting_count: np.ndarray
+    """(matrices,)"""
+    recipes: np.ndarray
+    """(matrices, 4): the kind, two of `Growth.rows`, and where its entries start."""
+    is_written: np.ndarray
+    """(matrices,)"""
+    class_numbers: np.ndarray
+    """(sizes,): 0, 1, 2 and so on."""
+    classes: int
+
+
+class Growth(NamedTuple):
+    """A transition is a month's routes. A route takes a group through a matrix, and a share of the
+    crabs at each new size to a group."""
+
+    matrices: Matrices
+    rows: np.ndarray
+    """Where the shares, and the recipes' rows, are in the memory."""
     routes: np.ndarray
-    """(routes, 2): the group that crabs come from, and the matrix that takes them."""
+    """(routes, 5), in order of transition, origin and matrix. A share is one of `rows`."""
+    first_route: np.ndarray
+    """(transitions, groups + 1): where the routes out of each group begin."""
+    is_mixing: np.ndarray
+    """(transitions,): false if each group has one route, which keeps all its crabs."""
+    is_estimated: np.ndarray
+    """(transitions,): whether parameters set any of its matrices."""
+    scratch: np.ndarray
+    """(2, sizes)"""
+
+
+class Settling(NamedTuple):
+    """Working space for finding an equilibrium. A *link* is a route in one month, and a *state* is
+    a group at the start of one of 13 months, both in the order in which they are solved."""
+
+    links: np.ndarray
+    """(links, 3): the state that each leaves, the one that it enters, and its matrix."""
+    shares: np.ndarray
+    """(links, 4, sizes): the shares left before the matrix, after it and in the same class, and
+    then the numbers that enter it."""
+    inflow: np.ndarray
+    """(links, LANES): what has come through the matrix to a block's classes from others."""
+    from_start: np.ndarray
+    """(states, sizes): what is left in each class of one group's crabs at the start."""
+    staying: np.ndarray
+    """(groups, groups, sizes): A's entries within a class, by the group entered and that left."""
+    one_class: np.ndarray
+    """(states,)"""
+    numbers: np.ndarray
+    """(groups, sizes)"""
 
 
 class Life(NamedTuple):
@@ -63,6 +118,9 @@ class Life(NamedTuple):
     spawning_fraction: np.ndarray
     """(12,)"""
     remove_after_growth: bool
+    mortality_is_estimated: bool
+    """If not, the derivatives by natural mortality are left out."""
+    settling: Settling
 
 
 class Schedule(NamedTuple):
@@ -81,24 +139,9 @@ class Schedule(NamedTuple):
     by_mortality: np.ndarray
     """(fleets,): whether a fleet's fishing is a mortality, and not a catch."""
     groups: np.ndarray
-    """Those that are stepped month by month."""
+    """Those that are stepped. No route leads out of them."""
     first_fleet: np.ndarray
     """(fished areas + 1,): where each area's fleets begin. Only they compete with each other."""
-
-
-class Unfished(NamedTuple):
-    """What growth alone does within the first year. Mortality is a common factor, applied later."""
-
-    since_new_year: np.ndarray
-    """(groups, 13 months): the matrix of growth from new year to the start of a month."""
-    annual_growth: np.ndarray
-    """(groups, from, to)"""
-    recruits_grown: np.ndarray
-    """(groups, month recruited, 13 months, sizes): recruit sizes at the start of a later month."""
-    spawning_kg: np.ndarray
-    """(groups, 12, sizes): a crab's part in the spawning index in a month."""
-    spawning_since_new_year: np.ndarray
-    """The same, by its size at new year."""
 
 
 class Rows(NamedTuple):
@@ -124,11 +167,13 @@ class Timeline(NamedTuple):
     schedule: Schedule
     fishing: np.ndarray
     """(steps, fleets): catch, or effort."""
-    settling: int
-    yearly_groups: np.ndarray
-    """Those stepped a year at a time, since only a constant natural mortality removes them."""
+    needs_equilibrium: bool
+    fished: Schedule
+    """The same months without a sex that only natural causes kill, and that never changes."""
+    unfished: Schedule
+    """That sex, if there is one, with no fleets."""
     observed: np.ndarray
-    """(steps, groups): where the numbers of those groups are wanted."""
+    """The steps in which its numbers are wanted, in order of their month of the year."""
 
 
 class Model(NamedTuple):
@@ -137,23 +182,7 @@ class Model(NamedTuple):
     program: Program
     rows: Rows
     life: Life
-    unfished: Unfished
     timeline: Timeline
-
-
-class PerRecruit(NamedTuple):
-    """What one recruit a year gives without fishing."""
-
-    year_class: np.ndarray
-    """(groups, 13 months, sizes): what a recruit of this year has become."""
-    spawning_weight: np.ndarray
-    """(groups, sizes): a crab's part in the year's spawning index, by size at new year."""
-    first_year_spawning: np.ndarray
-    """(groups,): a recruit's part in the spawning index of its first year."""
-    equilibrium: np.ndarray
-    """(groups, sizes): at new year."""
-    lifetime_spawning: np.ndarray
-    """(groups,)"""
 
 
 class Months(NamedTuple):
@@ -164,8 +193,10 @@ class Months(NamedTuple):
 
     The derivatives are too many to clear at each call without evicting the processor's cache. So
     the reverse pass clears each row once it has used it."""
+    survivors: np.ndarray
+    """(groups, steps, sizes): those that go on to grow, where deaths come first."""
     between: np.ndarray
-    """(groups, 2, sizes): the latest month after the first of growth and death, then scratch."""
+    """(groups, 2, sizes): the latest month's after growth, where that comes first. Then scratch."""
     recruits: np.ndarray
     """(steps + 1, groups): those added at the start of the month."""
     fishing: np.ndarray
@@ -187,12 +218,26 @@ class Months(NamedTuple):
 class Annual(NamedTuple):
     """The stock in each year."""
 
-    numbers: np.ndarray
-    """(years + 1, groups, sizes): at the first new year, and at later ones for yearly groups."""
     recruits: np.ndarray
     """(years, groups)"""
     spawning: np.ndarray
     """(years + 1,): E0, then each year's spawning index, in kg."""
+
+
+class YearClass(NamedTuple):
+    """The unfished sex's share of R0 recruits, through their life."""
+
+    months: Months
+    spawning: np.ndarray
+    """(ages,): their part in the spawning index in each year of it."""
+    first_size: np.ndarray
+    """(ages,): the classes under this are empty."""
+    strength: np.ndarray
+    """(ages + years,): each year's recruits over those, and one for the years before the first."""
+    parts: np.ndarray
+    """A block for each of those, in which its derivative is gathered."""
+    no_recruits: np.ndarray
+    """(groups,)"""
 
 
 class Run(NamedTuple):
@@ -201,8 +246,8 @@ class Run(NamedTuple):
     values: np.ndarray
     """(parameters,): the start of `memory`."""
     memory: np.ndarray
-    per_recruit: PerRecruit
-    settling: Months
-    """An unfished year that is stepped until it repeats itself."""
+    settled: Months
+    """An unfished year that repeats itself."""
+    year_class: YearClass
     months: Months
     annual: Annual

@@ -6,6 +6,7 @@ import numpy as np
 
 from crabstock.population.kernel.arrays import (
     EMPTY,
+    FORWARD,
     KEPT,
     KILLED,
     PRICED,
@@ -16,13 +17,12 @@ from crabstock.population.kernel.arrays import (
     Schedule,
 )
 from crabstock.population.kernel.compiled import entry, step
+from crabstock.population.kernel.equilibrium import solve_year
+from crabstock.population.kernel.estimated_growth import write_matrices
 from crabstock.population.kernel.harvest_rates import caught_share
 from crabstock.population.kernel.lanes import LANES, load, spread, total
 from crabstock.population.kernel.month import Conditions, seen, step_month
-from crabstock.population.kernel.vectors import copy
-
-SETTLED = 1e-9
-"""The share of the numbers that may change in a year at equilibrium."""
+from crabstock.population.kernel.vectors import clear, copy
 
 
 class Batch(NamedTuple):
@@ -67,47 +67,34 @@ def step_batch(
     batch: Batch,
     first_step: int,
     end_step: int,
-    settling_years: int,
+    settles: bool,
     months: Months,
     outcome: Outcome,
-) -> int:
-    """Step each stock through some months, with `months` as working space. First repeat them, up
-    to `settling_years` times, until its numbers stop changing. Return how many did not stop.
+) -> None:
+    """Step each stock through some months, with `months` as working space. If it `settles`, it
+    starts from the numbers that a year of these fishing mortalities would leave unchanged.
     `reference` has a row for each fished area: its view of exploitable biomass, and its fleet."""
-    unsettled = 0
     for stock in range(len(batch.numbers)):
-        given, numbers = Conditions(life, schedule, batch.memory[stock]), batch.numbers[stock]
+        given, numbers = Conditions(life, schedule, batch.memory[stock], 0), batch.numbers[stock]
+        write_matrices(life.growth, given.memory, schedule.transition[first_step:end_step])
         for t in range(first_step, end_step):
             for group in schedule.groups:
                 months.recruits[t, group] = batch.recruits[stock, t, group]
             for fleet in range(len(schedule.by_mortality)):
                 months.fishing[t, fleet] = batch.fishing[stock, t, fleet]
-        is_last = settling_years == 0
-        for repeat in range(1, settling_years + 2):
+        for passes_left in range(int(settles), -1, -1):
             for group in schedule.groups:
+                if passes_left:
+                    clear(numbers[group])
                 copy(numbers[group], months.numbers[group, first_step])
             for t in range(first_step, end_step):
                 outcome.spawning_kg[stock, t], _ = step_month(given, months, t)
-                if is_last:
+                if not passes_left:
                     record(given, months, t, reference, stock, outcome)
-            has_settled = take_numbers(months, end_step, numbers)
-            if is_last:
-                break
-            is_last = has_settled or repeat == settling_years
-            unsettled += is_last and not has_settled
-    return unsettled
-
-
-@step
-def take_numbers(months: Months, t: int, numbers: np.ndarray) -> bool:
-    """Copy those of a step into `numbers`, and return whether they were the same already."""
-    change, scale = 0.0, 0.0
-    for group in range(len(numbers)):
-        for size in range(numbers.shape[1]):
-            change += abs(months.numbers[group, t, size] - numbers[group, size])
-            scale += numbers[group, size]
-        copy(months.numbers[group, t], numbers[group])
-    return not change > SETTLED * scale
+            for group in schedule.groups:
+                copy(months.numbers[group, end_step], numbers[group])
+            if passes_left:
+                solve_year(given, months, FORWARD, numbers)
 
 
 @step

@@ -47,9 +47,11 @@ class KernelCache(UserProvidedCacheLocator):
 numba.config.CACHE_DIR = str(_FOLDER)  # type: ignore[attr-defined]
 numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelCache"  # type: ignore[attr-defined]
 
-# The loops are short, and already take a block at a time, so these two would only lengthen them.
+# The loops are short, and already take a block at a time. To vectorise or unroll them, or to call
+# memset, would only lengthen them.
 numba.config.LOOP_VECTORIZE = False  # type: ignore[attr-defined]
 binding.set_option("", "--unroll-runtime=false")
+binding.set_option("", "--disable-loop-idiom-all")
 
 # Without numba's runtime, array views cost no reference counting and allocation cannot compile.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

@@ -7,10 +7,8 @@ import numpy as np
 from crabstock.population.kernel.arrays import (
     COUNTED,
     EMPTY,
-    FORWARD,
     KILLED,
     MORTALITY,
-    REVERSE,
     SPAWNING,
     STILL,
     SURVIVAL,
@@ -21,7 +19,8 @@ from crabstock.population.kernel.arrays import (
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.harvest_rates import reverse_solve_rates, solve_rates
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
-from crabstock.population.kernel.vectors import add_to, clear, dot, grow, reverse_see, see
+from crabstock.population.kernel.routes import moult, reverse_moult
+from crabstock.population.kernel.vectors import add_to, dot, reverse_see, see
 
 
 class Conditions(NamedTuple):
@@ -30,6 +29,8 @@ class Conditions(NamedTuple):
     life: Life
     schedule: Schedule
     memory: np.ndarray
+    first_size: int
+    """The start of a block, under which the classes are empty, and are neither read nor written."""
 
 
 @step
@@ -51,18 +52,7 @@ def step_month(given: Conditions, months: Months, t: int) -> tuple[float, float]
     for area in range(len(schedule.first_fleet) - 1):
         first, end = schedule.first_fleet[area], schedule.first_fleet[area + 1]
         penalty += solve_rates(months, t, schedule.by_mortality, first, end)
-
-    if schedule.transition[t] == STILL:
-        for group in schedule.groups:
-            die(given, t, group, months, numbers[group, t], numbers[group, t + 1])
-    elif life.remove_after_growth:
-        moult(given, FORWARD, t, numbers, t, months.between, 0, False)
-        for group in schedule.groups:
-            die(given, t, group, months, months.between[group, 0], numbers[group, t + 1])
-    else:
-        for group in schedule.groups:
-            die(given, t, group, months, numbers[group, t], months.between[group, 0])
-        moult(given, FORWARD, t, months.between, 0, numbers, t + 1, False)
+    advance(given, months, t)
     return spawning, penalty
 
 
@@ -77,19 +67,7 @@ def reverse_step_month(
 ) -> None:
     """Leave the derivatives by the month's recruits in `bar.recruits`."""
     life, schedule = given.life, given.schedule
-    grows = schedule.transition[t] != STILL
-    late = grows and life.remove_after_growth
-    if grows and not late:
-        moult(given, REVERSE, t, bar.numbers, t + 1, bar.between, 0, False)
-    for group in schedule.groups:
-        end_bar, between_bar = bar.numbers[group, t + 1], bar.between[group, 0]
-        after_bar = between_bar if grows and not late else end_bar
-        before_bar = between_bar if late else bar.numbers[group, t]
-        reverse_die(given, months, bar, memory_bar, t, group, late, after_bar, before_bar)
-        clear(end_bar)
-    if late:
-        moult(given, REVERSE, t, bar.between, 0, bar.numbers, t, True)
-
+    reverse_advance(given, months, bar, memory_bar, t)
     if months.is_fished[t]:
         for area in range(len(schedule.first_fleet) - 1):
             first, end = schedule.first_fleet[area], schedule.first_fleet[area + 1]
@@ -116,7 +94,7 @@ def takes_a_catch(schedule: Schedule, months: Months, t: int, fleet: int) -> boo
 @step
 def seen(given: Conditions, view: int, months: Months, t: int) -> float:
     schedule = given.schedule
-    return see(given.memory, schedule, view, schedule.groups, months.numbers, t)
+    return see(given.memory, schedule, view, schedule.groups, months.numbers, t, given.first_size)
 
 
 @step
@@ -140,29 +118,44 @@ def reverse_seen(
         bar.numbers,
         t,
         seen_bar,
+        given.first_size,
     )
 
 
 @step
-def moult(
-    given: Conditions,
-    direction: int,
-    t: int,
-    source: np.ndarray,
-    source_step: int,
-    target: np.ndarray,
-    target_step: int,
-    adding: bool,
+def advance(given: Conditions, months: Months, t: int) -> None:
+    """Deaths, at the month's harvest rates, and growth."""
+    growth, groups, numbers = given.life.growth, given.schedule.groups, months.numbers
+    memory, transition, first = given.memory, given.schedule.transition[t], given.first_size
+    if transition == STILL:
+        for group in groups:
+            die(given, t, group, months, numbers[group, t], numbers[group, t + 1])
+    elif given.life.remove_after_growth:
+        moult(growth, memory, transition, groups, first, numbers, t, months.between, 0)
+        for group in groups:
+            die(given, t, group, months, months.between[group, 0], numbers[group, t + 1])
+    else:
+        for group in groups:
+            die(given, t, group, months, numbers[group, t], months.survivors[group, t])
+        moult(growth, memory, transition, groups, first, months.survivors, t, numbers, t + 1)
+
+
+@step
+def reverse_advance(
+    given: Conditions, months: Months, bar: Months, memory_bar: np.ndarray, t: int
 ) -> None:
-    """Grow every group, and send crabs to the groups that they then belong to."""
-    growth = given.life.growth
-    first_route = growth.first_route[direction, given.schedule.transition[t]]
-    for group in given.schedule.groups:
-        for route in range(first_route[group], first_route[group + 1]):
-            origin, matrix = growth.routes[route, 0], growth.routes[route, 1]
-            onto = adding or route > first_route[group]
-            numbers, grown = source[origin, source_step], target[group, target_step]
-            grow(growth, direction, matrix, 1.0, numbers, grown, onto)
+    groups, transition = given.schedule.groups, given.schedule.transition[t]
+    late, first = transition != STILL and given.life.remove_after_growth, given.first_size
+    early = transition != STILL and not late
+    common = given.life.growth, given.memory, memory_bar, transition, groups, first
+    if early:
+        reverse_moult(*common, months.survivors, t, bar.between, 0, bar.numbers, t + 1, False)
+    for group in groups:
+        reverse_die(given, months, bar, memory_bar, t, group, early)
+        if not late:
+            add_to(bar.numbers[group, t][first:], 1.0, bar.between[group, 0][first:])
+    if late:
+        reverse_moult(*common, months.numbers, t, bar.numbers, t, bar.between, 0, True)
 
 
 @step
@@ -172,13 +165,14 @@ def die(
     """after = before × natural survival × Π_f (1 − killed_f u_f)"""
     schedule, memory = given.schedule, given.memory
     survival = schedule.views[schedule.month_views[t, SURVIVAL], group]
-    for size in range(0, len(before), LANES):
+    for size in range(given.first_size, len(before), LANES):
         store(after, size, load(before, size) * load(memory, survival + size))
     for fleet in range(len(schedule.by_mortality) if months.is_fished[t] else 0):
         view, u = schedule.fleet_views[t, fleet, KILLED], months.rate[t, fleet]
         killed = schedule.views[view, group]
         if u != 0.0 and killed != EMPTY:
-            for size in range(schedule.first_size[view, group], len(before), LANES):
+            first = max(schedule.first_size[view, group], given.first_size)
+            for size in range(first, len(before), LANES):
                 store(after, size, load(after, size) * (1.0 - u * load(memory, killed + size)))
 
 
@@ -190,36 +184,45 @@ def reverse_die(
     memory_bar: np.ndarray,
     t: int,
     group: int,
-    late: bool,
-    after_bar: np.ndarray,
-    before_bar: np.ndarray,
+    early: bool,
 ) -> None:
-    """Add to `before_bar`, or set it if the deaths came `late`, after growth.
+    """Leave the derivatives by the numbers before the deaths in `bar.between`, and clear the next
+    month's. If the deaths came `early`, those by the survivors must be there already.
 
-    On either side of the deaths, numbers × their derivatives is the derivative by log survival. So
-    it is taken on the side whose numbers were stored.
+    Survivors × their derivatives is the derivative by log survival.
     """
-    schedule, memory = given.schedule, given.memory
-    numbers, log_survival_bar = months.numbers[group, t + late], bar.between[group, 1]
-    mortality = schedule.views[schedule.month_views[t, MORTALITY], group]
-    carried = before_bar if late else log_survival_bar
-    die(given, t, group, months, after_bar, carried)
-    for size in range(0, len(numbers), LANES):
-        if late:
-            arrived = months.recruits[t + 1, group] * load(given.life.recruit_sizes[group], size)
-            part = (load(numbers, size) - arrived) * load(after_bar, size)
-        else:
-            add(before_bar, size, load(carried, size))
-            part = load(numbers, size) * load(carried, size)
-        store(log_survival_bar, size, part)
-        add(memory_bar, mortality + size, -1.0 * part)
+    schedule, memory, views = given.schedule, given.memory, given.schedule.month_views[t]
+    mortality, survival = (
+        schedule.views[views[MORTALITY], group],
+        schedule.views[views[SURVIVAL], group],
+    )
+    carried, log_survival_bar = bar.between[group, 0], bar.between[group, 1]
+    end_bar, recruit_sizes = bar.numbers[group, t + 1], given.life.recruit_sizes[group]
+    if early:
+        after, after_bar, arrived = months.survivors[group, t], carried, 0.0
+    else:
+        after, after_bar, arrived = (
+            months.numbers[group, t + 1],
+            end_bar,
+            months.recruits[t + 1, group],
+        )
+    for size in range(given.first_size, len(after), LANES):
+        survivors_bar = load(after_bar, size)
+        survivors = load(after, size) - arrived * load(recruit_sizes, size)
+        store(log_survival_bar, size, survivors * survivors_bar)
+        store(carried, size, survivors_bar * load(memory, survival + size))
+        store(end_bar, size, spread(0.0))
+    if given.life.mortality_is_estimated:
+        for size in range(given.first_size, len(after), LANES):
+            add(memory_bar, mortality + size, -1.0 * load(log_survival_bar, size))
     for fleet in range(len(schedule.by_mortality) if months.is_fished[t] else 0):
         view, u = schedule.fleet_views[t, fleet, KILLED], months.rate[t, fleet]
         killed = schedule.views[view, group]
         if u != 0.0 and killed != EMPTY:
-            u_bar = spread(0.0)
-            for size in range(schedule.first_size[view, group], len(numbers), LANES):
+            u_bar, first = spread(0.0), max(schedule.first_size[view, group], given.first_size)
+            for size in range(first, len(after), LANES):
                 share = load(memory, killed + size)
+                store(carried, size, load(carried, size) * (1.0 - u * share))
                 survival_bar = load(log_survival_bar, size) / (1.0 - u * share)
                 u_bar -= survival_bar * share
                 add(memory_bar, killed + size, -u * survival_bar)

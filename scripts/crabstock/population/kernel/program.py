@@ -6,8 +6,11 @@ import numpy as np
 
 from crabstock.population.kernel.arrays import Program
 from crabstock.population.kernel.compiled import stage, step
+from crabstock.population.kernel.lanes import LANES, add, load, store
+from crabstock.population.kernel.special import digamma, gamma_share, growing_season
 
 TAKE, MATRIX, ADD, MULTIPLY, DIVIDE, CLIP, EXP, LOG, LOGISTIC, COS = range(10)
+LOG_GAMMA, NORMAL_SHARE, GAMMA_SHARE, SEASONAL_GROWTH = range(10, 14)
 
 
 @step
@@ -32,11 +35,15 @@ def derive(program: Program, count: int, memory: np.ndarray) -> None:
                     running += entries[j] * a[j]
                 out[i] = running
         elif kind == ADD:
-            for i in range(length):
-                out[i] = a[i] + b[i]
+            for i in range(0, length, LANES):
+                store(out, i, load(a, i) + load(b, i))
         elif kind == MULTIPLY:
+            for i in range(0, length, LANES):
+                store(out, i, load(a, i) * load(b, i))
+        elif kind == SEASONAL_GROWTH:
             for i in range(length):
-                out[i] = a[i] * b[i]
+                by_k, by_cos, by_sin = growing_season(a, b[i])
+                out[i] = a[0] * by_k + a[1] * by_cos + a[2] * by_sin
         else:
             for i in range(length):
                 out[i] = applied(kind, a[i], b, i)
@@ -58,17 +65,27 @@ def reverse_derive(program: Program, count: int, memory: np.ndarray, bar: np.nda
                 for j in range(width):
                     a_bar[j] += entries[j] * factor
         elif kind == ADD:
-            for i in range(length):
-                a_bar[i] += out_bar[i]
-                b_bar[i] += out_bar[i]
+            for i in range(0, length, LANES):
+                add(a_bar, i, load(out_bar, i))
+                add(b_bar, i, load(out_bar, i))
         elif kind == MULTIPLY:
-            for i in range(length):
-                a_bar[i] += out_bar[i] * b[i]
-                b_bar[i] += out_bar[i] * a[i]
+            for i in range(0, length, LANES):
+                add(a_bar, i, load(out_bar, i) * load(b, i))
+                add(b_bar, i, load(out_bar, i) * load(a, i))
         elif kind == DIVIDE:
             for i in range(length):
                 a_bar[i] += out_bar[i] / b[i]
                 b_bar[i] -= out_bar[i] * out[i] / b[i]
+        elif kind == GAMMA_SHARE:
+            for i in range(length):
+                if out_bar[i] != 0.0:
+                    _, by_shape, by_x = gamma_share(a[i], b[i], True)
+                    a_bar[i] += out_bar[i] * by_shape
+                    b_bar[i] += out_bar[i] * by_x
+        elif kind == SEASONAL_GROWTH:
+            for i in range(length):
+                for j, part in enumerate(growing_season(a, b[i])):
+                    a_bar[j] += out_bar[i] * part
         else:
             for i in range(length):
                 a_bar[i] += out_bar[i] * slope(kind, a[i], out[i])
@@ -90,6 +107,12 @@ def applied(kind: int, x: float, b: np.ndarray, i: int) -> float:
         return math.exp(x)
     if kind == LOG:
         return math.log(x)
+    if kind == LOG_GAMMA:
+        return math.lgamma(x)
+    if kind == NORMAL_SHARE:
+        return 0.5 * math.erfc(-x / math.sqrt(2.0))
+    if kind == GAMMA_SHARE:
+        return gamma_share(x, b[i], False)[0]
     return logistic(x) if kind == LOGISTIC else math.cos(x)
 
 
@@ -101,4 +124,8 @@ def slope(kind: int, x: float, y: float) -> float:
         return y
     if kind == LOG:
         return 1.0 / x
+    if kind == LOG_GAMMA:
+        return digamma(x)
+    if kind == NORMAL_SHARE:
+        return math.exp(-0.5 * x * x) / math.sqrt(2.0 * math.pi)
     return y * (1.0 - y) if kind == LOGISTIC else -math.sin(x)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import EMPTY, Growth, Schedule
+from crabstock.population.kernel.arrays import EMPTY, Schedule
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
 
@@ -42,6 +42,7 @@ def see(
     groups: np.ndarray,
     numbers: np.ndarray,
     t: int,
+    first_size: int = 0,
 ) -> float:
     """The product of a view with some groups' numbers at step t."""
     products = spread(0.0)
@@ -49,7 +50,9 @@ def see(
         row = schedule.views[view, group]
         if row != EMPTY:
             present = numbers[group, t]
-            for size in range(schedule.first_size[view, group], len(present), LANES):
+            for size in range(
+                max(schedule.first_size[view, group], first_size), len(present), LANES
+            ):
                 products += load(present, size) * load(memory, row + size)
     return total(products)
 
@@ -65,43 +68,21 @@ def reverse_see(
     numbers_bar: np.ndarray,
     t: int,
     seen_bar: float,
+    first_size: int = 0,
 ) -> None:
     for group in groups:
         row = schedule.views[view, group]
         if row != EMPTY:
             present, present_bar = numbers[group, t], numbers_bar[group, t]
-            for size in range(schedule.first_size[view, group], len(present), LANES):
+            for size in range(
+                max(schedule.first_size[view, group], first_size), len(present), LANES
+            ):
                 add(present_bar, size, seen_bar * load(memory, row + size))
                 add(memory_bar, row + size, seen_bar * load(present, size))
 
 
 @step
-def grow(
-    growth: Growth,
-    direction: int,
-    matrix: int,
-    factor: float,
-    numbers: np.ndarray,
-    grown: np.ndarray,
-    adding: bool,
-) -> None:
-    """grown = factor × matrix × numbers, or `adding` that to it."""
-    bands, entries = growth.bands[direction, matrix], growth.entries
-    for block in range(len(bands)):
-        at, first, end = bands[block, 0], bands[block, 1], bands[block, 2]
-        # Four sums, so that each multiply-add need not wait for the one before.
-        even = odd = later_even = later_odd = spread(0.0)
-        source = first
-        while source + 2 < end:
-            even += load(entries, at) * numbers[source]
-            odd += load(entries, at + LANES) * numbers[source + 1]
-            later_even += load(entries, at + 2 * LANES) * numbers[source + 2]
-            later_odd += load(entries, at + 3 * LANES) * numbers[source + 3]
-            at += 4 * LANES
-            source += 4
-        if source < end:
-            even += load(entries, at) * numbers[source]
-            odd += load(entries, at + LANES) * numbers[source + 1]
-        even, odd = even + later_even, odd + later_odd
-        before = load(grown, block * LANES) if adding else spread(0.0)
-        store(grown, block * LANES, before + factor * (even + odd))
+def add_product(target: np.ndarray, a: np.ndarray, b: np.ndarray) -> None:
+    """target += a × b"""
+    for size in range(0, len(a), LANES):
+        add(target, size, load(a, size) * load(b, size))

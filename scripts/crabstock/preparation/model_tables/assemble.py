@@ -11,9 +11,15 @@ from crabstock.config.data import Source
 from crabstock.errors import InputError
 from crabstock.findings import Kind, warn
 from crabstock.log import progress
-from crabstock.preparation.model_tables import checks
+from crabstock.preparation.model_tables import checks, single_crabs
 from crabstock.preparation.model_tables.doubts import warn_of_model_table
-from crabstock.preparation.model_tables.needs import ALL_SECTORS, MODEL_TABLES, OBSERVATIONS, Needs
+from crabstock.preparation.model_tables.needs import (
+    ALL_SECTORS,
+    MODEL_TABLES,
+    OBSERVATIONS,
+    SINGLE_CRABS,
+    Needs,
+)
 from crabstock.preparation.surveys.size_classes import bin_sizes
 from crabstock.tables.layouts import LAYOUTS
 from crabstock.tables.names import match_names
@@ -28,6 +34,7 @@ COLUMNS = {
     "recruitment_covariate": ["fishing_year", "value"],
     "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
     "comparison": ["assessment", "fishing_year", "spawning_biomass_kg"],
+    **single_crabs.COLUMNS,
 }
 RARE_COLUMNS = [
     "harvest_number",
@@ -83,6 +90,8 @@ def model_table(
 ) -> pd.DataFrame:
     """A table from `read_table` in canonical form. Raises InputError with all its problems."""
     files = ", ".join(table["file"].cat.categories)
+    if name in SINGLE_CRABS:
+        return single_crabs.single_crab_table(name, table, needs, files)
     problems: list[str] = []
     if name in OBSERVATIONS:
         table = _within_years(table, needs, files)
@@ -105,6 +114,8 @@ def row_problems(name: str, table: pd.DataFrame, needs: Needs) -> list[str]:
     Sums and gaps are not checked, since a faulty value would be reported again as one of those.
     """
     problems: list[str] = []
+    if name in SINGLE_CRABS:
+        return problems
     if name in OBSERVATIONS:
         table = table.dropna(subset=["year", "month", NAMES[name][0]])
         table = table[_is_assessed(table, needs)]

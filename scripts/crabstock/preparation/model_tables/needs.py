@@ -6,15 +6,18 @@ curve or a prior reruns neither. The rules import this module, so it must not im
 
 from typing import Self
 
-from crabstock.config.base import Section, Sex
+from crabstock.config.base import Section
+from crabstock.config.growth import GrowthCurve, Moult
 from crabstock.config.settings import ModelSettings
 from crabstock.config.stock import Sizes, Years
 
 ALL_SECTORS = "all"
 """The sector of a harvest table that does not name any."""
 OBSERVATIONS = ("harvest", "indices", "size_compositions")
+SINGLE_CRABS = ("tags", "moults", "specimens")
 MODEL_TABLES = (
     *OBSERVATIONS,
+    *SINGLE_CRABS,
     *("biology_at_size", "recruitment_covariate", "growth_transition", "comparison"),
 )
 
@@ -24,6 +27,35 @@ class IndexNeeds(Section):
     """Whether every value needs a CV."""
     months: list[int]
     """The calendar months that have a size cut-off. Empty means that any month will do."""
+
+
+class TagNeeds(Section):
+    sexes: list[str]
+    """Those that the gear can return."""
+    measurement_sd_mm: float
+    has_seasons: bool
+    """Whether growth differs between months."""
+
+    @classmethod
+    def of(cls, config: ModelSettings) -> Self | None:
+        if (tags := config.tags) is None:
+            return None
+        sexes = {
+            sex
+            for own in config.distinct_settings()
+            for sex in own.gears[tags.gear].selectivity
+            if tags.crabs != "kept" or sex in own.retention_of(tags.gear)
+        }
+        return cls(
+            sexes=sorted(sexes),
+            measurement_sd_mm=0 if tags.in_classes else tags.measurement_sd_mm,
+            has_seasons=any(
+                not isinstance(own.growth, GrowthCurve)
+                or own.growth.season_cos
+                or own.growth.season_sin
+                for _, own in config.every_biology()
+            ),
+        )
 
 
 class Needs(Section):
@@ -43,21 +75,20 @@ class Needs(Section):
     """The sexes that take each column of the biology table."""
     tabled_growth: list[str]
     """The sexes that take their growth from the transition table."""
+    tags: TagNeeds | None
+    moulting: list[str]
+    """The sexes that grow by moults."""
+    fitted: dict[str, list[str]]
+    """For weight and maturity, the sexes whose curve is fitted to specimens."""
     drop_short_indices: bool = False
     """A retrospective peel goes on without an index that it has cut too short."""
 
     @classmethod
     def of(cls, config: ModelSettings) -> Self:
-        sexes, every = config.biology.sex_names, [s.biology for s in config.distinct_settings()]
-
-        def tabling(key: str) -> list[Sex]:
-            return [
-                sex for sex in sexes if any(getattr(b.sexes[sex], key) == "table" for b in every)
-            ]
-
+        sexes = config.biology.sex_names
         tabled = {
-            "weight_kg": tabling("weight"),
-            "mature": tabling("maturity"),
+            "weight_kg": config.sexes_with("weight", "table"),
+            "mature": config.sexes_with("maturity", "table"),
             "recruit_share": sexes if config.biology.recruit_sizes == "table" else [],
         }
         return cls(
@@ -74,5 +105,8 @@ class Needs(Section):
             joint_samples=sorted(name for name, s in config.samples.items() if s.sexes == "joint"),
             sexes=list(sexes),
             tabled={column: names for column, names in tabled.items() if names},
-            tabled_growth=tabling("growth"),
+            tabled_growth=config.sexes_with("growth", "table"),
+            tags=TagNeeds.of(config),
+            moulting=[sex for sex in sexes if isinstance(config.biology.sexes[sex].growth, Moult)],
+            fitted={key: config.sexes_with(key, "fitted") for key in ("weight", "maturity")},
         )

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from crabstock.config.splitting import parts_of_a_class
 from crabstock.report import settings_tables
 from crabstock.report.fishing import crabs_counted, directed_f
 from crabstock.report.parameter_labels import parameter_labels
@@ -42,7 +43,11 @@ def draw(section: Section, config: AdvicePage) -> None:
         agreeing_searches=(ends < ends.min() + SAME_MINIMUM).sum(),
         same_minimum=SAME_MINIMUM,
         mortalities=settings_tables.mortalities(config),
-        biology=settings_tables.biology_years(config),
+        biology=settings_tables.biology_years(config, section.read("specimens")),
+        parts=parts_of_a_class(config),
+        estimates=dict(zip(parameters.parameter, parameters.estimate, strict=True)),
+        tags="tags" in fit["likelihood"],
+        moults=any(name.startswith("moults: ") for name in fit["likelihood"]),
         catchabilities=settings_tables.catchabilities(config),
         has_numbers=crabs_counted(section.read("harvest")).any(),
         table_changes=_table_changes(section, config),

@@ -24,6 +24,7 @@ from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import (
     EXPLOITABLE_RATIO,
     LIMIT_LINE,
+    SEX_COLOURS,
     SHARE_OF_UNFISHED,
     TARGET_LINE,
     limit_and_target,
@@ -35,7 +36,6 @@ from crabstock.report.stock_figures import (
 from crabstock.report.terms import plain_name
 from crabstock.report.wording import MONTHS, capital
 
-SEX_COLOURS = {"male": BLUE, "female": ORANGE}
 FISHING_MORTALITY = "Fishing mortality (a month)"
 STATISTICS = ["estimate", "median", "lower", "upper"]
 
