@@ -14,6 +14,8 @@ from crabstock.seeds import random_stream
 SCATTERED_STARTS = 9
 AGREEING = 3
 """Searching ends once this many have reached the lowest minimum so far."""
+LEAST_SEARCHES = 5
+"""The first three share one start, so they can agree on a minimum that is only the nearest."""
 CALLS_A_PARAMETER = 200
 """It also ends once it has cost this many runs of the model, as it will on a broken surface."""
 SAME_SEARCH = 0.05
@@ -46,7 +48,8 @@ def best_of_searches(
         positions.append(position)
         ends.append(float(np.nan_to_num(objective.value(position), nan=np.inf)))
         is_spent = objective.calls > CALLS_A_PARAMETER * objective.size and len(ends) > AGREEING
-        if is_spent or sum(end < min(ends) + SAME_SEARCH for end in ends) >= AGREEING:
+        agreeing = sum(end < min(ends) + SAME_SEARCH for end in ends)
+        if is_spent or (agreeing >= AGREEING and len(ends) >= LEAST_SEARCHES):
             break
     best = finish(objective, positions[np.argmin(ends)], space.lower, space.upper)
     return best, tuple(ends)
