@@ -77,7 +77,27 @@ def test_every_row_that_is_left_out_is_kept_with_its_reason(read, noted):
     ]
     table = read("tags", DATED + GOOD + "".join(rows))
     assert (len(table), table.left_out.nunique(), table.left_out.isna().sum()) == (5, 4, 1)
-    assert [finding.name for finding in noted] == ["left_out.tags"] * 3
+    assert [finding.name for finding in noted] == ["left_out.tags"] * 4
+
+
+SOUND_MOULTS = MOULTS + "".join(f"{n},{n + 22 - n // 15 + n % 5}\n" for n in range(70, 140, 2))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "names"),
+    [
+        ("moults", SOUND_MOULTS, []),
+        ("moults", SOUND_MOULTS + "110,170\n", ["outlier.moults"]),
+        ("moults", SOUND_MOULTS + "11,12.6\n9,10.8\n10,11.7\n", ["outlier.moults"]),
+        ("tags", DATED + GOOD + "M,2005-03-01,120,2006-03-01,1520\n", ["outlier.tags"]),
+        ("tags", f"Tag no,{DATED}7,{GOOD}", []),
+        ("tags", f"years_at_liberty,{DATED}1,{GOOD}", []),
+        ("tags", f"days_at_liberty,{DATED}674,{GOOD}", ["unit.tags"]),
+    ],
+)
+def test_warnings(read, noted, name, text, names):
+    read(name, text)
+    assert [finding.name for finding in noted] == names
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,7 @@ def test_estimated_growth_with_its_tags_and_moults(tmp_path):
     text = Report(tmp_path, changes, cohort_sizes=COHORT, **NO_CRABS | results).draw("growth").text
     for words in (
         "carried into every interval",
+        "mean size is at most 4.0",
         "4 tagged crabs came back",
         "a mean of 0.00 and a standard deviation of 0.87",
         "no dates for 1 of them",

@@ -223,7 +223,9 @@ def _explain(errors: list[ErrorDetails], places: Places) -> list[str]:
         elif error["type"] in ("float_parsing", "int_parsing") and "," in str(error["input"]):
             remedy = f"is {error['input']!r}. Write a number with no comma, as 1000 or 0.5."
         elif error["type"] in ("float_parsing", "int_parsing"):
-            remedy = f"is {error['input']!r}. It must be a number. Give one, or remove the key."
+            is_free = "[number]" in error["loc"]
+            or_name = " or a parameter's name" if is_free else ". Give one, or remove the key"
+            remedy = f"is {error['input']!r}. It must be a number{or_name}."
         else:
             remedy = f"is {error['input']!r:.200}. {error['msg'].replace('Input', 'It', 1)}."
         known = (places[key[:n]] for n in range(len(key), 0, -1) if key[:n] in places)

@@ -113,7 +113,7 @@ def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
     for fault in faults:
         yield Finding(
             Kind.BIOLOGY,
-            f"In the config, {fault}. Yield and status rest on it. Check the units.",
+            f"As given or estimated, {fault}. Yield and status rest on it. Check the units.",
             "growth",
         )
 

@@ -32,8 +32,8 @@ def tag_fit_table(problem: Problem, values: np.ndarray) -> pd.DataFrame:
     tags, predicted = problem.observations.tags, recaptured_sizes(problem, values)
     measured = tags.measured(tags.table["recapture_size_mm"].to_numpy(float))
     smaller = np.cumsum(predicted, axis=1) - predicted / 2
-    # Within what was measured, each class counts by how likely the crab was to be in it.
-    weights = measured * (predicted + 1e-300)
+    # A size known only to a class is scored at the middle of that class's crabs.
+    weights = measured * (predicted + 1e-300 if tags.settings.in_classes else 1)
     share = (weights * smaller).sum(axis=1) / weights.sum(axis=1)
     expected_mm = predicted @ problem.model.grid.midpoints_mm
     table = tags.table[[*COLUMNS, *SIZES]].assign(

@@ -44,6 +44,8 @@ class Column:
     """If it is absent, an unread header that holds this pattern is warned of."""
     if_absent: str = ""
     """What its absence does, for that warning."""
+    shows_in_rows: bool = False
+    """Whether rows that never repeat suggest it, under any header that went unread."""
 
 
 @dataclass(frozen=True)

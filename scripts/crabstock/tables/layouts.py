@@ -17,6 +17,7 @@ COUNT = Column(
     aliases=("counts", "frequency", "freq", "tally", "number", "numbers", "n"),
     hint=r"count|freq|tally|^(n|no|num|numbers?)$",
     if_absent="each row counts as one animal",
+    shows_in_rows=True,
 )
 FROM_YEAR = Column(
     "from_year", "fishing_year", optional=True, hint="year", if_absent="its rows serve all years"
@@ -221,7 +222,7 @@ GROWTH_TRANSITION = Layout(
 )
 
 _SOME_SEX = replace(ANY_SEX, missing_ok=True, if_absent="all are of the one sex that is modelled")
-_TALLY = replace(COUNT, aliases=("counts", "frequency", "freq", "tally"))
+_TALLY = replace(COUNT, aliases=("counts", "frequency", "freq", "tally"), shows_in_rows=False)
 TAGS = Layout(
     "tags",
     (

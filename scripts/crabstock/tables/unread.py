@@ -42,6 +42,6 @@ def warn_of_unread(grid: Grid, finder: HeaderFinder) -> None:
 
 def _likely(column: Column, grid: Grid, finder: HeaderFinder) -> list[str]:
     hinted = [h for h in grid.unread if column.hint and re.search(column.hint, squeezed(h))]
-    if column.name == "count":
+    if column.shows_in_rows:
         return hinted or (grid.unread if grid.unread and has_distinct_rows(grid) else [])
     return hinted or finder.nearest_unread(column, grid.unread, ALIKE)[:1]

@@ -28,10 +28,11 @@ DAYS = {"days": 1.0, "months": 365.25 / 12, "years": 365.25}
 LONGEST_LIBERTY_YEARS = 40
 LIKE_CENTIMETRES = 0.12
 """Of the top of the size classes. No table of sizes in mm stops short of this."""
+PAST_THE_CLASSES = 1.2
 FAR_SD = 5.0
 FEWEST_SPECIMENS = 10
 LATER = "recaptured after the last year"
-"""As with any later record, this is no cause for a warning."""
+"""A peel is meant to lose these."""
 
 
 def single_crab_table(name: str, table: pd.DataFrame, needs: Needs, files: str) -> pd.DataFrame:
@@ -53,7 +54,7 @@ def single_crab_table(name: str, table: pd.DataFrame, needs: Needs, files: str) 
     } | reasons
     left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), table.index, "str")
     for reason, rows in table.groupby(left_out):
-        if reason not in ("", LATER):
+        if reason and not (reason == LATER and needs.drop_short_indices):
             text = f"{counted(len(rows), 'row')} of data.{name} ({len(rows) / len(table):.0%})"
             warn(
                 Kind.LEFT_OUT,
@@ -98,6 +99,7 @@ def _tags(table: pd.DataFrame, needs: Needs, files: str) -> Checked:
     table = table.assign(days=between.fillna(given[0]).fillna(given[1]).fillna(given[2]))
     if problems := [*_liberty_problems(table), *_shrinking_tags(table, needs)]:
         raise InputError(*problems)
+    _warn_of_tags(table, needs)
     liberty = pd.to_timedelta(table["days"], "D")
     left = table["release_date"].fillna(table["recapture_date"] - liberty).dt
     back = table["recapture_date"].fillna(table["release_date"] + liberty).dt
@@ -124,11 +126,31 @@ def _tags(table: pd.DataFrame, needs: Needs, files: str) -> Checked:
     return table, {
         LATER: is_later | (table["fishing_year"].fillna(0).astype(int) > years.last),
         "of a sex that the gear under `tags` does not return": ~table["sex"].isin(needs.tags.sexes),
-        "recaptured in the month of release": months == 0,
+        "recaptured in the month of release, or if undated within 15 days": months == 0,
         "released at a size outside the classes": ~table["release_size_mm"].between(
             edges_mm[0], edges_mm[-1]
         ),
     }
+
+
+def _warn_of_tags(tags: pd.DataFrame, needs: Needs) -> None:
+    rows_doubt(
+        Kind.OUTLIER,
+        "tags",
+        tags[tags["recapture_size_mm"] > PAST_THE_CLASSES * needs.sizes.edges_mm[-1]],
+        "recapture_size_mm",
+        lambda row: f"{row.recapture_size_mm:g} mm is far past the size classes",
+        "It counts as a crab of the last class. Check the digits.",
+    )
+    for unit, days in DAYS.items():
+        rows_doubt(
+            Kind.UNIT,
+            "tags",
+            tags[(tags[f"{unit}_at_liberty"] * days - tags["days"]).abs() > max(days, 31)],
+            f"{unit}_at_liberty",
+            lambda row: f"it disagrees with the {row.days:,.0f} days that are used",
+            "Dates come first, then days, months and years. Check data.tags.date_order.",
+        )
 
 
 def _liberty_problems(tags: pd.DataFrame) -> Iterator[str]:
@@ -186,7 +208,29 @@ def _moults(table: pd.DataFrame, needs: Needs, files: str) -> Checked:
         table[(after <= before) | (after >= 2 * before)], None, change, remedy
     ):
         raise InputError(*problems)
+    for _, rows in table.groupby("sex"):
+        size_mm = rows["premoult_size_mm"]
+        increment_mm = rows["postmoult_size_mm"] - size_mm
+        # A gamma increment's root has the same spread at every size.
+        is_odd = _is_off_the_line(size_mm, np.sqrt(increment_mm))
+        rows_doubt(
+            Kind.OUTLIER,
+            "moults",
+            rows[is_odd],
+            None,
+            lambda row: f"{change(row)}, which is far from the others' line",
+            "It pulls the fit of growth toward it, so check the digits and the unit.",
+        )
     return table, {"of a sex that does not grow by moults": ~table["sex"].isin(needs.moulting)}
+
+
+def _is_off_the_line(x: pd.Series, y: pd.Series) -> pd.Series:
+    """Medians give the line and the spread, so that the rows in doubt move neither."""
+    low, high = x <= x.quantile(1 / 3), x >= x.quantile(2 / 3)
+    run = x[high].median() - x[low].median()
+    gaps = y - x * ((y[high].median() - y[low].median()) / run if run else 0)
+    gaps = (gaps - gaps.median()).abs()
+    return (gaps > max(FAR_SD * 1.4826 * gaps.median(), 0.2)) & (len(x) >= FEWEST_SPECIMENS)
 
 
 def _specimens(table: pd.DataFrame, needs: Needs, files: str) -> Checked:
@@ -198,7 +242,7 @@ def _specimens(table: pd.DataFrame, needs: Needs, files: str) -> Checked:
             if len(rows) < FEWEST_SPECIMENS or rows["size_mm"].nunique() < 3:
                 fault = (
                     f"only {len(rows)} have `{column}`, and it needs {FEWEST_SPECIMENS} of "
-                    "varied sizes"
+                    f"varied sizes. Give your header for it in data.specimens.columns.{column}"
                 )
             else:
                 fault = _weight_fault(rows) if curve == "weight" else _maturity_fault(rows)
@@ -218,13 +262,10 @@ def _weight_fault(rows: pd.DataFrame) -> str:
         return f"it would go as size to the power {line.slope:.2g}"
     if words := weight_doubt(np.exp(line.intercept) * size_mm**line.slope, size_mm):
         return f"{words}, so check data.specimens.weight_unit"
-    gaps = np.log(1000 * rows["weight_kg"]) - line.intercept - line.slope * np.log(rows["size_mm"])
-    gaps = (gaps - gaps.median()).abs()
-    # The median gap is 0.6745 SD, and is not itself raised by the rows in doubt.
     rows_doubt(
         Kind.OUTLIER,
         "specimens",
-        rows[gaps > max(FAR_SD * gaps.median() / 0.6745, 0.2)],
+        rows[_is_off_the_line(np.log(rows["size_mm"]), np.log(rows["weight_kg"]))],
         None,
         lambda row: f"{1000 * row.weight_kg:g} g is far from the curve at {row.size_mm:g} mm",
         "It counts in the fit, so correct or remove it if it is wrong.",

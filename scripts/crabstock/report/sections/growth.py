@@ -25,8 +25,7 @@ MATURITY_BINS = 15
 
 def draw(section: Section, config: ModelPage) -> None:
     _cohort(section, config)
-    if "bands" in section.files:
-        _bands(section, config)
+    widest_mm = _bands(section, config) if "bands" in section.files else None
     tables = {name: section.read(name) for name in ("tags", "moults", "specimens")}
     audit = [
         {"table": name, "reason": reason, "rows": len(rows)}
@@ -36,6 +35,7 @@ def draw(section: Section, config: ModelPage) -> None:
     section.table("audit", pd.DataFrame(audit, columns=["table", "reason", "rows"]))
     section.facts(
         is_estimated="bands" in section.files,
+        widest_mm=widest_mm,
         tags=_tags(section) if tables["tags"].left_out.isna().any() else None,
         moults=_moults(section) if len(tables["moults"]) else None,
         curves=_specimens(section, config) if len(tables["specimens"]) else None,
@@ -76,7 +76,8 @@ def _cohort(section: Section, config: ModelPage) -> None:
             )
 
 
-def _bands(section: Section, config: ModelPage) -> None:
+def _bands(section: Section, config: ModelPage) -> float:
+    """Return the greatest width of the interval of mean size, which can be too thin to see."""
     table = section.read("bands")
     shown = [name for name in BANDS if (table.quantity == name).any()]
     titles = [BANDS[name][0] * (len(shown) > 1) for name in shown]
@@ -98,6 +99,7 @@ def _bands(section: Section, config: ModelPage) -> None:
                 xlabel="Time since recruiting (years)" if is_by_age else size_axis(config),
                 ylabel=BANDS[name][1],
             )
+    return float((table.upper - table.lower)[table.quantity == "mean_size_mm"].max())
 
 
 def _points(ax: Axes, rows: pd.DataFrame, x: Any, y: Any) -> None:
@@ -105,15 +107,8 @@ def _points(ax: Axes, rows: pd.DataFrame, x: Any, y: Any) -> None:
     area = 5 * rows["count"] / max(rows["count"].max() / 15, 1)
     for sex in rows.sex.unique():
         own = rows.sex == sex
-        ax.scatter(
-            x[own],
-            y[own],
-            area[own],
-            SEX_COLOURS[sex],
-            alpha=0.4,
-            linewidths=0,
-            label=f"{capital(sex)}s",
-        )
+        ax.scatter(x[own], y[own], area[own], SEX_COLOURS[sex], alpha=0.4, linewidths=0)
+        ax.plot([], [], "o", color=SEX_COLOURS[sex], markersize=4, label=f"{capital(sex)}s")
 
 
 def _residual_summary(rows: pd.DataFrame) -> dict[str, float]:
@@ -140,7 +135,10 @@ def _tags(section: Section) -> dict[str, float]:
             _points(ax, rows, x, rows.residual)
             reference_line(ax, 0)
             ax.set(xlabel=label, ylabel="Residual (SD)")
-    return _residual_summary(rows) | {"undated": rows["count"][rows.year.isna()].sum()}
+    return _residual_summary(rows) | {
+        "undated": rows["count"][rows.year.isna()].sum(),
+        "is_tallied": rows["count"].nunique() > 1,
+    }
 
 
 def _moults(section: Section) -> dict[str, float]:
