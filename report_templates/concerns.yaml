@@ -40,7 +40,7 @@
 - kinds: [median_over_best_fit]
   means: >-
     The recommended harvest is likely to be too high. In simulated stocks like this one, it was typically
-    too high by about a sixth.
+    too high by about an eighth.
 - kinds: [catchability]
   means: >-
     The model holds far more or far fewer crabs than a survey counts. If the survey is right, harvests

@@ -90,6 +90,7 @@ SOUND_MOULTS = MOULTS + "".join(f"{n},{n + 22 - n // 15 + n % 5}\n" for n in ran
         ("moults", SOUND_MOULTS + "110,170\n", ["outlier.moults"]),
         ("moults", SOUND_MOULTS + "11,12.6\n9,10.8\n10,11.7\n", ["outlier.moults"]),
         ("tags", DATED + GOOD + "M,2005-03-01,120,2006-03-01,1520\n", ["outlier.tags"]),
+        ("tags", DATED + GOOD + "M,2005-03-01,125,2005-05-01,120.7\n", []),
         ("tags", f"Tag no,{DATED}7,{GOOD}", []),
         ("tags", f"years_at_liberty,{DATED}1,{GOOD}", []),
         ("tags", f"days_at_liberty,{DATED}674,{GOOD}", ["unit.tags"]),

@@ -326,6 +326,6 @@ def _advice(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             Kind.MEDIAN_OVER_BEST_FIT,
             f"The recommended harvest is {median:,.0f} t by the posterior median, and "
             f"{best:,.0f} t by the best fit. In simulated stocks with such a gap, the median was "
-            "typically 16% too high, and the best fit 14% too low.",
+            "typically 12% too high, and the best fit 14% too low.",
         ),
     )

@@ -179,10 +179,10 @@ def _liberty_problems(tags: pd.DataFrame) -> Iterator[str]:
 
 
 def _shrinking_tags(tags: pd.DataFrame, needs: Needs) -> list[str]:
-    """A crab that did not grow can measure a little smaller."""
+    """A crab that did not grow can measure a little smaller, and among thousands one will."""
     assert needs.tags is not None
     before, after = tags["release_size_mm"], tags["recapture_size_mm"]
-    allowed_mm = 3 * np.sqrt(2) * needs.tags.measurement_sd_mm
+    allowed_mm = FAR_SD * np.sqrt(2) * needs.tags.measurement_sd_mm
     shrank = before - after > allowed_mm
     if not allowed_mm:
         shrank &= size_class(needs.sizes, after) < size_class(needs.sizes, before)
