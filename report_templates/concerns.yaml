@@ -57,6 +57,10 @@
   means: >-
     What was assumed of the crabs' growth, deaths or legal size is unusual, or at odds with the data.
     The results depend strongly on it.
+- kinds: [confounded]
+  means: >-
+    Boats, gear or the season changed with the years, so that catch rates cannot tell that change
+    from one in the stock. The trend may be misjudged.
 - kinds: [ignored_effort, repeated_effort, zero_catches, cube_root, survey_zeros]
   means: >-
     Catch rates may not follow the stock, because changes in effort or empty catches are not fully

@@ -21,6 +21,7 @@ COMMERCIAL = plan.stage(
         "boats": "inputs/commercial_boats.csv",
         "grids": "inputs/confidential/grid_landings.parquet",
         "audit": "inputs/landings_audit.csv",
+        "by_year": "inputs/landings_by_year.csv",
         "notes": "inputs/landings.json",
     },
     when=lambda v: not v.uses("harvest"),
@@ -33,6 +34,7 @@ CLEAN_LOGBOOK = plan.stage(
     reads={"rows": ROWS},
     writes={
         "audit": "inputs/cleaning_audit.csv",
+        "by_year": "inputs/cleaning_by_year.csv",
         "notes": "inputs/cleaning.json",
         "days": "inputs/confidential/pot_days.parquet",
         "records": "inputs/confidential/catch_rate_records.parquet",

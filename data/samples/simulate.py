@@ -110,6 +110,7 @@ def raw_tables() -> dict[str, pd.DataFrame]:
         "logbook": logbook_table(truth, recreational_kg, rng),
         "regions": read_result(SAMPLES.parent / "regions.csv"),
         "fishing_power": pd.DataFrame({"fishing_year": years.all, "power": 1.0}),
+        "other_harvest": pd.DataFrame({"year": years.all[:3], "sector": "net", "harvest_kg": 100}),
         "pot_counts": pot_counts(years, Calendar.of(years), rng)[::5],
         "recreational": recreational_surveys(years, recreational_kg.reshape(-1, 12).sum(1), rng),
         "beam_trawl": tows,

@@ -37,7 +37,7 @@ biology:
   recruit_sizes: {median_mm: 80, log_sd: 0.12}
   spawners: [male]
   # Spawning biomass in tonnes is multiplied by the sum of these, so make that 1 for a true weight.
-  spawning_fractions: [1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, 1]  # by month, from start_month
+  spawning_fractions: [0.2, 0.2, 0.1, 0, 0, 0, 0, 0, 0, 0.1, 0.2, 0.2]  # from start_month. They sum to 1
 
 # You name the selectivity parameters, and the fit estimates them.
 fleets:

@@ -1,8 +1,8 @@
 """Fit the catch-rate model, and write its series, fishing power and diagnostics."""
 
-from crabstock.findings import Kind, note, warn
+from crabstock.findings import Kind, note
 from crabstock.preparation.catch_rates.coefficients import coefficient_table
-from crabstock.preparation.catch_rates.cube_root_checks import cube_root_doubts
+from crabstock.preparation.catch_rates.doubts import series_doubts
 from crabstock.preparation.catch_rates.fishing_power import fishing_power
 from crabstock.preparation.catch_rates.model import model_summary, read_frame
 from crabstock.preparation.catch_rates.residuals import residual_summaries
@@ -13,7 +13,6 @@ from crabstock.preparation.catch_rates.standardise import (
     stacked,
     standardise,
     standardise_fleets,
-    years_without_rates,
 )
 from crabstock.preparation.logbook.rows import fleets_of
 from crabstock.tables.write import write_json, write_table
@@ -29,7 +28,8 @@ def run(config: FleetRateSettings, job: Job) -> None:
 
     by_fleet = {index: result.monthly for index, result in fleets.items()}
     indices = ({settings.index: whole.monthly} if settings.index else {}) | by_fleet
-    write_table(stacked(indices, "index", ["year", "month", "value", "cv"]), output["indices"])
+    fitted = stacked(indices, "index", ["year", "month", "value", "cv"])
+    write_table(fitted[fitted["value"] > 0], output["indices"])
     write_table(stacked(by_fleet, "index", MONTHLY_COLUMNS), output["fleets"])
     write_table(nominal_by_fleet(frame, fleet), output["nominal"])
     write_table(whole.monthly, output["monthly"])
@@ -41,11 +41,10 @@ def run(config: FleetRateSettings, job: Job) -> None:
 
     summary = model_summary(whole.fit, whole.presence, frame)
     summary["region_weights"] = region_weights(frame, settings).to_dict()
-    for warning in years_without_rates(whole.annual, years, settings):
-        warn(Kind.LEFT_OUT, warning, "catch_rates")
-    doubts = list(cube_root_doubts(whole, frame, years, settings, "the whole fishery"))
-    for name, index in settings.fleet_indices.items() if settings.scale == "cube_root" else []:
-        own = frame[fleet == name]
-        doubts += cube_root_doubts(fleets[index], own, years, settings, f"the fleet {name}")
-    note(*doubts)
+    note(*series_doubts(whole, frame, years, settings, "the whole fishery"))
+    for name, index in settings.fleet_indices.items():
+        doubts = series_doubts(
+            fleets[index], frame[fleet == name], years, settings, f"the fleet {name}"
+        )
+        note(*(doubt for doubt in doubts if doubt.kind != Kind.LEFT_OUT))
     write_json(summary, output["model"])

@@ -1,7 +1,8 @@
 """Refit the catch-rate model to each region alone. Only the report reads the results."""
 
+from crabstock.findings import Kind
 from crabstock.log import logger
-from crabstock.preparation.catch_rates.cube_root_checks import cube_root_doubts
+from crabstock.preparation.catch_rates.doubts import series_doubts
 from crabstock.preparation.catch_rates.model import read_frame
 from crabstock.preparation.catch_rates.series import ANNUAL_COLUMNS, MONTHLY_COLUMNS
 from crabstock.preparation.catch_rates.settings import RateSettings
@@ -16,8 +17,8 @@ def run(config: RateSettings, job: Job) -> None:
     if config.catch_rates.scale == "cube_root" and frame["region"].nunique() > 1:
         for region, result in fits.items():
             own = frame[frame["region"] == region]
-            doubts = cube_root_doubts(result, own, config.years, config.catch_rates, region)
-            problems += [doubt.text for doubt in doubts]
+            doubts = series_doubts(result, own, config.years, config.catch_rates, region)
+            problems += [doubt.text for doubt in doubts if doubt.kind == Kind.CUBE_ROOT]
     for problem in problems:
         logger.info("%s", problem)  # The report says so beside the other regions.
     annual = {region: result.annual for region, result in fits.items()}

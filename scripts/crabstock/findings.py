@@ -41,6 +41,7 @@ class Kind(StrEnum):
     LAST_CLASS = auto()
     LEGAL_SIZE = auto()
     COHORTS = auto()
+    CONFOUNDED = auto()
     IGNORED_EFFORT = auto()
     REPEATED_EFFORT = auto()
     ZERO_CATCHES = auto()
@@ -85,7 +86,7 @@ WARNINGS = (
     *(Kind.OUTLIER, Kind.TOTAL, Kind.GAP, Kind.DUPLICATES, Kind.UNRECORDED, Kind.DROPPED_RECORDS),
     *(Kind.LEFT_OUT, Kind.UNREAD_COLUMN, Kind.UNIT, Kind.ENCODING, Kind.IGNORED_EFFORT),
     *(Kind.REPEATED_EFFORT, Kind.ZERO_CATCHES, Kind.BIOLOGY, Kind.LAST_CLASS, Kind.COARSE_SIZES),
-    *(Kind.LEGAL_SIZE, Kind.SETTING, Kind.FILLED, Kind.COHORTS, Kind.CUBE_ROOT),
+    *(Kind.LEGAL_SIZE, Kind.SETTING, Kind.FILLED, Kind.COHORTS, Kind.CUBE_ROOT, Kind.CONFOUNDED),
 )
 """The kinds that a config can accept. The others are failed checks."""
 

@@ -23,6 +23,7 @@ def run(config: CleaningSettings, job: Job) -> None:
     )
     note(*result.notes["warnings"])
     write_table(result.audit, job.outputs["audit"])
+    write_table(result.by_year, job.outputs["by_year"])
     write_json(result.notes, job.outputs["notes"])
     write_table(result.days, job.outputs["days"])
     write_table(result.records, job.outputs["records"])

@@ -9,7 +9,7 @@ from crabstock.config.logbook import CatchRates
 from crabstock.config.stock import Years
 from crabstock.preparation.catch_rates import boat_variances
 from crabstock.preparation.catch_rates.coefficients import coefficient_table
-from crabstock.preparation.catch_rates.cube_root_checks import cube_root_doubts
+from crabstock.preparation.catch_rates.doubts import series_doubts
 from crabstock.preparation.catch_rates.fishing_power import fishing_power
 from crabstock.preparation.catch_rates.influence import influence, steps
 from crabstock.preparation.catch_rates.model import model_frame
@@ -71,7 +71,7 @@ def run(records, pots=None, power=None, **values):
 
 
 def doubts(records):
-    return [f.name for f in cube_root_doubts(*run(records), YEARS, options(), "a test")]
+    return [f.name for f in series_doubts(*run(records), YEARS, options(), "a test")]
 
 
 def covered(series, true):

@@ -139,7 +139,7 @@ def test_sound_inputs_draw_no_warning(doubts, stock):
             "gap.commercial",
             "stops at 2020-04",
         ),
-        ("logbook", "logbook", lambda t: pd.concat([t, t[:40]]), "duplicates", ": 40,"),
+        ("logbook", "logbook", lambda t: pd.concat([t, t[:40]]), "duplicates", "line 7454"),
         ("logbook", "logbook", lambda t: t.replace({"SIM12": "Total"}), "total.logbook", "'boat'"),
         ("raw", "recreational", times("target_kept", 100, 2), "outlier.recreational", "line 4"),
         ("raw", "pot_counts", times("pots", 10, 2), "outlier.pot_counts", "line 4"),

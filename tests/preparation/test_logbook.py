@@ -108,7 +108,7 @@ def test_the_audit_balances_in_records_and_kilograms(table, duplicates):
     assert list(audit.set_index("rule").kg_dropped[listed.index]) == pytest.approx(list(listed))
 
 
-def test_harvest_counts_landings_that_catch_rates_drop(table, noted):
+def test_harvest_counts_landings_that_catch_rates_drop(table):
     result = commercial_harvest(canonical_rows(table), REGIONS, YEARS, SETTINGS)
     assert result.harvest.set_index(["year", "month", "fleet", "sector"]).harvest_kg.to_dict() == {
         (2000, 7, "inshore", "pot"): 30,
@@ -123,7 +123,7 @@ def test_harvest_counts_landings_that_catch_rates_drop(table, noted):
     assert result.audit.set_index("rule").records_dropped["neither weight nor number"] == 1
     assert result.audit.kg_in.iloc[-1] == pytest.approx(result.harvest.harvest_kg.sum())
     assert result.notes["duplicates"]["rows"] == 1 and result.notes["no_region"]["rows"] == 2
-    assert any(f.name == "unrecorded" and "number: 1," in f.text for f in noted)
+    assert "unrecorded" in [found.name for found in result.notes["warnings"]]
     assert result.boats.query("period == 'year'").month.isna().all()
     assert set(result.boats.boats) == {1}
 

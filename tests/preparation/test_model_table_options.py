@@ -91,8 +91,8 @@ def test_a_harvest_in_numbers_alone(tmp_path, config):
 @pytest.mark.parametrize(
     ("name", "old", "new", "expected"),
     [
-        ("harvest", "1000,", "1000,5", "line 2, column 'harvest_number': the row has a second"),
-        ("harvest", ",300", ",", "line 4, column 'harvest_number': the row has no harvest"),
+        ("harvest", "1000,", "1000,5", "line 2: the row has a second"),
+        ("harvest", ",300", ",", "line 4: the row has no harvest"),
         ("harvest", "300", "-300", "'-300' is negative"),
         ("harvest", "harvest_kg,harvest_number", "a,b", "harvest_kg"),
         ("size_compositions", "115,1,50", "115,1,", "2001-09 has two sample sizes"),

@@ -15,6 +15,7 @@ NEEDS = {
     "surveyed_fleets": [],
     "indices": {"Rate": {"cv": True, "months": [1]}, "Late": {"cv": False, "months": []}},
     "samples": ["Kept", "Unseen"],
+    "sampled_sexes": {"Kept": ["male"], "Unseen": ["male"]},
     "binned_samples": [],
     "joint_samples": [],
     "sexes": ["male"],

@@ -172,7 +172,7 @@ def test_a_sample_called_total_is_data(read):
 def test_a_totals_row_labelled_in_an_unread_column_is_skipped_and_logged(read, caplog):
     caplog.set_level("INFO")
     assert len(read("id,date,region,pots\n1,2000-01-01,a,5\nTOTAL,,,5\n", POT_COUNTS)) == 1
-    assert "skipped 1 totals row (line 3)" in caplog.text
+    assert "Left out: 1 totals row (line 3)" in caplog.text
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -7,7 +7,13 @@ import pytest
 from crabstock.config.data import Source
 from crabstock.errors import InputError
 from crabstock.tables import cells, delimited
-from crabstock.tables.layouts import HARVEST, INDICES, POT_COUNTS, RECREATIONAL, REGIONS
+from crabstock.tables.layouts import (
+    FISHING_POWER,
+    HARVEST,
+    POT_COUNTS,
+    RECREATIONAL,
+    REGIONS,
+)
 from crabstock.tables.read import read_table
 
 POTS = "date,region,pots\n"
@@ -49,7 +55,7 @@ CATCH = "year,month,fleet,harvest_kg\n"
         (HARVEST, b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls"),
         (HARVEST, b"PK\x03\x04 cut short", "no readable workbook"),
         (HARVEST, b"PAR1 cut short", "Cannot read"),
-        (INDICES, "index,year,month,value\na,2000,1,0", "'0' is not above zero"),
+        (FISHING_POWER, "year,power\n2000,0", "'0' is not above zero"),
         (POT_COUNTS, POTS + "2003-02-30,a,1", "'2003-02-30' is not a possible date"),
         (POT_COUNTS, POTS + "01/02/2003,a,1", "data.pot_counts.date_order"),
         (POT_COUNTS, POTS + "13-12-03,a,1", "could be day first or year first"),

@@ -8,7 +8,7 @@ from crabstock.config.base import Name, Section
 
 SIMULATED = "simulated"
 BUNDLED = "bundled:"
-LOGBOOK_SOURCES = ("logbook", "regions", "pot_counts", "fishing_power")
+LOGBOOK_SOURCES = ("logbook", "regions", "other_harvest", "pot_counts", "fishing_power")
 
 
 class Source(Section):
@@ -21,6 +21,9 @@ class Source(Section):
     """Your header for each column whose name differs from the standard one."""
     values: dict[str, Name] = {}
     """A value for all rows, for each column that the file lacks, as in `{fleet: pot}`."""
+    codes: dict[str, dict[str, str]] = {}
+    """For a column, what each of its codes means, as in `{sex: {1: male, 2: female}}`. `NA` is a
+    missing value, as in `{pots: {999: NA}}`."""
     weight_unit: Literal["kg", "t", "lb", "g"] = "kg"
     """The unit of the file's weights, unless a header ends with another."""
     size_unit: Literal["mm", "cm", "inches"] = "mm"
@@ -65,6 +68,9 @@ class Data(Section):
     """Commercial logbook rows."""
     regions: Source | None = None
     """The region of each logbook grid."""
+    other_harvest: Source | None = None
+    """Landings that the logbook lacks, such as those from before it began. They are added to its
+    own."""
     pot_counts: Source | None = None
     """Observers' counts of the pots in use."""
     fishing_power: Source | None = None

@@ -68,6 +68,8 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
             merged.pop(str(key), None)
             if key == "scenarios" and "ensemble" not in changes:  # It has no members left.
                 merged.pop("ensemble", None)
+        elif key == "codes" and isinstance(value, Mapping):
+            merged[key] = merge(old or {}, {name: _spelt_out(own) for name, own in value.items()})
         elif key in ENTRIES_REPLACED and isinstance(value, Mapping):
             value = {str(name): entry for name, entry in value.items()}
             every = {**(old if isinstance(old, Mapping) else {}), **value}
@@ -87,6 +89,13 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
         else:
             merged[str(key)] = value
     return merged
+
+
+def _spelt_out(codes: Any) -> Any:
+    """A code that means null is a missing value, and no key to remove."""
+    if not isinstance(codes, Mapping):
+        return codes
+    return {code: "NA" if meaning is None else meaning for code, meaning in codes.items()}
 
 
 def _is_other_growth(old: Any, new: Mapping[str, Any]) -> TypeGuard[Mapping[str, Any]]:

@@ -14,10 +14,9 @@ MEAN_WEIGHT_RATIO = 4.0
 
 
 def setting_doubts(config: Config) -> list[Finding]:
-    of_model = [*model_doubts(config), *_mean_weights(config)] if config.has_model else []
-    return of_model + [
-        Finding(Kind.SETTING, text, "outside_file") for text in outside_files(config)
-    ]
+    checks = (model_doubts, _mean_weights, _spawning_tonnes) if config.has_model else ()
+    files = [Finding(Kind.SETTING, text, "outside_file") for text in outside_files(config)]
+    return [doubt for check in checks for doubt in check(config)] + files
 
 
 def outdated_defaults(config: Config) -> list[str]:
@@ -29,6 +28,19 @@ def outdated_defaults(config: Config) -> list[str]:
         f"We recommend `edition: {LATEST}`. See Editions in the manual."
     )
     return [note] if keys else []
+
+
+def _spawning_tonnes(config: Config) -> Iterator[Finding]:
+    """The published model's index has a scale of its own, and is reported only as a ratio."""
+    total = sum(config.biology.spawning_fractions)
+    is_weight = config.edition > 1 or config.reference_points.proxy or config.data.comparison
+    if is_weight and abs(total - 1) > 0.01:
+        yield Finding(
+            Kind.BIOLOGY,
+            f"biology.spawning_fractions sum to {total:.3g}, so every spawning biomass in tonnes, "
+            f"a proxy's too, is {total:.3g} times the crabs' weight. Scale them to sum to 1.",
+            "spawning_fractions",
+        )
 
 
 def _mean_weights(config: Config) -> Iterator[Finding]:

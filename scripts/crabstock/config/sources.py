@@ -51,6 +51,7 @@ def sources_in_use(config: Config) -> list[str]:
     wanted = {
         "logbook": logbook,
         "regions": logbook,
+        "other_harvest": harvest and data.logbook is not None,
         "pot_counts": logbook and config.pot_offset is not None,
         "fishing_power": logbook and config.catch_rates is not None,
         "recreational": harvest,

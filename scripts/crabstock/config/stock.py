@@ -27,7 +27,7 @@ class Years(Section):
     first: Year
     """The first fishing year."""
     last: Year
-    """The last fishing year. Later records are left out, with no warning."""
+    """The last fishing year. Later records are left out."""
     start_month: Month = 1
     """The calendar month in which a fishing year starts."""
     last_survey_month: Month | None = None

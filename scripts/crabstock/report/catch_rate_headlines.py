@@ -20,7 +20,7 @@ def catch_rate_headlines(folders: Mapping[str, str]) -> dict[str, Any]:
             "last_year": last.get("fishing_year"),
             "first_rate": first.get("value"),
             "last_rate": last.get("value"),
-            "last_over_first": last["value"] / first["value"] if last else None,
+            "last_over_first": last["value"] / first["value"] if last and first["value"] else None,
             "last_harvest_t": landings["last_t"],
         }
     }

@@ -76,6 +76,9 @@ class Grid:
     """The file's other headers."""
     units: dict[str, str] = field(default_factory=dict)
     """The unit of each column whose header states it."""
+    sheet: str = ""
+    skipped: tuple[str, ...] = ()
+    """Words for each kind of row that was passed over."""
 
     def with_column(self, name: str, header: str, cells: Cells) -> "Grid":
         return replace(

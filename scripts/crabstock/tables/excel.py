@@ -2,25 +2,22 @@
 
 import datetime
 import re
-import warnings
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import openpyxl
 import pyarrow as pa
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from crabstock.config.base import suggestion
 from crabstock.errors import InputError, listed
-from crabstock.log import logger
+from crabstock.findings import Kind, warn
 from crabstock.tables.cells import Cells, Grid, tidied
 from crabstock.tables.header import SEARCHED_ROWS, HeaderFinder
 from crabstock.tables.names import fold
-from crabstock.tables.problems import quoted
+from crabstock.tables.problems import counted, file_name, quoted
+from crabstock.tables.workbook import Appearance, appearance, opened
 
 MAC_EPOCH_DAYS = 1462
 LARGEST_DAY = 100_000
@@ -30,40 +27,63 @@ Value = tuple[str, bool]
 
 def read_excel(file: str, finder: HeaderFinder) -> Grid:
     """The cells of the sheet that holds the table. Line numbers are the sheet's row numbers."""
-    with _workbook(file, results=False) as book:
-        title = _choose_sheet(file, book, finder)
-        line, header = _best_row(book[title], finder)
+    with opened(file, results=False) as reader:
+        title = _choose_sheet(file, reader.wb, finder)
+        line, header = _best_row(reader.wb[title], finder)
         positions = finder.positions(header, f"{file}, sheet {quoted(title)}, line {line}")
         dates = {c.name for c in finder.layout.columns if c.kind == "date"}
-        columns, formulas = _read_columns(book[title], line, positions, dates)
+        columns, formulas = _read_columns(reader.wb[title], line, positions, dates)
+        seen = appearance(reader, title)
+        is_hidden = reader.wb[title].sheet_state != "visible" and not finder.source.sheet
     if formulas:
-        with _workbook(file, results=True) as book:
-            columns, _ = _read_columns(book[title], line, positions, dates)
-        for name, row in formulas:
-            if columns[name][row] is None:
-                raise InputError(
-                    f"{file}, line {line + 1 + row}, column {quoted(header[positions[name]])}: "
-                    "the formula has no saved result. Open the workbook in Excel and save it."
-                )
-    logger.info("%s: reading sheet %s.", file, quoted(title))
+        with opened(file, results=True) as reader:
+            columns, _ = _read_columns(reader.wb[title], line, positions, dates)
+    labels = {column.name for column in finder.layout.columns if not column.is_amount}
+    for name, values in columns.items():
+        merged = [
+            range(top - line - 1, min(bottom - line, len(values)))
+            for at, top, bottom in seen.merged
+            if name and at == positions[name] and line < top <= line + len(values)
+        ]
+        faults = [*_uncomputed(values, formulas.get(name, []), seen)]
+        faults += [] if name in labels else _merged_amounts(values, merged)
+        for row, fault in faults[:1]:
+            column = quoted(header[positions[name]])
+            raise InputError(f"{file}, line {line + 1 + row}, column {column}: {fault}")
+        for rows in merged:
+            values[rows.start : rows.stop] = [values[rows.start]] * len(rows)
+    if is_hidden or seen.hidden_rows:
+        what = "is hidden" if is_hidden else f"has {counted(seen.hidden_rows, 'hidden row')}"
+        warn(
+            Kind.SETTING,
+            f"{file_name(file)}: the sheet {quoted(title)} {what}, and is read in full all the "
+            "same. Unhide it in Excel, and see that it holds only what is to be assessed.",
+            f"hidden_{finder.own.name}",
+        )
     count = len(next(iter(columns.values())))
     return Grid(
         file,
         {name: header[at].strip() for name, at in positions.items()},
         {name: _cells(values) for name, values in columns.items()},
         np.arange(line + 1, line + 1 + count),
+        sheet=title,
     )
 
 
-@contextmanager
-def _workbook(file: str, results: bool) -> Iterator[Any]:
-    # Given a stream, openpyxl does not insist on the file's extension.
-    with Path(file).open("rb") as stream, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")
-        with closing(openpyxl.load_workbook(stream, read_only=True, data_only=results)) as book:
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # Some programs record too few rows.
-            yield book
+def _uncomputed(
+    values: list[Value | None], formulas: list[int], seen: Appearance
+) -> Iterator[tuple[int, str]]:
+    """A program that cannot compute a formula saves no result for it, or else zero."""
+    is_zero = seen.is_uncomputed and all(values[row] == ("0", True) for row in formulas)
+    for row in formulas:
+        if values[row] is None or is_zero:
+            yield row, "the formula has no saved result. Open the workbook in Excel and save it."
+
+
+def _merged_amounts(values: list[Value | None], merged: list[range]) -> list[tuple[int, str]]:
+    """A merged label serves all its rows, but an amount could be each row's or their sum."""
+    fault = "the cell is merged with those below. Unmerge it, and give each row its own amount."
+    return [(rows.start, fault) for rows in merged if values[rows.start] and len(rows) > 1]
 
 
 def _choose_sheet(file: str, book: Any, finder: HeaderFinder) -> str:
@@ -77,6 +97,9 @@ def _choose_sheet(file: str, book: Any, finder: HeaderFinder) -> str:
             f"{suggestion(named, titles)}"
         )
     headers = {title: _best_row(book[title], finder)[1] for title in titles}
+    # A hidden sheet is often last year's, so it is read only if no other is anything like.
+    visible = [title for title in titles if book[title].sheet_state == "visible"]
+    titles = visible if any(finder.score(headers[title]) > 1 for title in visible) else titles
     fitting = [quoted(title) for title in titles if finder.is_complete(headers[title])]
     if len(fitting) > 1:
         raise InputError(
@@ -94,16 +117,16 @@ def _best_row(sheet: Any, finder: HeaderFinder) -> tuple[int, list[str]]:
 
 def _read_columns(
     sheet: Any, header_line: int, positions: dict[str, int], dates: set[str]
-) -> tuple[dict[str, list[Value | None]], list[tuple[str, int]]]:
-    """The wanted columns, and the column and row of each formula in them."""
+) -> tuple[dict[str, list[Value | None]], dict[str, list[int]]]:
+    """The wanted columns, and the rows in which each has a formula."""
     columns: dict[str, list[Value | None]] = {name: [] for name in positions}
-    formulas = []
+    formulas: dict[str, list[int]] = {}
     day_shift = MAC_EPOCH_DAYS if sheet.parent.epoch == MAC_EPOCH else 0
     rows = sheet.iter_rows(min_row=header_line + 1, max_col=max(positions.values()) + 1)
     for number, row in enumerate(rows):
         for name, at in positions.items():
             if name and row[at].data_type == "f":
-                formulas.append((name, number))
+                formulas.setdefault(name, []).append(number)
             columns[name].append(_value(row[at], day_shift if name in dates else 0))
     return columns, formulas
 

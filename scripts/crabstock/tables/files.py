@@ -1,7 +1,9 @@
 """From a file of any accepted format to the cells of its data rows."""
 
+import re
 import zipfile
 import zlib
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +11,12 @@ import numpy as np
 import pyarrow as pa
 
 from crabstock.errors import InputError, listed
-from crabstock.log import logger
-from crabstock.tables.cells import FIRST_COLUMN, Grid
+from crabstock.tables.cells import FIRST_COLUMN, Cells, Grid
 from crabstock.tables.delimited import read_delimited
 from crabstock.tables.forms import standard_cells
 from crabstock.tables.header import HeaderFinder, squeezed
 from crabstock.tables.layout import Layout
+from crabstock.tables.names import fold
 from crabstock.tables.problems import counted, lines_problem
 
 TOTAL_LABEL = r"(?:grand |overall )?(?:totals?|sum)(?:[ :(].*)?"
@@ -39,6 +41,10 @@ def read_grid(file: str, finder: HeaderFinder) -> tuple[Grid, list[str]]:
     grid = _without(grid, _empty_rows(grid), "empty row")
     grid = _without(grid, _repeated_headers(grid), "repeated header row")
     grid = _without(grid, _totals_row(grid, finder.layout), "totals row")
+    grid = _decoded(grid, finder.codes)
+    if finder.own.observed and (cells := grid.columns.get(finder.own.observed)):
+        is_blank = cells.missing[cells.codes] & ~np.isin(grid.lines, list(grid.broken))
+        grid = _without(grid, is_blank, "row", f" with no {grid.headers[finder.own.observed]}")
     broken = np.isin(grid.lines, list(grid.broken))
     lines = grid.lines[broken]
     problems = lines_problem(
@@ -75,13 +81,28 @@ def _read_any(file: str, finder: HeaderFinder) -> Grid:
     return read_delimited(file, finder)
 
 
-def _without(grid: Grid, skipped: np.ndarray, noun: str) -> Grid:
-    if skipped.any():
-        lines = grid.lines[skipped]
-        logger.info(
-            "%s: skipped %s (line %s).", grid.file, counted(len(lines), noun), listed(lines)
-        )
-    return grid.rows(~skipped)
+def _without(grid: Grid, skipped: np.ndarray, noun: str, why: str = "") -> Grid:
+    if not skipped.any():
+        return grid
+    lines = grid.lines[skipped]
+    words = f"{counted(len(lines), noun)}{why} (line {listed(lines)})"
+    return replace(grid.rows(~skipped), skipped=(*grid.skipped, words))
+
+
+def _decoded(grid: Grid, codes: Mapping[str, Mapping[str, str]]) -> Grid:
+    """Each code replaced by what it means. 1 and 1.0 are one code."""
+
+    def plain(text: str) -> str:
+        return re.sub(r"(?<=\d)[.,]0+$", "", fold(text))
+
+    for name in codes.keys() & grid.columns.keys():
+        cells, meanings = grid.columns[name], {plain(k): v for k, v in codes[name].items()}
+        before = cells.texts.to_pylist()
+        after = [meanings.get(plain(text), text) for text in before]
+        stored = cells.stored_as_number & (np.array(before, object) == np.array(after, object))
+        decoded = Cells(pa.array(after, pa.string()), cells.codes, stored)
+        grid = grid.with_column(name, grid.headers[name], decoded)
+    return grid
 
 
 def _empty_rows(grid: Grid) -> np.ndarray:

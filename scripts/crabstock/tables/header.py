@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from typing import Any
 
 from crabstock.config.base import suggestion
 from crabstock.config.data import Source
@@ -33,6 +34,7 @@ class HeaderFinder:
         self.key = f"data.{layout.name}"
         self.mapped = _by_column(source.columns, self.layout, "columns")
         self.values = _by_column(source.values, self.layout, "values")
+        self.codes = _by_column(source.codes, self.layout, "codes")
         self.accepted = {column.name: self._accepted(column) for column in self.layout.columns}
         self.unread: list[str] = []
         self.units: dict[str, str] = {}
@@ -143,7 +145,7 @@ class HeaderFinder:
             yield f"{clash} Set {key} to {stated}, or correct the header."
 
     def _absence(self, column: Column) -> str:
-        wanted = self.mapped.get(column.name) or column.header or column.name
+        wanted = self.mapped.get(column.name) or column.name
         near = self.nearest_unread(column, self.unread, 0.6)
         hint = f"Did you mean {quoted(near[0])}? " if near else ""
         remedy = f"{hint}Give your header for it in {self.key}.columns.{column.name}"
@@ -178,7 +180,7 @@ class HeaderFinder:
 
     def _no_header(self, place: str, cells: list[str]) -> str:
         required = (column for column in self.layout.columns if not column.optional)
-        wanted = ", ".join(self.mapped.get(c.name) or c.header or c.name for c in required)
+        wanted = ", ".join(self.mapped.get(c.name) or c.name for c in required)
         return (
             f"{place}: no header row names any column of {self.key}, which needs {wanted}. This "
             f"row has {listed([quoted(cell) for cell in cells]) or 'nothing'}. Check that it is "
@@ -191,7 +193,7 @@ def squeezed(header: str) -> str:
     return re.sub(r"[\W_]+", "", fold(header)) or fold(header)
 
 
-def _by_column(given: dict[str, str], layout: Layout, key: str) -> dict[str, str]:
+def _by_column(given: dict[str, Any], layout: Layout, key: str) -> dict[str, Any]:
     names = {squeezed(c.header): c.name for c in layout.columns if c.header}
     names |= {squeezed(column.name): column.name for column in layout.columns}
     if unknown := [name for name in given if squeezed(name) not in names]:

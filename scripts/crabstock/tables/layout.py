@@ -47,6 +47,11 @@ class Column:
     shows_in_rows: bool = False
     """Whether rows that never repeat suggest it, under any header that went unread."""
 
+    @property
+    def is_amount(self) -> bool:
+        """Whether rows' values add up, as catches do and dates do not."""
+        return self.kind == "weight" or (self.minimum == 0 and self.name != "cv")
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -61,6 +66,8 @@ class Layout:
     """Whether a header with no rows is a valid table."""
     sums: tuple[str, ...] = ()
     """The columns that are added up where rows are single days or crabs, and so share a key."""
+    observed: str = ""
+    """The column without whose value a row says nothing. Such a row is counted and left out."""
 
     @property
     def names(self) -> list[str]:

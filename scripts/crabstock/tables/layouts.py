@@ -49,7 +49,16 @@ LOGBOOK = Layout(
             hint="method|^gear(type|code|name)?$",
             if_absent="all gears share one catch rate",
         ),
-        Column("weight_kg", "weight", "RetainedWholeWeightDerived", True, aliases=("catch_kg",)),
+        Column(
+            "weight_kg",
+            "weight",
+            "RetainedWholeWeightDerived",
+            missing_ok=True,
+            alternative="number",
+            aliases=("catch_kg",),
+            hint="weight|kg|lb|landed|landing|catch",
+            if_absent="weights come from numbers",
+        ),
         replace(_AMOUNT, name="number", header="RetainedNumber"),
         replace(
             _AMOUNT,
@@ -77,6 +86,7 @@ FISHING_POWER = Layout(
         Column("power", "number", positive=True),
     ),
     key=("fishing_year", "region"),
+    observed="power",
 )
 
 REGIONS = Layout(
@@ -151,11 +161,28 @@ HARVEST = Layout(
         MONTH,
         Column("fleet", "text"),
         Column("sector", "text", optional=True),
-        Column("harvest_kg", "weight", alternative="harvest_number"),
+        Column("harvest_kg", "weight", missing_ok=True, alternative="harvest_number"),
         Column("harvest_number", "number", missing_ok=True, optional=True, minimum=0),
     ),
     key=("year", "month", "fleet", "sector"),
     sums=("harvest_kg", "harvest_number"),
+)
+
+OTHER_HARVEST = Layout(
+    "other_harvest",
+    (
+        replace(YEAR, alternative="fishing_year"),
+        Column("fishing_year", "fishing_year", optional=True),
+        Column("month", "month", optional=True),
+        Column(
+            "fleet", "text", optional=True, hint="fleet", if_absent="all is the default fleet's"
+        ),
+        Column("sector", "text", optional=True),
+        Column("harvest_kg", "weight", aliases=("catch_kg", "landings_kg", "weight_kg")),
+    ),
+    key=("year", "fishing_year", "month", "fleet", "sector"),
+    sums=("harvest_kg",),
+    observed="harvest_kg",
 )
 
 INDICES = Layout(
@@ -164,10 +191,11 @@ INDICES = Layout(
         Column("index", "text"),
         YEAR,
         MONTH,
-        Column("value", "number", positive=True),
+        Column("value", "number", minimum=0),
         Column("cv", "number", missing_ok=True, optional=True, minimum=0, hint="^cv|cv$"),
     ),
     key=("index", "year", "month"),
+    observed="value",
 )
 
 SIZE_COMPOSITIONS = Layout(
@@ -264,6 +292,7 @@ RECRUITMENT_COVARIATE = Layout(
     "recruitment_covariate",
     (FISHING_YEAR, Column("value", "number", positive=True)),
     key=("fishing_year",),
+    observed="value",
 )
 
 COMPARISON = Layout(
@@ -274,6 +303,7 @@ COMPARISON = Layout(
         Column("spawning_biomass_kg", "weight"),
     ),
     key=("assessment", "fishing_year"),
+    observed="spawning_biomass_kg",
 )
 
 CATCH_EFFORT = Layout(
@@ -345,6 +375,7 @@ CATCH_CURVE_INDEX = Layout(
         ),
     ),
     key=("year",),
+    observed="value",
 )
 
 LAYOUTS = {
@@ -359,6 +390,7 @@ LAYOUTS = {
         BEAM_TRAWL_CRABS,
         OBSERVERS,
         HARVEST,
+        OTHER_HARVEST,
         INDICES,
         SIZE_COMPOSITIONS,
         BIOLOGY_AT_SIZE,

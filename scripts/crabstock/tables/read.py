@@ -102,9 +102,10 @@ def _with_day(table: pd.DataFrame, key: list[str]) -> list[str]:
 def _summed(table: pd.DataFrame, layout: Layout) -> pd.DataFrame:
     """A row for each key, with the file and line of the first that went into it."""
     same = [name for name in table if name not in (*layout.sums, "file", "line")]
-    groups = table.groupby(same, dropna=False, sort=False)
+    table = table.assign(is_blank=table[list(layout.sums)].isna().all(axis=1))  # No sum hides one.
+    groups = table.groupby([*same, "is_blank"], dropna=False, sort=False)
     sums = groups[list(layout.sums)].sum(min_count=1).join(groups[["file", "line"]].first())
-    return sums.reset_index()[list(table)]
+    return sums.reset_index()[list(table)].drop(columns="is_blank")
 
 
 def _read_files(finder: HeaderFinder) -> tuple[list[Grid], list[str]]:
@@ -134,8 +135,7 @@ def _uneven_columns(grids: list[Grid], layout: Layout) -> Iterator[str]:
         if not 0 < len(lacking) < len(grids):
             continue
         gap = (
-            f"column '{column.header or column.name}' is missing, though other files of "
-            f"data.{layout.name} have it."
+            f"column '{column.name}' is missing, though other files of data.{layout.name} have it."
         )
         if column.missing_ok or column.alternative:
             files = ", ".join(map(file_name, lacking))

@@ -24,7 +24,9 @@ def columns_read(grid: Grid, finder: HeaderFinder) -> str:
     read = [described(name) for name in finder.layout.names if name in grid.columns]
     unread = listed([quoted(header) for header in grid.unread], 30) or "none"
     rows = counted(len(set(grid.lines.tolist())), "row")
-    return f"{finder.key}, {grid.file}, {rows}\n  Read: {', '.join(read)}\n  Unread: {unread}"
+    place = grid.file + f", sheet {quoted(grid.sheet)}" * bool(grid.sheet)
+    lines = [f"{finder.key}, {place}, {rows}", f"Read: {', '.join(read)}", f"Unread: {unread}"]
+    return "\n  ".join([*lines, *(f"Left out: {words}" for words in grid.skipped)])
 
 
 def warn_of_unread(grid: Grid, finder: HeaderFinder) -> None:

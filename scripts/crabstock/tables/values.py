@@ -104,7 +104,11 @@ class Converter:
         cells = grid.columns[column.name]
         texts = np.array([spelling.get(fold(t)) for t in cells.texts.to_pylist()], object)
         if column.kind == "sex":
-            fault = Fault(pd.isna(texts), "is not a sex", "Write female, male or unknown.")
+            remedy = (
+                f"Write female, male or unknown, or say what each code means in {self.key}.codes, "
+                "as in {sex: {1: male, 2: female}}."
+            )
+            fault = Fault(pd.isna(texts), "is not a sex", remedy)
         else:
             errors = cells.matches(SPREADSHEET_ERROR)
             fault = Fault(errors, "is a spreadsheet error", "Mend the cell.")

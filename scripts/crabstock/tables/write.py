@@ -1,7 +1,7 @@
 """Writing results, and reading them back exactly.
 
 Text that a spreadsheet would run as a formula, or that would be read back as something else
-("007", "True"), is written after an apostrophe. `read_result` removes it. Only an empty cell is
+("007", "3/4"), is written after an apostrophe. `read_result` removes it. Only an empty cell is
 missing, so "NA" needs no mark.
 """
 
@@ -21,6 +21,12 @@ from crabstock.findings import Finding
 MARK = "'"
 FORMULA_START = re.compile(r"""[\s=+\-@'＝＋－＠]|$""")
 ISO_DATE = r"\d{4}-\d\d-\d\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?"
+_MONTHS = (
+    "jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    "|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?"
+)
+CONVERTED = re.compile(rf"(?=.*\d)(?:[\d\s\-/.,:%()$€£]|{_MONTHS}|[ap]m$|(?<=\d)t(?=\d))+", re.I)
+"""What some spreadsheet takes for a date, a time, a fraction, a percentage or money."""
 
 
 def write_table(frame: pd.DataFrame, path: str | Path) -> None:
@@ -102,7 +108,7 @@ def needs_mark(text: str) -> bool:
     try:
         float(text)
     except ValueError:
-        return re.fullmatch(ISO_DATE, text) is not None
+        return CONVERTED.fullmatch(text) is not None
     return True
 
 

@@ -35,7 +35,9 @@ def steps(frame: pd.DataFrame, years: Years, settings: CatchRates) -> tuple[pd.D
     fit_terms = fit_cube_root if settings.scale == "cube_root" else fit_reml
     empty_days = [EMPTY_DAYS] if len(frame) < len(every) else []
     series = []
-    for term in (time, *offsets_of(frame), *random_terms(settings), *others, *empty_days):
+    for term in (
+        order := (time, *offsets_of(frame), *random_terms(settings), *others, *empty_days)
+    ):
         if term in OFFSETS:
             offsets.append(term)
             if settings.scale == "cube_root":
@@ -51,7 +53,10 @@ def steps(frame: pd.DataFrame, years: Years, settings: CatchRates) -> tuple[pd.D
         try:
             annual = predict_series(fit, every if presence else frame, years, settings, presence)[1]
         except TooLittleDataError:
+            if term == order[-1] and not series:
+                raise
             continue
+        annual = annual[annual["value"] > 0]
         relative = annual["value"] / np.exp(np.log(annual["value"]).mean())
         series.append(annual[["fishing_year", *BEHIND]].assign(step=_name(term), value=relative))
     return pd.concat(series)[["step", "fishing_year", "value", *BEHIND]], fit

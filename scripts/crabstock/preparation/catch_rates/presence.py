@@ -2,8 +2,9 @@
 
     logit P(catch) = Xβ + Σ Zₖuₖ,    uₖ ~ N(0, σₖ²I)
 
-Newton steps for β and u alternate with the update σₖ² = |uₖ|² / (qₖ − tr Cₖ / σₖ²), where Cₖ is the
-covariance of the qₖ effects. As in the model of catch size, the widest random term is absorbed.
+Newton steps for β and u alternate with scoring steps toward |uₖ|² = σₖ² Σ aᵢ. Here
+aᵢ = 1 − Cᵢᵢ / σₖ² is how well the data tell effect i, and C is the effects' covariance. As in the
+model of catch size, the widest random term is absorbed.
 """
 
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ import pandas as pd
 from scipy import linalg, sparse
 from scipy.special import expit
 
+from crabstock.preparation.catch_rates.absorbed import inverse_of, scaled_rows, weighted_gram
 from crabstock.preparation.catch_rates.reml import TooLittleDataError, random_design
 from crabstock.preparation.catch_rates.reml_design import INTERCEPT, Design, build_design
 
@@ -51,17 +53,23 @@ def fit_presence(
     w = sparse.hstack([*others, x], format="csr")
     sizes = [matrix.shape[1] for matrix in z.values()]
     term_of = np.repeat(np.arange(len(sizes)), sizes)
+    starts = np.cumsum([0, 1, *sizes[1:]])[:-1]
     entries = np.bincount(x.indices, minlength=x.shape[1])
     ridge = RIDGE * np.maximum(np.bincount(x.indices, x.data**2, x.shape[1]) / entries, 1e-6)
-    system = _System(has_catch.astype(float), widest, w)
+    system = _System(has_catch.astype(float), widest, w, sum(sizes[1:]))
     effects, variances = np.zeros(len(term_of) + x.shape[1]), np.full(len(sizes), 0.25)
+    pace, last = np.ones(len(sizes)), np.zeros(len(sizes))
     for _ in range(MOST_STEPS):
         before = system.probability
-        effects, errors, factor = system.step(effects, np.r_[1 / variances[term_of], ridge])
-        own = slice(len(term_of))
-        freedom = np.array(sizes) - np.bincount(term_of, errors[own]) / variances
-        updated = np.bincount(term_of, effects[own] ** 2) / np.maximum(freedom, 1e-9)
-        updated = np.clip(updated, LEAST_VARIANCE, 100)
+        effects, traces, factor = system.step(effects, np.r_[1 / variances[term_of], ridge])
+        told = np.maximum(np.array(sizes) - np.add.reduceat(traces, starts) / variances, 1e-12)
+        excess = np.bincount(term_of, effects[: len(term_of)] ** 2) / variances - told
+        # The information is Σ aᵢ² / 2σ⁴. Each aᵢ is taken as if nothing else were estimated.
+        weight = system.probability * (1 - system.probability)
+        alone = [1 - 1 / (1 + v * (weight @ m)) for v, m in zip(variances, z.values(), strict=True)]
+        move = excess / (told * [(a @ a) / a.sum() for a in alone])
+        pace, last = np.where(move * last < 0, pace / 2, np.minimum(1.5 * pace, 1)), move
+        updated = np.clip(variances * np.clip(1 + pace * move, 0.03, 5), LEAST_VARIANCE, 100)
         change = np.abs(np.r_[updated**0.5 - variances**0.5, system.probability - before]).max()
         variances = updated
         if change < TOLERANCE:
@@ -82,23 +90,24 @@ def fit_presence(
 class _System:
     """The penalised likelihood of the effects, with those of the indicators `z` first."""
 
-    def __init__(self, y: np.ndarray, z: sparse.csr_array, w: sparse.csr_array) -> None:
-        self.y, self.z, self.w = y, z, w
+    def __init__(
+        self, y: np.ndarray, z: sparse.csr_array, w: sparse.csr_array, random: int
+    ) -> None:
+        self.y, self.z, self.w, self.random_columns = y, z, w, random
         self.z_rows, self.w_rows = z.T.tocsr(), w.T.tocsr()
         self.logit, self.probability = np.zeros(len(y)), np.full(len(y), 0.5)
 
     def step(
         self, effects: np.ndarray, precision: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Better effects, their variances, and the Cholesky factor of the equations left."""
+        """Better effects, the variances of the random ones with those of `z` summed, and the
+        Cholesky factor of the equations left."""
         count, w = self.z.shape[1], self.w
         weight, residual = self.probability * (1 - self.probability), self.y - self.probability
-        weighted = sparse.csr_array(
-            (w.data * np.repeat(weight, np.diff(w.indptr)), w.indices, w.indptr), w.shape
-        )
+        weighted = scaled_rows(w, weight)
         diagonal = self.z_rows @ weight + precision[:count]
-        cross = (self.z_rows @ weighted).toarray() / diagonal[:, None]
-        left = (self.w_rows @ weighted).toarray() - cross.T @ (cross * diagonal[:, None])
+        cross = scaled_rows(self.z_rows @ weighted, 1 / diagonal)
+        left = (self.w_rows @ weighted).toarray() - weighted_gram(cross, diagonal)
         factor = linalg.cholesky(left + np.diag(precision[count:]), lower=True)
         slope = np.r_[self.z_rows @ residual, self.w_rows @ residual] - precision * effects
         rest = linalg.cho_solve((factor, True), slope[count:] - cross.T @ slope[:count])
@@ -109,11 +118,9 @@ class _System:
             move, shift = move / 2, shift / 2
         self.logit = self.logit + shift
         self.probability = expit(self.logit)
-        inverse, _ = linalg.lapack.dtrtri(factor, lower=True)
-        errors = np.r_[
-            1 / diagonal + ((cross @ inverse.T) ** 2).sum(axis=1), (inverse**2).sum(axis=0)
-        ]
-        return effects + move, errors, factor
+        covariance = inverse_of(factor)
+        of_z = (1 / diagonal).sum() + np.vdot(covariance, weighted_gram(cross, np.ones(count)))
+        return effects + move, np.r_[of_z, np.diag(covariance)[: self.random_columns]], factor
 
     def _cost(self, logit: np.ndarray, effects: np.ndarray, precision: np.ndarray) -> float:
         return float(np.logaddexp(0, logit).sum() - self.y @ logit + precision @ effects**2 / 2)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, optimize, sparse, special
 
+from crabstock.preparation.catch_rates.absorbed import scaled_rows
 from crabstock.preparation.catch_rates.reml_design import INTERCEPT, Design, build_design
 from crabstock.preparation.catch_rates.reml_equations import (
     MixedModelEquations,
@@ -104,7 +105,7 @@ def fit_reml(
         raise ValueError("The response and the covariates must be finite.")
     root = None if weights is None else np.sqrt(weights)
     if root is not None:
-        y, x = y * root, _scaled_rows(x, root)
+        y, x = y * root, scaled_rows(x, root)
     gram = (x.T.tocsr() @ x).toarray()
     kept, factor = independent_columns(gram)
     x = x[:, kept]
@@ -117,7 +118,7 @@ def fit_reml(
 
     levels, z = random_design(records, random)
     if root is not None:
-        z = {name: _scaled_rows(matrix, root) for name, matrix in z.items()}
+        z = {name: scaled_rows(matrix, root) for name, matrix in z.items()}
     equations = MixedModelEquations(remainder, x, list(z.values()))
     ratios, solution, converged = _maximise(equations, len(y), [len(levels[name]) for name in z])
 
@@ -148,11 +149,6 @@ def fit_reml(
         ratios=dict(zip(z, ratios, strict=True)),
         leverages=leverages,
     )
-
-
-def _scaled_rows(matrix: sparse.csr_array, by: np.ndarray) -> sparse.csr_array:
-    values = matrix.data * np.repeat(by, np.diff(matrix.indptr))
-    return sparse.csr_array((values, matrix.indices, matrix.indptr), matrix.shape)
 
 
 def random_design(

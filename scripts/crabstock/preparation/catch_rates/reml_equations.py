@@ -19,6 +19,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import linalg, sparse
 
+from crabstock.preparation.catch_rates.absorbed import inverse_of, scaled_rows, weighted_gram
+
 # A column is redundant when those before it leave less than this share of its sum of squares.
 ALIAS_TOLERANCE = 1e-10
 
@@ -67,7 +69,7 @@ class MixedModelEquations:
         self.random_columns = int(ends[-1])
         self.counts = np.bincount(absorbed.indices, absorbed.data**2, absorbed.shape[1])
         self.ww = (w.T.tocsr() @ w).toarray()
-        self.zw = (absorbed.T.tocsr() @ w).toarray()
+        self.zw = absorbed.T.tocsr() @ w
         self.wy, self.zy, self.yy = w.T @ y, absorbed.T @ y, float(y @ y)
 
     def error_variances(
@@ -90,11 +92,11 @@ class MixedModelEquations:
         w = sparse.hstack([*others, x], format="csr")
         absorb = ratios[0] / (1 + ratios[0] * self.counts)
         _, scale, factor = self._reduced(ratios, absorb)
-        covariance = scale[:, None] * linalg.cho_solve((factor, True), np.diag(scale))
-        through = self.zw * absorb[:, None]
+        covariance = inverse_of(factor) * np.outer(scale, scale)
+        through = scaled_rows(self.zw, absorb)
         cross = through @ covariance
         level, entry = absorbed.indices, absorbed.data
-        total = entry**2 * (absorb + (cross * through).sum(axis=1))[level]
+        total = entry**2 * (absorb + through.multiply(cross).sum(axis=1))[level]
         columns, values = _padded(w)
         for column, value in zip(columns, values, strict=True):
             own = (covariance[column, columns] * values).sum(axis=0)
@@ -105,8 +107,7 @@ class MixedModelEquations:
         self, ratios: np.ndarray, absorb: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """W'W with Z₀ absorbed, the scale of each column, and the scaled equations' factor."""
-        weighted = self.zw * np.sqrt(absorb)[:, None]
-        ww = self.ww - weighted.T @ weighted
+        ww = self.ww - weighted_gram(self.zw, absorb)
         # Scaling each Zₖ by √γₖ avoids the 1/γₖ of Henderson's form.
         scale = np.ones(len(ww))
         for span, ratio in zip(self.spans, ratios[1:], strict=True):
@@ -126,12 +127,11 @@ class MixedModelEquations:
         ypy = self.yy - absorb @ self.zy**2 - rotated @ rotated
 
         zpy = [shrink * (self.zy - self.zw @ effects)]
-        explained = _forward(factor, (self.zw * shrink[:, None] * scale).T)
-        traces = [self.counts @ shrink - _sum_of_squares(explained)]
+        covariance = inverse_of(factor) * np.outer(scale, scale)
+        traces = [self.counts @ shrink - np.vdot(covariance, weighted_gram(self.zw, shrink**2))]
         for span in self.spans:
             zpy.append(wy[span] - ww[span] @ effects)
-            explained = _forward(factor, (ww[span] * scale).T)
-            traces.append(np.trace(ww[span, span]) - _sum_of_squares(explained))
+            traces.append(np.trace(ww[span, span]) - np.vdot(ww[span] @ covariance, ww[span]))
 
         variance = ypy / self.degrees_of_freedom
         log_determinants = 2 * np.log(np.diag(factor)).sum() - np.log(shrink).sum()
@@ -161,8 +161,3 @@ def _padded(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
 
 def _forward(factor: np.ndarray, right: np.ndarray) -> np.ndarray:
     return linalg.solve_triangular(factor, right, lower=True, overwrite_b=True, check_finite=False)
-
-
-def _sum_of_squares(matrix: np.ndarray) -> float:
-    flat = matrix.ravel(order="K")
-    return float(flat @ flat)

@@ -21,6 +21,7 @@ from crabstock.tables.names import fold
 RATE_COLUMNS = ["value", "lower", "upper", "nominal", "cv", "boat_days", "boats"]
 MONTHLY_COLUMNS = ["year", "month", "fishing_year", *RATE_COLUMNS, "top_boat_share"]
 ANNUAL_COLUMNS = ["fishing_year", *RATE_COLUMNS, "months", "top_boat_share"]
+NIL = {"value": 0.0, "lower": np.nan, "upper": np.nan, "cv": np.nan}
 
 
 @dataclass(frozen=True)
@@ -60,19 +61,22 @@ def predict_series(
     row, column = assessed.get_indexer(empty["year"]), seasons.get_indexer(empty["month"])
     is_placed = (row >= 0) & (column >= 0)
     shares[row[is_placed], column[is_placed]] = 0
-    annual_rates = _row_means(rates, year_codes, month_codes, shares)
+    annual_rates = _intervals(_row_means(rates, year_codes, month_codes, shares, joins=True))
+    annual_rates = annual_rates.assign(year=assessed, months=np.bincount(year_codes))
 
-    annual = _effort(frame, ["year"]).set_index("year").loc[assessed].rename_axis("fishing_year")
-    annual = pd.concat([_intervals(annual_rates), annual.reset_index()], axis=1)
-    annual["months"] = np.bincount(year_codes)
-    monthly = pd.concat(
-        [_intervals(rates), months.rename(columns={"year": "fishing_year"})], axis=1
+    # What was fished and gave nothing is zero. What was not fished has no row.
+    empty, each_year = empty[empty["nominal"] == 0], _effort(frame, ["year"])
+    is_barren = (each_year["nominal"] == 0) & each_year["year"].isin(empty["year"])
+    annual = pd.concat(
+        [annual_rates.merge(each_year), each_year[is_barren].assign(**NIL, months=0)]
     )
+    monthly = pd.concat([pd.concat([_intervals(rates), months], axis=1), empty.assign(**NIL)])
+    annual, monthly = (t.rename(columns={"year": "fishing_year"}) for t in (annual, monthly))
     step = (monthly["fishing_year"] - years.first) * 12 + years.position(monthly["month"])
     monthly["year"] = years.calendar(step)[0]
     return (
         monthly[MONTHLY_COLUMNS].sort_values(["year", "month"], ignore_index=True),
-        annual[ANNUAL_COLUMNS],
+        annual[ANNUAL_COLUMNS].sort_values("fishing_year", ignore_index=True),
     )
 
 
@@ -104,12 +108,14 @@ def _monthly_rates(
 ) -> tuple[Estimates, np.ndarray, np.ndarray]:
     """The region-weighted rate of each month that has one, which those are, and which months count
     as zero."""
+    if presence:  # A region that never gave a catch has no size of catch, and is zero throughout.
+        weights = weights[frame.groupby("region")["target_kg"].max()[weights.index] > 0]
     cells = months[["year", "month"]].merge(pd.DataFrame({"region": weights.index}), how="cross")
     cells = cells.assign(**_standard_conditions(presence or fit, frame))
     contrasts, seen = fit.design.rows(cells)
     known = np.flatnonzero(seen & fit.estimable(contrasts))
     month, region = np.divmod(known, len(weights))
-    if len(np.unique(region)) < len(weights):
+    if not len(known) or len(np.unique(region)) < len(weights):
         raise TooLittleDataError(
             "the terms are confounded, so that a region cannot be predicted at standard conditions"
         )
@@ -129,7 +135,12 @@ def _monthly_rates(
         rates = Estimates(rates.values + log_expit(logit), np.hstack([rates.loadings, loadings]))
     month_codes = np.unique(month, return_inverse=True)[1]
     estimable = np.isin(np.arange(len(months)), month)
-    return _row_means(rates, month_codes, region, weights.to_numpy()), estimable, is_nil
+    # A cell with no prediction is filled from the others, unless it was fished and gave nothing.
+    most_kg = frame.groupby(["year", "month", "region"])["target_kg"].max()
+    is_zero = most_kg.reindex(pd.MultiIndex.from_frame(cells[most_kg.index.names])).to_numpy() == 0
+    is_zero[known] = False
+    shares = (weights.to_numpy() * ~is_zero.reshape(len(months), -1))[estimable]
+    return _row_means(rates, month_codes, region, shares), estimable, is_nil
 
 
 def _from_cube_roots(
@@ -188,12 +199,14 @@ def _row_means(
     column: np.ndarray,
     weights: np.ndarray,
     rate_and_slope: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]] = _from_logs,
+    joins: bool = False,
 ) -> Estimates:
     """The weighted arithmetic mean of each row of a table of rates, by the delta method.
 
     A missing cell takes its row's level plus its column's usual difference, and adds the scatter
     of the known cells about that pattern to the row's variance. The means are logs, whatever
-    the scale from which `rate_and_slope` brings the cells.
+    the scale from which `rate_and_slope` brings the cells. With `joins`, columns that no row links
+    are taken to be alike.
     """
     rows, columns = row.max() + 1, weights.shape[-1]
     missing = np.ones((rows, columns), dtype=bool)
@@ -201,7 +214,7 @@ def _row_means(
     table = np.zeros((rows, columns))
     table[row, column] = cells.values
     if missing.any():
-        filler, scatter = _additive_filler(cells.values, row, column, missing)
+        filler, scatter = _additive_filler(cells.values, row, column, missing, joins)
         table[missing] = filler @ cells.values
 
     rate, slope = rate_and_slope(table)
@@ -218,7 +231,7 @@ def _row_means(
 
 
 def _additive_filler(
-    values: np.ndarray, row: np.ndarray, column: np.ndarray, missing: np.ndarray
+    values: np.ndarray, row: np.ndarray, column: np.ndarray, missing: np.ndarray, joins: bool
 ) -> tuple[np.ndarray, float]:
     """The matrix that predicts missing cells from a row + column fit, and its residual SD."""
     unit = np.eye(sum(missing.shape))
@@ -226,9 +239,9 @@ def _additive_filler(
     gram = design.T @ design
     rank = np.linalg.matrix_rank(gram, hermitian=True)
     if rank < len(unit) - 1:
-        raise TooLittleDataError(
-            "some months or regions are never fished alongside the rest, so cannot be compared"
-        )
+        if not joins:
+            raise TooLittleDataError("some regions are never fished alongside the rest")
+        gram[len(missing) :, len(missing) :] += 1e-6 * np.eye(missing.shape[1])
     to_effects = np.linalg.pinv(gram, rtol=1e-10, hermitian=True) @ design.T
     residuals = values - design @ (to_effects @ values)
     gap_row, gap_column = np.nonzero(missing)

@@ -1,5 +1,7 @@
 """Standardised catch rates for all regions together, for fleets, and for each region alone."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import pandas as pd
@@ -26,12 +28,18 @@ def standardise(
     frame: pd.DataFrame, years: Years, settings: CatchRates, whose: str
 ) -> Standardised:
     """Fit a model frame and predict its series. `whose` names the records in messages."""
-    try:
+    with refusing(whose):
         fit = fit_catch_rates(frame, settings)
         if not fit.converged:
             raise TooLittleDataError("the variance components did not converge")
         presence = fit_empty_days(frame, settings)
         return Standardised(fit, presence, *predict_series(fit, frame, years, settings, presence))
+
+
+@contextmanager
+def refusing(whose: str) -> Iterator[None]:
+    try:
+        yield
     except TooLittleDataError as reason:
         raise InputError(
             f"Catch rates for {whose} cannot be standardised: {reason}. Use more records, fewer "
@@ -73,15 +81,3 @@ def stacked(tables: dict[str, pd.DataFrame], label: str, columns: list[str]) -> 
     """Named tables one after another, with the name in a first column."""
     parts = [table.assign(**{label: name})[[label, *columns]] for name, table in tables.items()]
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=[label, *columns])
-
-
-def years_without_rates(annual: pd.DataFrame, years: Years, settings: CatchRates) -> list[str]:
-    """A warning, if any assessed year has no catch rate."""
-    absent = [years.label(year) for year in years.all if year not in set(annual["fishing_year"])]
-    if not absent:
-        return []
-    return [
-        f"There is no catch rate for {', '.join(absent)}, since no month then has "
-        f"{settings.min_boat_days} usable records, some with a catch. Lower "
-        "catch_rates.min_boat_days, or see the `dropped_rows` target."
-    ]

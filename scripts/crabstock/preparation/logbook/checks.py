@@ -6,12 +6,14 @@ import pandas as pd
 
 from crabstock.config.base import suggestion
 from crabstock.config.logbook import STANDARD_VARIABLES, CatchRates, Logbook, term_variables
+from crabstock.config.stock import Years
 from crabstock.errors import listed
-from crabstock.findings import note
+from crabstock.findings import Kind, note, noting, warn
 from crabstock.preparation.catch_rates.pot_offset import regions_without_pots, usable_counts
 from crabstock.preparation.catch_rates.power_offset import power_problems
 from crabstock.preparation.logbook.cleaning import clean_logbook
 from crabstock.preparation.logbook.harvest import commercial_harvest
+from crabstock.preparation.logbook.other_harvest import with_fishing_years
 from crabstock.preparation.logbook.rows import (
     canonical_rows,
     classify_rows,
@@ -22,6 +24,7 @@ from crabstock.preparation.logbook.rows import (
     regions_of,
     with_effort,
 )
+from crabstock.preparation.model_tables.checks import REPLACES
 from crabstock.preparation.settings import CheckSettings
 from crabstock.tables.names import fold
 from crabstock.tables.problems import rows_problem
@@ -55,9 +58,14 @@ def try_the_logbook(config: CheckSettings, tables: Mapping[str, pd.DataFrame]) -
     assert source and settings
     effort, regions, targeting = rates and rates.effort, tables.get("regions"), config.targeting
     rows = canonical_rows(with_effort(tables["logbook"], source, settings.extra_columns, effort))
-    warnings = []
+    with noting() as doubts:
+        summed = commercial_harvest(
+            rows, regions, config.years, settings, tables.get("other_harvest")
+        )
     if config.data.harvest is None:
-        warnings += commercial_harvest(rows, regions, config.years, settings).notes["warnings"]
+        note(*doubts, *summed.notes["warnings"])
+    elif "harvest" in tables:
+        _compare_harvests(tables["harvest"], summed.harvest, config.years)
     if _needs_catch_rates(config):
         cleaned = clean_logbook(
             rows,
@@ -69,8 +77,22 @@ def try_the_logbook(config: CheckSettings, tables: Mapping[str, pd.DataFrame]) -
             rates=rates,
             has_pot_offset=config.pot_offset is not None,
         )
-        warnings += cleaned.notes["warnings"]
-    note(*warnings)
+        note(*cleaned.notes["warnings"])
+
+
+def _compare_harvests(given: pd.DataFrame, logged: pd.DataFrame, years: Years) -> None:
+    given_kg, logged_kg = (
+        t["harvest_kg"].groupby(years.fishing_year(t["year"], t["month"])).sum(skipna=False)
+        for t in (given, logged)
+    )
+    short = logged_kg.index[given_kg.reindex(logged_kg.index) < 0.8 * logged_kg]
+    if len(short):
+        when = _listed(map(years.label, short))
+        warn(
+            Kind.LEFT_OUT,
+            f"The logbook lands more than data.harvest in {when}.{REPLACES}",
+            "logbook",
+        )
 
 
 def species_problems(settings: Logbook, table: pd.DataFrame) -> Iterator[str]:
@@ -208,19 +230,18 @@ def _row_problems(
     rows = classify_rows(table, config.years, settings)
     if not (rows["role"] == "target").any():
         return
-    landed = set(
-        rows.loc[(rows["role"] == "target") & ~rows["unrecorded"], "fishing_year"].unique()
-    )
-    absent = [year for year in config.years.all if year not in landed]
-    if (
-        absent
-        and config.data.harvest is None
-        and (config.fleets or len(absent) == config.years.count)
-    ):
+    landed = {*rows.loc[(rows["role"] == "target") & ~rows["unrecorded"], "fishing_year"].unique()}
+    is_needed = config.fleets or landed.isdisjoint(config.years.all)
+    if (other := tables.get("other_harvest")) is not None:
+        landed |= set(with_fishing_years(other, config.years)["fishing_year"])
+        fleets = config.fleets or other["fleet"].dropna()
+        yield from _unmatched("data.other_harvest", other["fleet"].dropna(), [*fleets], "fleets")
+    absent = [config.years.label(year) for year in config.years.all if year not in landed]
+    if absent and is_needed and config.data.harvest is None:
         yield (
-            f"{_files(table)}, column 'date': there are no landings in "
-            f"{_listed(map(config.years.label, absent))}. Add the missing rows or change `years`. "
-            "For a year with no fishing, add a row of weight 0."
+            f"{_files(table)}, column 'date': there are no landings in {_listed(absent)}. Add the "
+            "missing rows, give those years' totals as data.other_harvest, or change `years`. For "
+            "a year with no fishing, add a row of weight 0."
         )
     rows = rows[rows["fishing_year"].between(config.years.first, config.years.last)]
     rows = rows[rows["role"] != "unrelated"]

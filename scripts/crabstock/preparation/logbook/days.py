@@ -6,9 +6,14 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.logbook import Logbook, term_variables
+from crabstock.preparation.logbook.audit import NO_CATCH
 from crabstock.preparation.logbook.rows import EFFORT, has_days
 
-NO_CATCH = "no catch"
+SIGNS = [
+    *("crabs", "unrecorded", "days", "repeated_kg", "is_from_number", "is_summed", "lacks_effort"),
+    *("has_strings", "repeats_effort", "strings_ratio", "file", "line"),
+]
+"""The columns of a day that serve only to clean and check it."""
 
 
 def with_fishers_from_boats(rows: pd.DataFrame) -> pd.DataFrame:
@@ -47,7 +52,8 @@ def merge_days(
     order = np.lexsort((-kg, grid, -np.bincount(visit, kg).round(6)[visit], day))
     first_rows = order[np.flatnonzero(np.diff(day[order], prepend=-1))]
 
-    days = rows[["date", "fishing_year", "fisher", "grid"]].iloc[first_rows].reset_index(drop=True)
+    days = rows[["date", "fishing_year", "fisher", "grid", "file", "line"]].iloc[first_rows]
+    days = days.reset_index(drop=True)
     for name in ["boat", *extra_columns, *rows.columns.intersection(["region", "has_day"])]:
         known = order[rows[name].notna().to_numpy()[order]]
         known = known[np.flatnonzero(np.diff(day[known], prepend=-1))]
@@ -57,20 +63,58 @@ def merge_days(
         kg=np.bincount(day, kg),
         target_kg=np.bincount(day, kg * is_target),
         other_kg=np.bincount(day, kg * ~is_target),
+        repeated_kg=np.bincount(day, kg * is_target * rows["duplicate"]),
         crabs=np.bincount(day, rows["crabs"]),
         unrecorded=np.bincount(day, rows["unrecorded"]) > 0,
+        is_from_number=np.bincount(day, rows["is_from_number"] & is_target) > 0,
+        lacks_effort=np.bincount(day, rows["lacks_effort"]) > 0,
         days=_group_maximum(day, rows["days"]),
     )
     species = len(rows["species"].cat.categories) + 1
     haul, hauls = pd.factorize(visit * species + rows["species"].cat.codes.to_numpy(np.int64) + 1)
-    for name in rows.columns.intersection(["pots", EFFORT]):
-        amounts = rows[name].to_numpy(float, na_value=0.0)
-        each = np.bincount(haul, amounts) if are_separate else _group_maximum(haul, rows[name])
-        days[name] = np.bincount(visits // grids, _group_maximum(hauls // species, pd.Series(each)))
+    nests = haul, hauls // species, visits // grids
+    # The last of these is the effort that a model would use, and its signs are kept.
+    for name in (name for name in ("pots", EFFORT) if name in rows):
+        days[name], signs = _day_effort(rows[name], nests, are_separate)
+    days = days.assign(**signs, is_summed=are_separate)
     if EFFORT in rows and rows[EFFORT].equals(rows["days"]):
         days[EFFORT], days["days"] = days["days"], 1.0  # A trip of any length is then sound.
-    days["has_strings"] = np.bincount(visits[hauls // species] // grids, np.bincount(haul) > 1) > 0
+        days["has_strings"] = False
     return days, pd.Series(day, index=rows.index)
+
+
+def _day_effort(
+    given: pd.Series, nests: tuple[np.ndarray, ...], are_separate: bool
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """Each day's effort, and the signs by which to doubt it. A haul is a species in a visit to a
+    grid. `nests` give each row's haul, each haul's visit, and each visit's day."""
+    haul, visit, day = nests
+    counts = np.bincount(haul)
+    summed, largest = np.bincount(haul, given.fillna(0)), _group_maximum(haul, given)
+    total, most = (np.bincount(day, _group_maximum(visit, pd.Series(x))) for x in (summed, largest))
+    return total if are_separate else most, {
+        "has_strings": np.bincount(day[visit], (counts > 1) & (largest > 0)) > 0,
+        "repeats_effort": np.bincount(day[visit], ~np.isclose(summed, counts * largest)) == 0,
+        "strings_ratio": total / np.where(most > 0, most, np.nan),
+    }
+
+
+def without_own_effort(
+    rows: pd.DataFrame, column: str, are_separate: bool
+) -> tuple[pd.Series, bool]:
+    """The strings or grids with no effort on a day that has some, whose catch would be credited to
+    the others' effort. Also whether the logbook does give effort row by row: one that hardly ever
+    gives a day two efforts may give the whole day's on one row."""
+    has_effort = rows[column] > 0
+    is_blank = (rows[column].isna() | (~has_effort & (rows["kg"] > 0))) & rows.get("has_day", True)
+    if not is_blank.any():
+        return is_blank, False
+    keys = [rows[name] for name in ("date", "fisher", "grid", "species")]
+    of_day, of_visit, of_haul = (
+        has_effort.groupby(keys[:depth], dropna=False).transform("sum") for depth in (2, 3, 4)
+    )
+    lacks = is_blank & (of_day > 0) & ((of_visit == 0) | ((of_haul > 0) & are_separate))
+    return lacks, bool((of_day > 1).sum() > 0.05 * lacks.sum())
 
 
 def _group_maximum(groups: np.ndarray, values: pd.Series) -> np.ndarray:

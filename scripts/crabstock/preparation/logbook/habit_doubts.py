@@ -72,25 +72,6 @@ def late_zeros(days: pd.DataFrame, years: Years) -> Iterator[Finding]:
         )
 
 
-def summed_repeats(rows: pd.DataFrame, day_of_row: pd.Series, years: Years) -> Iterator[Finding]:
-    """Rows of a day whose effort is summed, though it is always the same."""
-    hauls = rows.groupby([day_of_row, "grid", "species"], observed=True, dropna=False).agg(
-        year=("fishing_year", "first"),
-        rows=(EFFORT, "count"),
-        least=(EFFORT, "min"),
-        most=(EFFORT, "max"),
-    )
-    share, several = hauls.groupby("year")["rows"].mean(), hauls[hauls["rows"] > 1]
-    if share.max() > 1.1 * share.min() and (several["least"] == several["most"]).mean() > MOSTLY:
-        yield Finding(
-            Kind.REPEATED_EFFORT,
-            f"The rows of a day nearly always give the same effort, and it is summed. A day has "
-            f"{share.min():.1f} rows in {years.label(share.idxmin())} and {share.max():.1f} in "
-            f"{years.label(share.idxmax())}. If each repeats the day's effort, more rows look like "
-            "fewer crabs. Set logbook.rows_of_a_day to repeat_effort, or else to separate.",
-        )
-
-
 def other_names(rows: pd.DataFrame, species: list[str]) -> Iterator[Finding]:
     """Unlisted species that may be the assessed one, or its empty days. `rows` are classified."""
     own = rows[rows["role"] == "target"]

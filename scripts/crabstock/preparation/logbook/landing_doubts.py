@@ -5,6 +5,7 @@ import pandas as pd
 
 from crabstock.config.logbook import Logbook
 from crabstock.config.stock import Years
+from crabstock.errors import listed
 from crabstock.findings import Kind, warn
 from crabstock.tables.gaps import warn_of_gaps
 from crabstock.tables.names import fold
@@ -24,9 +25,9 @@ WEIGHT_RATIO = 1.8
 
 
 def warn_of_landings(
-    rows: pd.DataFrame, unrecorded: pd.DataFrame, years: Years, settings: Logbook
+    rows: pd.DataFrame, harvest: pd.DataFrame, years: Years, settings: Logbook
 ) -> None:
-    """For the rows that are summed as harvest, and those that have neither weight nor number."""
+    """For the rows that are summed as harvest, and the harvest by month."""
     if rows.empty:
         return
     year_kg = rows.groupby("fishing_year")["kg"].transform("sum")
@@ -36,11 +37,20 @@ def warn_of_landings(
     _odd_years(rows, years, file)
     _totals(rows)
     _mean_weight(rows, settings)
-    _duplicates_and_blanks(rows, unrecorded)
+    kg, year = harvest["harvest_kg"], years.fishing_year(harvest["year"], harvest["month"])
+    is_closed = kg.groupby(year).transform("sum") == 0  # A closed year is closed to all.
     for fleet in rows["fleet"].unique():
-        own = rows[(rows["fleet"] == fleet) | (year_kg == 0)]  # A closed year is closed to all.
-        share = own["kg"].sum() / max(rows["kg"].sum(), 1e-300)
-        warn_of_gaps(own, own["kg"], years, (file, f" of the fleet {fleet}", str(fleet)), share)
+        own = (harvest["fleet"] == fleet) | is_closed
+        whose, share = (file, f" of the fleet {fleet}", str(fleet)), kg[own].sum() / (kg.sum() or 1)
+        warn_of_gaps(harvest[own], kg[own], years, whose, share)
+    if ends := [years.label(y) for y in years.all if not year.min() <= y <= year.max()]:
+        first, last = (years.label(y) for y in rows["fishing_year"].agg(["min", "max"]))
+        warn(
+            Kind.GAP,
+            f"{file}: the logbook starts in {first} and ends in {last}, so the harvest of "
+            f"{listed(ends, 3)} is unknown. Change `years`, or give data.other_harvest.",
+            "logbook_years",
+        )
 
 
 def _huge_rows(rows: pd.DataFrame, years: Years, settings: Logbook) -> None:
@@ -126,25 +136,3 @@ def _mean_weight(rows: pd.DataFrame, settings: Logbook) -> None:
                 "the harvest. Check that key and data.logbook.weight_unit.",
                 "mean_weight",
             )
-
-
-def _duplicates_and_blanks(rows: pd.DataFrame, unrecorded: pd.DataFrame) -> None:
-    repeats = rows[rows["duplicate"]]
-    if (repeats.groupby("fishing_year")["share"].sum() > NOTABLE_SHARE).any():
-        first = repeats.iloc[0]
-        warn(
-            Kind.DUPLICATES,
-            f"Landings that repeat another row exactly: {len(repeats):,}, as at "
-            f"{file_name(first['file'])}, line {first['line']}. They are counted as harvest. If "
-            "they were entered twice, set logbook.duplicates to drop.",
-        )
-    blanks, landed = (part["fishing_year"].value_counts() for part in (unrecorded, rows))
-    if (blanks > NOTABLE_SHARE * landed.reindex(blanks.index, fill_value=0)).any():
-        first = unrecorded.iloc[0]
-        warn(
-            Kind.UNRECORDED,
-            f"Landings with neither a weight nor a number: {len(unrecorded):,}, as at "
-            f"{file_name(first['file'])}, line {first['line']}. They add nothing to the harvest. "
-            "Fill them in, with 0 for an empty day, or name the column of numbers under "
-            "data.logbook.columns.",
-        )

@@ -11,7 +11,7 @@ import pandas as pd
 from crabstock.config.data import Source
 from crabstock.config.logbook import Logbook
 from crabstock.config.stock import Years
-from crabstock.preparation.logbook.audit import Audit
+from crabstock.preparation.logbook.audit import OUTSIDE, Audit
 from crabstock.tables.header import squeezed
 from crabstock.tables.layout import Column, Layout
 from crabstock.tables.layouts import LOGBOOK
@@ -123,6 +123,7 @@ def classify_rows(rows: pd.DataFrame, years: Years, settings: Logbook) -> pd.Dat
         role=pd.Categorical.from_codes(role, ["target", "other", "unrelated"]),
         kg=np.where(weight > 0, weight, np.nan_to_num(number * crab_kg)),
         crabs=np.where(number > 0, number, np.nan_to_num(weight / crab_kg)),
+        is_from_number=~(weight > 0) & (number > 0),
         unrecorded=np.isnan(weight) & np.isnan(number),
     )
 
@@ -176,5 +177,5 @@ def assessed_rows(
 ) -> pd.DataFrame:
     """The first two steps of both audits: the years, and repeated rows."""
     outside = ~rows["fishing_year"].between(years.first, years.last)
-    rows = audit.drop(rows, outside, "outside the assessed years", "expected")
+    rows = audit.drop(rows, outside, OUTSIDE, "expected")
     return audit.drop(rows, rows["duplicate"] & (settings.duplicates == "drop"), "duplicate row")

@@ -16,6 +16,10 @@ class _Regions(Section):
     regions: Source | None
 
 
+class _Landings(_Regions):
+    other_harvest: Source | None
+
+
 class _Columns(Section):
     extra_columns: dict[str, Any]
 
@@ -39,6 +43,7 @@ class Terms(_Effort):
     zero_catches: Literal["drop", "model"]
     extra_fixed_terms: list[Name]
     extra_random_terms: list[Name]
+    min_boat_days: int
 
 
 class ReadingSettings(Section):
@@ -50,11 +55,13 @@ class ReadingSettings(Section):
 
 
 class LandingsSettings(Dated):
-    data: _Regions
+    data: _Landings
     logbook: Logbook
 
 
-class CleaningSettings(LandingsSettings):
+class CleaningSettings(Dated):
+    data: _Regions
+    logbook: Logbook
     targeting: _Filter | None
     catch_rates: Terms | None
     pot_offset: _Present | None

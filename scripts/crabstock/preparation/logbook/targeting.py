@@ -25,14 +25,18 @@ MIN_MIXED_DAYS = 50
 HISTOGRAM_WIDTH = 0.25
 
 
+def is_aimed(days: pd.DataFrame, cutoff: float, other_weight: float) -> pd.Series:
+    """An empty day counts as aimed at the assessed species."""
+    share = days["target_kg"] / (days["target_kg"] + other_weight * days["other_kg"])
+    # Rounding keeps a share that is exactly at the cut-off from falling on either side.
+    return (share.round(12) > cutoff) | share.isna()
+
+
 def target_records(
     days: pd.DataFrame, cutoff: float, other_weight: float, settings: Logbook, audit: Audit
 ) -> pd.DataFrame:
     """The days with a target share over the cut-off, of fishers who had enough of them."""
-    share = days["target_kg"] / (days["target_kg"] + other_weight * days["other_kg"])
-    # Rounding keeps a share that is exactly at the cut-off from falling on either side.
-    # An empty day is still here only if it is to be modelled.
-    aimed = (share.round(12) > cutoff) | share.isna()
+    aimed = is_aimed(days, cutoff, other_weight)
     days = audit.drop(days, ~aimed, "not aimed at the assessed species", "unwanted")
     by_fisher = days.groupby("fisher")["fishing_year"]
     few_years = by_fisher.transform("nunique") < settings.min_fisher_years

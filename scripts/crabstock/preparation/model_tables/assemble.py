@@ -23,7 +23,7 @@ from crabstock.preparation.model_tables.needs import (
 from crabstock.preparation.surveys.size_classes import bin_sizes
 from crabstock.tables.layouts import LAYOUTS
 from crabstock.tables.names import match_names
-from crabstock.tables.problems import counted, quoted, rows_problem
+from crabstock.tables.problems import counted, quoted, rows_doubt, rows_problem
 from crabstock.tables.read import read_table
 
 COLUMNS = {
@@ -96,6 +96,9 @@ def model_table(
     if name in OBSERVATIONS:
         table = _within_years(table, needs, files)
         table, problems = _with_config_names(name, table, needs)
+    if problems:  # Sums and gaps would report a mistyped name again, as a fault of another kind.
+        raise InputError(*problems, *checks.sex_and_size_problems(table, needs, name))
+    table = _observed(name, table, needs)
     if name == "indices" and needs.drop_short_indices:
         short = table.groupby("index")["value"].transform("size") < checks.MIN_INDEX_VALUES
         table = table[~short]
@@ -153,6 +156,27 @@ def _within_years(table: pd.DataFrame, needs: Needs, files: str) -> pd.DataFrame
             f"{years.label(years.first)} to {years.label(years.last)}."
         )
     return table[inside]
+
+
+def _observed(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:
+    """Without an index's zeros, which have no log, and the blanks of a harvest that may be
+    unknown."""
+    if name == "indices":
+        rows_doubt(
+            Kind.ZERO_CATCHES,
+            "indices",
+            table[table["value"] == 0],
+            "value",
+            lambda _: "the index is zero",
+            "The model fits logs and leaves it out, so it may miss a fall. If nothing was "
+            "observed, leave the cell empty. Otherwise pool it with a neighbouring month.",
+        )
+        return table[table["value"] > 0]
+    if name == "harvest":
+        is_later = needs.years.fishing_year(table["year"], table["month"]) > needs.years.last
+        is_blank = table[["harvest_kg", "harvest_number"]].isna().all(axis=1)
+        return table[~(is_blank & (is_later | table["fleet"].isin(needs.surveyed_fleets)))]
+    return table
 
 
 def _with_config_names(

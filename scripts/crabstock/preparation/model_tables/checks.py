@@ -20,6 +20,10 @@ LARGEST_CV = 5
 SUM_TOLERANCE = 1e-4
 CLASS_TOLERANCE = 1e-6
 """How far from a midpoint a size may be, in class widths."""
+REPLACES = (
+    " data.harvest replaces the logbook's harvest in all years. To add landings from before the "
+    "logbook, give them as data.other_harvest instead."
+)
 
 
 def harvest_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
@@ -30,15 +34,14 @@ def harvest_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[
             f"{files}, column 'year': there are no harvest rows for "
             f"{counted(len(absent), 'fishing year')}: {listed(absent)}. If nothing was caught, add "
             "a row of zero for each. Otherwise add the records, or change years.first "
-            f"({years.first}) and years.last ({years.last})."
+            f"({years.first}) and years.last ({years.last}).{REPLACES * needs.has_logbook}"
         )
-    if "harvest_number" in table:
-        yield from rows_problem(
-            table[table["harvest_kg"].isna() == table["harvest_number"].isna()],
-            "harvest_number",
-            lambda row: f"the row has {'no' if pd.isna(row['harvest_kg']) else 'a second'} harvest",
-            "Give each harvest as a weight or as a number.",
-        )
+    yield from rows_problem(
+        table[table["harvest_kg"].isna() == table["harvest_number"].isna()],
+        None,
+        lambda row: f"the row has {'no' if pd.isna(row['harvest_kg']) else 'a second'} harvest",
+        "Give each harvest as a weight or as a number, with 0 if nothing was caught.",
+    )
     for fleet in sorted(set(needs.fleets) - set(table["fleet"])):
         warn(Kind.LEFT_OUT, f"Fleet '{fleet}' has no harvest rows, so it catches nothing.", fleet)
 

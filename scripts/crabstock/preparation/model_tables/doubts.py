@@ -22,6 +22,8 @@ def warn_of_model_table(name: str, table: pd.DataFrame, needs: Needs, is_derived
     """The raw files behind a derived table have checks of their own."""
     if name == "size_compositions":
         _coarse_sizes(table, needs, is_derived)
+        _proportions(table)
+        _sexes_not_caught(table, needs)
     if is_derived or table.empty:
         return
     if name == "harvest":
@@ -59,7 +61,7 @@ def _harvest(table: pd.DataFrame, needs: Needs) -> None:
         file_name(table["file"].iloc[0]),
         table.groupby("year_of")["harvest_kg"].sum().median(),
     )
-    for column in table.columns.intersection(["harvest_kg", "harvest_number"]):
+    for column in ("harvest_kg", "harvest_number"):
         warn_of_totals(table, "sector", column, [*month, "fleet"], "harvest")
         warn_of_totals(table, "fleet", column, month, "harvest")
         odd = outliers(
@@ -71,12 +73,42 @@ def _harvest(table: pd.DataFrame, needs: Needs) -> None:
         warn_of_outliers(odd, column, "harvest", "Biomass and advice scale with the harvest.")
     for (fleet, sector), rows in table.groupby(["fleet", "sector"]):
         if fleet not in needs.surveyed_fleets:
-            by_number = rows["harvest_number"].fillna(0) if "harvest_number" in rows else 0
+            by_number = rows["harvest_number"].fillna(0)
             own_kg = rows.groupby("year_of")["harvest_kg"].sum().median()
             words = f" of the fleet {fleet}" + (f", sector {sector}," if sector else "")
             share = min(own_kg / usual_kg, 1) if own_kg and usual_kg else 1
             amount = rows["harvest_kg"].fillna(0) + by_number
             warn_of_gaps(rows, amount, years, (file, words, str(fleet)), share)
+
+
+def _proportions(table: pd.DataFrame) -> None:
+    """Shares of one, or percentages, for each sex or for both together."""
+    rows = table[table["sample_size"].isna() & (table["count"] > 0)]
+    for sample, own in rows.groupby("sample"):
+        totals = [own.groupby(["year", "month", *sex])["count"].sum() for sex in ([], ["sex"])]
+        is_whole = any(
+            (abs(t / whole - 1) < 0.03).mean() > 0.5 for t in totals for whole in (1, 100)
+        )
+        if (is_whole or totals[1].min() < 0.97) and (own["count"] % 1 > 0).any():
+            warn(
+                Kind.UNIT,
+                f"The counts of the sample {sample} look like proportions, and it has no "
+                "sample_size. Their sum is taken as the crabs measured, which sets the sample's "
+                "weight in the fit. Give the crabs counted, or add a column sample_size.",
+                f"proportions_{sample}",
+            )
+
+
+def _sexes_not_caught(table: pd.DataFrame, needs: Needs) -> None:
+    for (sample, sex), rows in table[table["count"] > 0].groupby(["sample", "sex"]):
+        if sex not in (*needs.sampled_sexes[str(sample)], "unknown"):
+            warn(
+                Kind.SETTING,
+                f"{file_name(rows['file'].iloc[0])}, line {rows['line'].iloc[0]}: the sample "
+                f"{sample} has {sex}s, and its gear has no selectivity for them, or keeps none. "
+                "The model cannot fit them. Add that sex to the gear, or remove its rows.",
+                f"{sample}_{sex}",
+            )
 
 
 def _coarse_sizes(table: pd.DataFrame, needs: Needs, is_derived: bool) -> None:

@@ -6,21 +6,24 @@ import pandas as pd
 
 from crabstock.config.excerpt import part_of
 from crabstock.config.schema import Config
+from crabstock.config.stock import Years
 from crabstock.config.surveys import SizeConversion
-from crabstock.errors import InputError
+from crabstock.errors import InputError, listed
 from crabstock.findings import Kind, warn
 from crabstock.log import logger
 from crabstock.preparation.logbook.checks import logbook_problems, species_problems, try_the_logbook
 from crabstock.preparation.logbook.rows import logbook_layout
 from crabstock.preparation.model_tables.assemble import model_table, row_problems, unsupplied
-from crabstock.preparation.model_tables.needs import MODEL_TABLES, Needs
+from crabstock.preparation.model_tables.needs import MODEL_TABLES, OBSERVATIONS, Needs
 from crabstock.preparation.settings import CheckSettings
 from crabstock.preparation.surveys.checks import survey_problems
 from crabstock.preparation.surveys.doubts import warn_of_surveys
 from crabstock.tables.layout import Layout
 from crabstock.tables.layouts import LAYOUTS
-from crabstock.tables.problems import file_name
+from crabstock.tables.problems import counted, file_name
 from crabstock.tables.read import FaultyValuesError, read_table
+
+DATED = (*OBSERVATIONS, "logbook", "other_harvest", "observers", "beam_trawl")
 
 
 def check_inputs(
@@ -35,10 +38,12 @@ def check_inputs(
     """
     tables: dict[str, pd.DataFrame] = {}
     faulty: dict[str, pd.DataFrame] = {}
+    needs = needs and needs.model_copy(update={"has_logbook": config.data.logbook is not None})
     problems = list(_supply_problems(config, needs)) if needs else []
     for name in sources:
         try:
             tables[name] = read_table(getattr(config.data, name), _layout(config, name), say)
+            _tell_of_unused_years(name, tables[name], config.years, say)
             if needs and name in MODEL_TABLES:
                 model_table(name, tables[name], needs)
         except FaultyValuesError as error:
@@ -70,6 +75,32 @@ def problems_in_files(config: Config, sources: Sequence[str]) -> list[str]:
     except InputError as error:
         return error.problems
     return []
+
+
+def _tell_of_unused_years(
+    name: str, table: pd.DataFrame, years: Years, say: Callable[[str], None]
+) -> None:
+    """A later year is warned of once it has most of the months that the year before it has."""
+    if name not in DATED:
+        return
+    when = table["date"].dt if "date" in table else table
+    steps = years.step(when.year, when.month)
+    steps = steps.fillna(12 * (table.get("fishing_year", steps).fillna(when.year) - years.first))
+    is_unused = ~steps.between(0, years.months - 1)
+    year = (steps // 12).astype(int) + years.first
+    if is_unused.any():
+        labels = listed([years.label(own) for own in sorted(set(year[is_unused]))])
+        say(f"  Left out: {counted(is_unused.sum(), 'row')} outside the years, in {labels}")
+    months = steps.groupby([year, is_unused]).nunique()
+    if len(months) > 1 and (newest := months[months.index >= (years.last + 1, True)]).any():
+        used = months[months.index < newest.index[0]]
+        if newest.max() >= 0.75 * used.tail(3).mean():
+            warn(
+                Kind.LEFT_OUT,
+                f"data.{name} runs to {years.label(year.max())}, and the years after "
+                f"{years.label(years.last)} are unused. To assess them, raise years.last.",
+                f"later_{name}",
+            )
 
 
 def _further_problems(

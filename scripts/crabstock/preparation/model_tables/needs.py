@@ -22,6 +22,17 @@ MODEL_TABLES = (
 )
 
 
+def _sexes_from(config: ModelSettings, gear: str, crabs: str) -> list[str]:
+    return sorted(
+        {
+            sex
+            for own in config.distinct_settings()
+            for sex in own.gears[gear].selectivity
+            if crabs != "kept" or sex in own.retention_of(gear)
+        }
+    )
+
+
 class IndexNeeds(Section):
     cv: bool
     """Whether every value needs a CV."""
@@ -40,14 +51,8 @@ class TagNeeds(Section):
     def of(cls, config: ModelSettings) -> Self | None:
         if (tags := config.tags) is None:
             return None
-        sexes = {
-            sex
-            for own in config.distinct_settings()
-            for sex in own.gears[tags.gear].selectivity
-            if tags.crabs != "kept" or sex in own.retention_of(tags.gear)
-        }
         return cls(
-            sexes=sorted(sexes),
+            sexes=_sexes_from(config, tags.gear, tags.crabs),
             measurement_sd_mm=0 if tags.in_classes else tags.measurement_sd_mm,
             has_seasons=any(
                 not isinstance(own.growth, GrowthCurve)
@@ -66,6 +71,8 @@ class Needs(Section):
     """Those driven by effort, whose harvest need be known only in some years."""
     indices: dict[str, IndexNeeds]
     samples: list[str]
+    sampled_sexes: dict[str, list[str]]
+    """For each sample, the sexes that its gear gives."""
     binned_samples: list[str]
     """Those whose sizes need not be class midpoints."""
     joint_samples: list[str]
@@ -80,6 +87,7 @@ class Needs(Section):
     """The sexes that grow by moults."""
     fitted: dict[str, list[str]]
     """For weight and maturity, the sexes whose curve is fitted to specimens."""
+    has_logbook: bool = False
     drop_short_indices: bool = False
     """A retrospective peel goes on without an index that it has cut too short."""
 
@@ -101,6 +109,10 @@ class Needs(Section):
                 for name, index in sorted(config.indices.items())
             },
             samples=sorted(config.samples),
+            sampled_sexes={
+                name: _sexes_from(config, sample.gear, sample.crabs)
+                for name, sample in sorted(config.samples.items())
+            },
             binned_samples=sorted(name for name, s in config.samples.items() if s.bins_mm),
             joint_samples=sorted(name for name, s in config.samples.items() if s.sexes == "joint"),
             sexes=list(sexes),
