@@ -1,7 +1,7 @@
 """Time crabstock and its peers, and write results/benchmarks.json.
 
-Name parts as arguments to run only those: gradient, growth, tags, reml, logbook, samplers, reruns,
-release_2.
+Name parts as arguments to run only those: gradient, growth, tags, reml, logbook, boats, samplers,
+reruns, release_2.
 """
 
 import json
@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import boats
 import gradient
 import reml
 import tags
@@ -31,6 +32,7 @@ ON_ONE_CORE = {
 }
 ON_TWO_CORES = {
     "logbook": reml.at_ten_times_the_size,
+    "boats": boats.many_boats,
     "samplers": workflow.samplers,
     "reruns": workflow.reruns,
     "release_2": workflow.against_release_2,

@@ -9,7 +9,6 @@ from crabstock.stages.files import (
     FIT,
     FITTED_FILES,
     HARVEST,
-    HARVEST_BOATS,
     LANDINGS,
     MCMC,
     PARAMETERS,
@@ -84,7 +83,7 @@ SUMMARY = plan.stage(
 plan.section(
     "summary",
     *(*LANDINGS, FIT, MCMC, POINTS, STATUS),
-    reads={"bands": f"{LEADING}/trajectory_bands.csv", **ENSEMBLE, **HARVEST_BOATS},
+    reads={"bands": f"{LEADING}/trajectory_bands.csv", **ENSEMBLE},
 )
 plan.section(
     "stock",

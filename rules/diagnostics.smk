@@ -6,7 +6,6 @@ from crabstock.stages.files import (
     BASE_MODEL,
     FIT,
     FITTED_FILES,
-    INDEX_BOATS,
     MCMC,
     PARAMETERS,
     POINT_DRAWS,
@@ -90,13 +89,10 @@ plan.section(
     reads={
         **POSTERIOR_CHECKS.files("correlations", "priors", "predictive_intervals"),
         **SCORECARD.files("jitter", "profiles"),
-        **INDEX_BOATS,
     },
 )
 plan.section("size_residuals", reads=SIZE_CHECKS.writes, when=lambda v: v.config.samples)
-plan.section(
-    "retrospective", STATISTICS, reads=PEELS.writes | INDEX_BOATS, when=lambda v: peels(v.config)
-)
+plan.section("retrospective", STATISTICS, reads=PEELS.writes, when=lambda v: peels(v.config))
 
 
 rule jitter_fit:

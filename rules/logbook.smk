@@ -1,6 +1,8 @@
 # From commercial logbooks to harvest, and to the pot days behind catch rates.
 
-from crabstock.stages.files import HARVEST_BOATS
+from crabstock.gate.files import HIDDEN
+from crabstock.stages.conditions import earning_harvest
+from crabstock.stages.files import gives_index
 from crabstock.workflow.stage import Maybe
 
 ROWS = "inputs/confidential/logbook.parquet"
@@ -65,19 +67,40 @@ DROPPED_ROWS = plan.stage(
     log="inputs/dropped_rows",
 )
 
+HIDDEN_CELLS = plan.stage(
+    "report/find_hidden_cells",
+    reads={
+        "landings": Maybe(COMMERCIAL.writes["grids"]),
+        "boats": Maybe(COMMERCIAL.writes["boats"]),
+        "records": Maybe(CLEAN_LOGBOOK.writes["records"]),
+        "recreational": Maybe("inputs/recreational_annual.csv"),
+        "rates": Maybe("inputs/annual_catch_rates.csv", lambda v: v.uses("recreational")),
+    },
+    writes={"hidden": HIDDEN, "map": "inputs/harvest_map.json"},
+    when=READ_LOGBOOK.stage.when,
+    details=lambda v: {
+        "earning": earning_harvest(v),
+        "indices": v.config.catch_rates.index_names if gives_index(v) else [],
+    },
+    log="inputs/find_hidden_cells",
+    mem_mb=3000,
+)
+
 plan.section(
-    "harvest_map",
-    reads=COMMERCIAL.files("grids", "harvest", "boats"),
-    when=lambda v: v.uses("regions"),
+    "harvest_map", reads=HIDDEN_CELLS.files("map"), when=lambda v: v.derives("harvest", "regions")
 )
 plan.section(
     "cleaning",
-    *(Maybe(s.writes[name]) for s in (COMMERCIAL, CLEAN_LOGBOOK) for name in ("audit", "notes")),
+    *(
+        Maybe(stage.writes[name])
+        for stage in (COMMERCIAL, CLEAN_LOGBOOK)
+        for name in ("audit", "by_year", "notes")
+    ),
     when=READ_LOGBOOK.stage.when,
 )
 plan.section(
     "landings",
-    reads=COMMERCIAL.files("harvest") | HARVEST_BOATS,
+    reads=COMMERCIAL.files("harvest"),
     when=lambda v: not v.config.has_model,
 )
 plan.section("targeting", "inputs/cleaning.json", reads=TARGETING.writes)
@@ -139,6 +162,21 @@ rule describe_targeting:
         "../envs/crabstock.yaml"
     resources:
         **TARGETING.resources,
+    shell:
+        START
+
+
+rule find_hidden_cells:
+    input:
+        unpack(HIDDEN_CELLS.inputs),
+    output:
+        **HIDDEN_CELLS.outputs,
+    log:
+        HIDDEN_CELLS.log,
+    conda:
+        "../envs/crabstock.yaml"
+    resources:
+        **HIDDEN_CELLS.resources,
     shell:
         START
 

@@ -6,7 +6,6 @@ from crabstock.stages.files import (
     FIT,
     FITTED_FILES,
     HARVEST,
-    INDEX_BOATS,
     MCMC,
     MODEL_FILES,
     PARAMETERS,
@@ -62,7 +61,7 @@ plan.section(
     reads=tables_in("inputs", "biology_at_size", "growth_transition", "specimens"),
 )
 plan.section("posterior", POSTERIOR, POOLING.writes["parameters"], PARAMETERS, FIT, MCMC)
-plan.section("fits", reads=FITTING.files("index_fit", "size_fit", "fit") | INDEX_BOATS)
+plan.section("fits", reads=FITTING.files("index_fit", "size_fit", "fit"))
 plan.section("catchability", reads=FITTING.files("catchability"), when=has_catchabilities)
 plan.section(
     "schedules",

@@ -2,8 +2,6 @@
 
 from crabstock.preparation.model_tables.needs import MODEL_TABLES, Needs
 from crabstock.stages.files import (
-    HARVEST_BOATS,
-    INDEX_BOATS,
     LANDINGS,
     derived,
     gives_index,
@@ -40,7 +38,7 @@ plan.section(
     "data",
     *LANDINGS,
     "inputs/indices.csv",
-    reads={"sizes": "inputs/size_compositions.csv", **HARVEST_BOATS, **INDEX_BOATS},
+    reads={"sizes": "inputs/size_compositions.csv"},
     when=lambda v: v.config.is_fitted,
 )
 

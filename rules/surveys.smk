@@ -1,6 +1,5 @@
 # Recreational surveys, the beam-trawl survey and observers' size samples.
 
-from crabstock.stages.files import HARVEST_BOATS
 from crabstock.workflow.stage import Maybe
 
 RECREATIONAL = plan.stage(
@@ -39,7 +38,6 @@ plan.section(
     reads={
         **RECREATIONAL.files("annual", "surveys", "audit"),
         "commercial": "inputs/commercial_harvest.csv",
-        **HARVEST_BOATS,
     },
 )
 plan.section(

@@ -8,6 +8,7 @@ import accessibility
 import calibration
 import class_width
 import king_prawn
+import logbook_faults
 import real_stocks
 import reruns
 import spanner_crab
@@ -30,6 +31,7 @@ PARTS = {
     "spanner_crab": spanner_crab.validate,
     "accessibility": accessibility.validate,
     "class_width": class_width.validate,
+    "logbook_faults": logbook_faults.validate,
     "growth": calibration.validate_growth,
     "calibration": lambda: calibration.validate(public_data()),
 }

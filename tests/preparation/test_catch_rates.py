@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 from crabstock.config.logbook import CatchRates
-from crabstock.config.report import Privacy
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
 from crabstock.preparation.catch_rates.fishing_power import fishing_power
@@ -14,7 +13,6 @@ from crabstock.preparation.catch_rates.standardise import (
     standardise_fleets,
     standardise_regions,
 )
-from crabstock.report.logbook_cells import hide_few_boats
 
 YEARS = Years(first=2001, last=2004, start_month=7)
 ABUNDANCE = np.array([1.0, 0.8, 0.6, 0.5])
@@ -156,10 +154,3 @@ def test_fishing_power_includes_boats_and_gear():
     true = np.log(records.true_power)[records.region == "Bay"].groupby(records.fishing_year).mean()
     assert list(power.relative_power) == pytest.approx(list(np.exp(true - true[2002])), rel=0.01)
     assert set(residual_summaries(fit, frame).groupby("by").records.sum()) == {len(frame)}
-
-
-def test_cells_of_few_boats_are_hidden():
-    shown = hide_few_boats(
-        pd.DataFrame({"value": [1.0, 2.0], "boats": [4, 5]}), Privacy(), ["value", "boats"]
-    )
-    assert shown.value.isna().tolist() == shown.boats.isna().tolist() == [True, False]

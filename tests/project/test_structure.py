@@ -14,7 +14,17 @@ from plans import plan_of, python_of
 
 LAYERS = [
     *("config", "tables", "population", "preparation", "gmacs", "companions", "estimation"),
-    *("example", "advice", "diagnostics", "record", "report", "workflow", "stages", "screen"),
+    *(
+        "example",
+        "advice",
+        "diagnostics",
+        "record",
+        "gate",
+        "report",
+        "workflow",
+        "stages",
+        "screen",
+    ),
 ]
 
 

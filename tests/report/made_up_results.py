@@ -289,9 +289,9 @@ class Report:
     def draw(self, *names):
         for name in names:
             declared, files = self.plan.sections[name], {}
-            for number, key in enumerate(self.plan.inputs(Task(declared))):
+            for key, file in self.plan.inputs(Task(declared)).items():
                 is_table = isinstance(self.results[key], pd.DataFrame)
-                files[key] = self.folder / f"{name}_{number}.{'csv' if is_table else 'json'}"
+                files[key] = self.folder / f"{name}_files" / file.path
                 (write_table if is_table else write_json)(self.results[key], files[key])
             section = Section(self.folder / name, files, is_simulated=False)
             config = part_of(self.config, declared.settings_type)

@@ -178,7 +178,7 @@ def test_rows_that_are_not_landings_share_the_model_s_weight():
             (2020, 7, 5000, None),  # After the last assessed year.
         ],
         columns=["year", "month", "harvest_kg", "harvest_number"],
-    ).assign(fleet="pot")
+    ).assign(fleet="pot", status="shown")
     catches = pd.DataFrame({"fishing_year": [2019, 2020], "fleet": "pot", "kept_t": [50, 60]})
     rows = landings(harvest, catches, config)
     assert rows.harvest_kg.tolist() == [10_000, 10_000, 30_000, 60_000]

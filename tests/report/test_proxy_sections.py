@@ -1,11 +1,14 @@
 """Advice that rests on proxies, and how it reads beside advice that does not."""
 
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
 from crabstock.config.advice import ReferencePoints
 from crabstock.record.provenance import plain_settings
 from crabstock.report.proxy_figures import rule_line
+from crabstock.stages.records import COMPARED
 from report.made_up_results import MSY_POINTS, PROXY_POINTS, YEARS, Report, crossed, points_table
 
 pytestmark = pytest.mark.usefixtures("unsaved_figures")
@@ -131,7 +134,7 @@ def test_the_retrospective_is_of_spawning_biomass(tmp_path):
             fishing_mortality=[0.1, None],
             base_fishing_mortality=0,
         ),
-        hindcasts=pd.DataFrame(columns=["index"]),
+        hindcasts=pd.DataFrame(columns=["index", "year", "month"]),
         statistics={
             "mohns_rho": 0.1,
             "hindcast_mase": None,
@@ -201,7 +204,8 @@ def test_changes_cope_with_a_proxy_in_one_run_alone(tmp_path, before, after, sen
         }
         files |= {f"{when}_{name}": value for name, value in own.items()}
     report.results |= files
-    report.plan.section("changes", reads=dict.fromkeys(files, "summary.json"))
+    folders = {key: Path(key, COMPARED[key.partition("_")[2]]) for key in files}
+    report.plan.section("changes", reads=folders)
     vars(report.plan).pop("sections", None)
     text = report.draw("changes").text
     for sentence in ("The basis of the advice has changed", "1 setting changed", *sentences):

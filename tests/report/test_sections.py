@@ -2,48 +2,14 @@ import pandas as pd
 import pytest
 
 from crabstock.config.load import load_config
-from crabstock.config.report import Privacy
-from crabstock.config.stock import Years
 from crabstock.record.provenance import without_folders
-from crabstock.report.confidential import annual_harvest, annual_totals
 from crabstock.report.record import read_record
 from crabstock.report.section import Section
 from crabstock.report.sections import recovery
 from crabstock.report.sections.fits import pooled
 from crabstock.report.sections.projections import decision_table
+from crabstock.tables.write import write_table
 from plans import plan_of
-
-YEARS = Years(first=2001, last=2003, start_month=7)
-
-
-def published(*cells):
-    """The published rows of cells given as (fleet, sector, tonnes, boats), all in August 2000."""
-    rows = pd.DataFrame(cells, columns=["fleet", "sector", "tonnes", "boats"])
-    harvest = rows.assign(year=2000, month=8, harvest_kg=rows.tonnes * 1000).drop(columns="boats")
-    boats = rows.dropna().assign(period="year", fishing_year=2001)
-    return annual_harvest(harvest, boats, YEARS, Privacy())
-
-
-def test_a_hidden_cell_is_pooled_so_that_no_difference_gives_it():
-    cells = published(
-        ("inshore", "pot", 100, 40),
-        ("inshore", "trawl", 20, 5),
-        ("offshore", "trawl", 3, 4),
-        ("inshore", "recreational", 7, None),
-    )
-    assert sorted(zip(cells.harvest_t, cells.status, strict=True)) == [
-        (7, "shown"),
-        (23, "pooled"),
-        (100, "shown"),
-    ]
-    assert annual_totals(cells, YEARS).tolist() == [130, 0, 0]
-
-
-@pytest.mark.parametrize("boats", [3, None])
-def test_a_year_with_too_few_boats_in_every_cell_has_no_total(boats):
-    cells = published(("a", "pot", 9, boats), ("b", "pot", 4, 3), ("a", "recreational", 7, None))
-    assert cells.harvest_t.dropna().tolist() == [7]
-    assert pd.isna(annual_totals(cells, YEARS)[2001])
 
 
 def test_compositions_are_pooled_in_proportion_to_their_input_sizes():
@@ -80,9 +46,12 @@ def test_the_decision_table_takes_the_worst_year_for_risk_and_the_last_for_bioma
 def test_recovery_fails_unless_most_years_are_inside(tmp_path, queensland, noted, truth, inside):
     years = pd.DataFrame({"fishing_year": [2001, 2002, 2003]})
     bands = years.merge(pd.DataFrame({"quantity": list(recovery.QUANTITIES)}), how="cross")
-    files = {name: tmp_path / f"{name}.csv" for name in ("bands", "truth")}
-    bands.assign(estimate=0.5, median=0.5, lower=0.3, upper=0.7).to_csv(files["bands"], index=False)
-    years.assign(exploitable_ratio=truth, spawning_ratio=0.5).to_csv(files["truth"], index=False)
+    files = {
+        "bands": tmp_path / "advice/trajectory_bands.csv",
+        "truth": tmp_path / "example/truth.csv",
+    }
+    write_table(bands.assign(estimate=0.5, median=0.5, lower=0.3, upper=0.7), files["bands"])
+    write_table(years.assign(exploitable_ratio=truth, spawning_ratio=0.5), files["truth"])
     section = Section(tmp_path, files, is_simulated=True)
     recovery.draw(section, queensland)
     section.save()

@@ -6,13 +6,17 @@ from crabstock.report.record import read_record
 from crabstock.report.section import Section
 from crabstock.report.sections import recreational, survey
 from crabstock.tables.write import write_table
+from crabstock.workflow.plan import Task
+from plans import plan_of
 
 AUDIT = {"rule": ["Too old"], "unit": "tows", "records_in": 9, "records_dropped": 2}
 
 
 def text_of(module, tables, config, folder):
     name = module.__name__.rpartition(".")[2]
-    files = {key: str(folder / f"{key}.csv") for key in tables}
+    plan = plan_of(config, {})
+    declared = plan.inputs(Task(plan.sections[name]))
+    files = {key: folder / declared[key].path for key in tables}
     for key, columns in tables.items():
         write_table(pd.DataFrame(columns), files[key])
     section = Section(folder / name, files, is_simulated=False)
@@ -63,7 +67,7 @@ def test_recreational_share_is_of_all_harvest(queensland, tmp_path):
             "scale": 1.0,
             "adjusted_harvest_kg": 4e4,
         },
-        "commercial": {"harvest_kg": [3e5]},
+        "commercial": {"year": queensland.years.all, "month": 1, "harvest_kg": 3e5 / 31},
         "audit": AUDIT,
     }
     text = text_of(recreational, tables, queensland, tmp_path)

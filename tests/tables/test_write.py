@@ -5,7 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from crabstock.config.data import Source
+from crabstock.tables.layouts import REGIONS
 from crabstock.tables.names import match_names
+from crabstock.tables.read import read_table
 from crabstock.tables.write import read_result, write_json, write_table
 
 FORMULAS = ["=1+1", "+1", "-2+3", "@SUM(A1)", "\t=1", "\r=1", " =1"]
@@ -42,6 +45,19 @@ def test_no_text_cell_starts_a_formula(tmp_path):
     write_table(frame, tmp_path / "t.csv")
     with (tmp_path / "t.csv").open(newline="") as stream:
         assert {cell[0] for row in csv.reader(stream) for cell in row} == {"'", "b"}
+
+
+@pytest.mark.parametrize(
+    ("text", "is_marked"),
+    [
+        *((t, True) for t in ("2018-19", "3/4", "1-2", "SEPT2", "1 Jan", "12:30", "5%", "1,234")),
+        *((t, False) for t in ("W37", "May", "Zone 3", "Marlin 2", "100 t a year")),
+    ],
+)
+def test_text_that_a_spreadsheet_would_convert_is_marked_and_read_back(tmp_path, text, is_marked):
+    write_table(pd.DataFrame({"grid": [text], "region": "a"}), file := tmp_path / "t.csv")
+    assert pd.read_csv(file).grid[0] == "'" * is_marked + text
+    assert read_result(file).grid[0] == read_table(Source(path=str(file)), REGIONS).grid[0] == text
 
 
 def test_json_has_null_for_what_is_not_finite(tmp_path):

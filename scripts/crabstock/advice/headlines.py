@@ -1,12 +1,19 @@
 """The content of summary.json."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Protocol
 
 from crabstock.advice.settings import NameSettings, SummarySettings
-from crabstock.tables.write import read_json, read_result
 
 FORMAT_VERSION = 1
+
+
+class Results(Protocol):
+    """A job's input files, as they may be published."""
+
+    def __contains__(self, name: str) -> bool: ...
+
+    def read(self, name: str) -> Any: ...
 
 
 def heading(config: NameSettings, simulated: bool) -> dict[str, Any]:
@@ -17,14 +24,14 @@ def heading(config: NameSettings, simulated: bool) -> dict[str, Any]:
     }
 
 
-def headlines(config: SummarySettings, files: Mapping[str, str], simulated: bool) -> dict[str, Any]:
-    fit, mcmc, status = (read_json(files[name]) for name in ("fit", "mcmc", "status"))
-    points = _points(files["reference_points"])
+def headlines(config: SummarySettings, files: Results, simulated: bool) -> dict[str, Any]:
+    fit, mcmc, status = (files.read(name) for name in ("fit", "mcmc", "status"))
+    points = _points(files.read("reference_points"))
     if "economics" in files:
-        base = read_result(files["economics"]).query("price_case == 'base'").set_index("quantity")
+        base = files.read("economics").query("price_case == 'base'").set_index("quantity")
         points["mey_t"] = base.loc["mey_t", list(points["exploitable_ratio"])].to_dict()
     if "quota" in files:
-        points["quota_t"] = read_json(files["quota"])["quota_t"]
+        points["quota_t"] = files.read("quota")["quota_t"]
     return {
         **heading(config, simulated),
         "fishing_year": config.years.last,
@@ -32,30 +39,30 @@ def headlines(config: SummarySettings, files: Mapping[str, str], simulated: bool
         **_only(status, "probability_below_limit", "probability_above_target"),
         "fit": _only(fit, "converged", "max_gradient", "objective", "removed_over_landed"),
         "mcmc": _only(mcmc, "converged", "sampler", "max_rhat", "min_ess_bulk", "divergences"),
-        "diagnostics": read_json(files["diagnostics"]),
+        "diagnostics": files.read("diagnostics"),
         **({"ensemble": _ensemble(config, files)} if "ensemble_status" in files else {}),
     }
 
 
-def stated_headlines(config: SummarySettings, files: Mapping[str, str]) -> dict[str, Any]:
+def stated_headlines(config: SummarySettings, files: Results) -> dict[str, Any]:
     """Under a key of their own, so that no script takes an assumed ratio for an estimate."""
     stated = {
         "caution": "The depletion is assumed, not estimated. This run gives no stock status and no "
         "harvest advice.",
         "fishing_year": config.years.last,
-        **{name: read_result(files[name]).to_dict("records") for name in ("stocks", "procedures")},
+        **{name: files.read(name).to_dict("records") for name in ("stocks", "procedures")},
     }
     return {"stated_depletion": stated}
 
 
-def _ensemble(config: SummarySettings, files: Mapping[str, str]) -> dict[str, Any]:
+def _ensemble(config: SummarySettings, files: Results) -> dict[str, Any]:
     kept = "probability_below_limit", "probability_above_target", "fit", "mcmc", "members"
-    status = _only(read_json(files["ensemble_status"]), *kept)
-    return {"fishing_year": config.years.last, **_points(files["ensemble_points"]), **status}
+    status = _only(files.read("ensemble_status"), *kept)
+    return {"fishing_year": config.years.last, **_points(files.read("ensemble_points")), **status}
 
 
-def _points(file: str) -> dict[Any, Any]:
-    return read_result(file).set_index("quantity").to_dict("index")
+def _points(table: Any) -> dict[Any, Any]:
+    return table.set_index("quantity").to_dict("index")
 
 
 def _only(values: Mapping[str, Any], *keys: str) -> dict[str, Any]:

@@ -29,7 +29,6 @@ from crabstock.report.fishing import bycatch
 from crabstock.report.numbering import Numbering
 from crabstock.report.parameter_labels import parameter_labels
 from crabstock.report.parameters import mortality_is_annual
-from crabstock.report.privacy import in_words
 from crabstock.report.record import Record
 
 TEMPLATES = WORKFLOW / "report_templates"
@@ -161,7 +160,7 @@ def _environment(templates: Path, config: Config) -> Environment:
     environment.filters["year"] = lambda year: config.years.label(int(year))
     labels = cache(partial(parameter_labels, config))
     environment.filters["parameter"] = lambda name: labels().get(name, name)
-    environment.globals.update(few_boats=in_words(config.report))
+    environment.globals.update(few_boats=wording.privacy_in_words(config.report))
     environment.globals.update(column=Column, compare=wording.compare, math=typeset)
     environment.globals.update(likelihood_names=terms.LIKELIHOODS)
     environment.globals.update({f.__name__: partial(f, config) for f in OF_THE_CONFIG})

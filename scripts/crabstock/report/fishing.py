@@ -44,9 +44,10 @@ def landings(
     cells = list(zip(rows.fishing_year, rows.fleet, strict=True))
     counts = pd.Series([settings[y].fleets[fleet].harvest for y, fleet in cells], rows.index, str)
     keeps = pd.Series([bool(settings[y].retention_of(f)) for y, f in cells], rows.index, bool)
-    kg, crabs = rows.harvest_kg.astype(float).fillna(0), crabs_counted(rows)
+    is_known, crabs = rows.status != "withheld", crabs_counted(rows)
+    kg = rows.harvest_kg.astype(float).fillna(0).where(is_known)
     amount = (kg + crabs).where((crabs > 0) | (counts != "kept"), 0)
-    is_modelled, is_fished = (amount > 0) & keeps, kg + crabs > 0
+    is_modelled, is_fished = (amount > 0) & keeps, kg + crabs != 0
     rows = rows.assign(counts=counts, in_numbers=crabs > 0, is_fished=is_fished)
     rows, kg = rows.assign(is_modelled=is_modelled, is_unlanded=is_fished & ~keeps), kg * keeps
     if not is_modelled.any():

@@ -3,24 +3,34 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.report.confidential import NOT_FROM_LOGBOOKS, POOLED, annual_totals
+from crabstock.config.settings import Dated
+from crabstock.config.stock import Years
 from crabstock.report.figures import colour, year_axis
-from crabstock.report.privacy import is_private
 from crabstock.report.section import Section
-from crabstock.report.settings import Published
 from crabstock.report.terms import plain_name
 from crabstock.report.wording import MONTHS
 
-POOLED_COLOUR = "#BBBBBB"
+POOLED, POOLED_COLOUR = "Pooled for confidentiality", "#BBBBBB"
 
 
-def draw_harvest(section: Section, config: Published, cells: pd.DataFrame) -> None:
+def annual_totals(harvest: pd.DataFrame, years: Years) -> pd.Series:
+    """Tonnes by fishing year. They are missing if any part is withheld, or nothing is recorded."""
+    year = years.fishing_year(harvest.year, harvest.month)
+    return harvest.harvest_kg.groupby(year).sum(skipna=False).reindex(years.all) / 1000
+
+
+def draw_harvest(section: Section, config: Dated, harvest: pd.DataFrame) -> None:
+    cells = harvest[harvest.harvest_kg != 0]
     names = (cells.fleet + " " + cells.sector.replace("all", "")).str.strip().map(plain_name)
-    cells = cells.assign(part=names.where(cells.status == "shown", POOLED))
-    parts = cells.dropna(subset="harvest_t").pivot_table("harvest_t", "fishing_year", "part", "sum")
+    cells = cells.assign(
+        fishing_year=config.years.fishing_year(cells.year, cells.month),
+        part=names.where(cells.status == "shown", POOLED),
+    )
+    parts = cells.groupby(["fishing_year", "part"]).harvest_kg.sum(skipna=False).dropna().unstack()
+    parts = (parts / 1000).round(9)
     order = sorted(parts, key=lambda part: (part == POOLED, -parts[part].sum()))
     parts = parts.reindex(index=config.years.all, columns=order)
-    totals = annual_totals(cells, config.years)
+    totals = annual_totals(harvest, config.years).round(9)
     with section.figure("harvest_by_year", height_cm=6.0) as ax:
         below = np.zeros(len(parts))
         for number, part in enumerate(order):
@@ -34,12 +44,13 @@ def draw_harvest(section: Section, config: Published, cells: pd.DataFrame) -> No
     table = parts.add_suffix(" (t)").assign(total_t=totals).rename_axis("fishing_year")
     section.table("harvest", table.reset_index())
     known = totals.dropna()
-    withheld = cells[cells.status == "withheld"]
-    is_recreational = withheld.sector == NOT_FROM_LOGBOOKS
+    withheld = cells[cells.harvest_kg.isna()]
+    is_recreational = withheld.sector == "recreational"
     section.facts(
         parts=order,
         is_pooled=(cells.status == "pooled").any(),
-        withheld_years=totals.isna().sum(),
+        withheld_years=withheld.fishing_year.nunique(),
+        unrecorded_years=totals.isna().sum() - withheld.fishing_year.nunique(),
         withheld_commercial=withheld.fishing_year[~is_recreational].nunique(),
         withheld_recreational=withheld.fishing_year[is_recreational].nunique(),
         last_t=totals.iloc[-1],
@@ -48,15 +59,11 @@ def draw_harvest(section: Section, config: Published, cells: pd.DataFrame) -> No
     )
 
 
-def draw_season(
-    section: Section, config: Published, harvest: pd.DataFrame, boats: pd.DataFrame | None
-) -> None:
-    """Shares by month over all years and fleets, from which no single cell can be worked out."""
-    by_month = harvest[harvest.harvest_kg > 0].groupby("month").harvest_kg.sum()
-    is_shown = len(by_month) > 1
-    if boats is not None:
-        cells = boats[boats.period == "month"]
-        is_shown &= by_month.index.isin(cells.month[~is_private(cells, config.report)]).all()
+def draw_season(section: Section, config: Dated, harvest: pd.DataFrame) -> None:
+    """Shares by month over all years and fleets."""
+    months = harvest[harvest.harvest_kg != 0].groupby("month")
+    by_month = months.season.first() if "season" in harvest else months.harvest_kg.sum()
+    is_shown = len(by_month) > 1 and by_month.notna().all()
     section.facts(busiest_month=by_month.idxmax() if is_shown else None)
     if not is_shown:
         return

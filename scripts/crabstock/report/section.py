@@ -14,10 +14,11 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
+from crabstock.gate.gate import Gate
 from crabstock.report.alt_text import describe
 from crabstock.report.figures import CM_PER_INCH, WIDTH_CM, finish, use_style
 from crabstock.report.record import RECORD_FILE
-from crabstock.tables.write import plain, read_json, read_result, write_table
+from crabstock.tables.write import plain, write_table
 
 MAX_HEIGHT_CM = 21.0
 """The tallest figure that leaves room on its page for a heading and a caption."""
@@ -30,6 +31,7 @@ class Section:
     def __init__(self, folder: Path, files: Mapping[str, str], is_simulated: bool) -> None:
         self.folder = folder
         self.files = dict(files)
+        self.gate = Gate(self.files)
         self.is_simulated = is_simulated
         self.details: dict[str, Any] = {}
         self._facts: dict[str, Any] = {}
@@ -39,18 +41,15 @@ class Section:
         use_style()
 
     def read(self, name: str) -> Any:
-        """A declared file: a dict if it is JSON, and otherwise a DataFrame."""
-        path = Path(self.files[name])
-        if path.suffix == ".json":
-            return read_json(path)
-        return read_result(path)
+        """A declared file as it may be published: a dict if it is JSON, or else a DataFrame."""
+        return self.gate.read(name)
 
     def facts(self, **facts: Any) -> None:
         """Keep values for the template: numbers, text, lists, dicts, Series or DataFrames."""
         self._facts.update(plain(facts))
 
     def table(self, name: str, frame: pd.DataFrame) -> None:
-        """Keep an unrounded table, as NAME.csv and for the template."""
+        """Keep a table, as NAME.csv and for the template."""
         write_table(frame, self.folder / f"{name}.csv")
         self._tables[name] = plain(frame)
 

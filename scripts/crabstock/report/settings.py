@@ -7,12 +7,12 @@ from crabstock.config.diagnostics import Scenario
 from crabstock.config.economics import CostCase
 from crabstock.config.fishery import Index, Sample
 from crabstock.config.management import Procedures
-from crabstock.config.report import ManagementEvent, Privacy
+from crabstock.config.report import ManagementEvent
 from crabstock.config.settings import AdviceSettings, Dated, ModelSettings
 from crabstock.config.stock import Sizes
 
 
-class _Management(Privacy):
+class _Management(Section):
     management_history: list[ManagementEvent]
 
 
@@ -41,14 +41,8 @@ class Measured(Section):
     stock: _Measure
 
 
-class Published(Dated):
-    """For a section that hides what rests on few boats."""
-
-    report: Privacy
-
-
-class PublishedRates(Published):
-    catch_rates: _IndexName | None
+class RatePage(Dated):
+    catch_rates: _IndexName
 
 
 class SurveyPage(Dated, Measured):
@@ -60,19 +54,11 @@ class ModelPage(ModelSettings, Measured):
     pass
 
 
-class FitsPage(ModelPage, PublishedRates):
-    pass
-
-
-class DataPage(FitsPage):
+class DataPage(ModelPage):
     report: _Management
 
 
 class AdvicePage(AdviceSettings, ModelPage):
-    pass
-
-
-class ChecksPage(AdvicePage, PublishedRates):
     pass
 
 
@@ -99,7 +85,6 @@ class _Cases(_Currency):
 
 class EconomicsPage(Section):
     economics: _Cases
-    report: Privacy
 
 
 class LegalSizePage(Section):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from crabstock.config.report import Privacy
 from crabstock.tables.problems import counted
 
 # The calendar module's names would follow the machine's locale.
@@ -80,3 +81,12 @@ def _finite(value: Any) -> Any:
     if value is None or not math.isfinite(value):
         raise ValueError(f"The report's text needs a number, and the result is {value}.")
     return value
+
+
+def privacy_in_words(rule: Privacy) -> str:
+    """It follows "with", as in "years with ... are hidden"."""
+    few = f"fewer than {count(rule.min_boats, 'boat')}"
+    if rule.boat_share == 1:
+        return few
+    mostly = f"over {percent(rule.boat_share)} of the catch from one boat"
+    return f"{few} or {mostly}" if rule.min_boats > 1 else mostly

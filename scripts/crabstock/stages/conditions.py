@@ -55,6 +55,15 @@ def shows_catches(variant: Variant) -> bool:
     return is_wanted and not variant.derives("harvest", "logbook")
 
 
+def earning_harvest(variant: Variant) -> dict[str, str | int] | None:
+    """The sector whose recent harvest gives the economics its boat-days, and from which year."""
+    config = variant.config
+    if not (config.has_model and config.economics):
+        return None
+    first = config.years.last - config.reference_points.pattern_years + 1
+    return {"sector": config.economics.sector.lower(), "from": first}
+
+
 def profiled_parameters(variant: Variant) -> list[str]:
     has_steepness = variant.config.population.recruitment == "beverton_holt"
     names = ["gamma", "natural_mortality", *(["xi"] if has_steepness else [])]

@@ -10,7 +10,7 @@ from crabstock.config.schema import Config
 from crabstock.config.sources import input_path
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
-from crabstock.workflow.run import Run
+from crabstock.workflow.run import GATE, Run
 
 
 @cache
@@ -24,7 +24,7 @@ def summary_inputs(plan: Run) -> dict[str, Any]:
     summary.json."""
     sections = [f"report/{name}" for name in plan.sections if name != "changes"]
     companions = {name: f"companions/{name}/summary.json" for name in plan.config.companions}
-    return {"sections": sections, **companions}
+    return {"sections": sections, **companions, **GATE}
 
 
 def authors_files(config: Config, for_word: bool) -> dict[str, Path]:

@@ -74,14 +74,3 @@ ACCOUNTS: dict[str, File] = {
         "inputs/fleet_nominal_rates.csv", lambda v: v.config.economics and v.has_catch_rates
     ),
 }
-
-# From these a section learns what to hide, through `published_harvest` and `mask_indices`.
-HARVEST_BOATS: dict[str, File] = {
-    "boats": Maybe("inputs/commercial_boats.csv"),
-    "annual_rates": Maybe("inputs/annual_catch_rates.csv", lambda v: v.uses("recreational")),
-    "recreational": Maybe("inputs/recreational_annual.csv"),
-}
-INDEX_BOATS: dict[str, File] = {
-    "monthly_rates": Maybe("inputs/monthly_catch_rates.csv", gives_index),
-    "fleet_rates": Maybe("inputs/fleet_catch_rates.csv", gives_index),
-}

@@ -13,14 +13,17 @@ from crabstock.config.base import suggestion
 from crabstock.config.excerpt import part_of
 from crabstock.config.variants import BASE
 from crabstock.errors import InputError
+from crabstock.gate.files import HIDDEN, screen_of
 from crabstock.paths import WORKFLOW
 from crabstock.workflow.flags import raise_flag
 from crabstock.workflow.leftovers import leftovers
 from crabstock.workflow.plan import Plan, Task
 from crabstock.workflow.receipts import Receipt, is_current
-from crabstock.workflow.stage import File, Stage
+from crabstock.workflow.stage import File, Maybe, Stage
 
 FONTS = sorted((WORKFLOW / "report_templates" / "fonts").glob("*.ttf"))
+GATE = {"hidden": Maybe(HIDDEN)}
+"""What a job needs in order to publish anything that may follow from a logbook."""
 SECTION = "draw_section."
 TIDIES = "render_report"
 """Leftovers stay until the whole report is made, so that a quick trial loses nothing."""
@@ -77,6 +80,11 @@ class Run(Plan):
         if not callable(reads):
             stems: dict[str, File] = {PurePath(getattr(f, "file", f)).stem: f for f in files}
             reads = stems | (reads or {})
+            screens = (screen_of(getattr(file, "file", file)) for file in reads.values())
+            reads |= GATE if any(screen and screen.cells for screen in screens) else {}
+        else:
+            own = reads
+            reads = lambda variant: own(variant) | GATE  # noqa: E731
         options = {"module": f"crabstock.report.sections.{name}", "log": f"report/{name}"} | options
         options |= {"name": SECTION + name, "writes": {"folder": f"report/{name}"}, "assets": FONTS}
         self.stage("report/draw_section", reads=reads, **options)

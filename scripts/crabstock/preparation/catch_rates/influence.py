@@ -34,7 +34,7 @@ def steps(frame: pd.DataFrame, years: Years, settings: CatchRates) -> tuple[pd.D
     frame["so_far"] = response(frame, offsets, settings)
     fit_terms = fit_cube_root if settings.scale == "cube_root" else fit_reml
     empty_days = [EMPTY_DAYS] if len(frame) < len(every) else []
-    series = []
+    series: list[pd.DataFrame] = []
     for term in (
         order := (time, *offsets_of(frame), *random_terms(settings), *others, *empty_days)
     ):

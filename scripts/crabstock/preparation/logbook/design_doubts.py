@@ -2,6 +2,7 @@
 that changes only with the years."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,13 +24,6 @@ DAY = "its day"
 MOST_LEVELS = 10_000
 """Of all terms but the widest random one. The solver holds their square."""
 MOST_LEAK = 0.1
-FAR = (
-    # A column, its sides, how far in times and in SDs, and the notable effect and change of share
-    (EFFORT, np.positive, 7, 5, 0.005, 0.2),
-    (EFFORT, np.abs, 7, 5, 0.05, 0.2),
-    (EFFORT, np.abs, 2, 3, 0.05, 1),  # A truly short or long day has the catch to match.
-    ("kg", np.abs, 7, 5, 0.05, 1),
-)
 
 
 def refuse_wide_terms(records: pd.DataFrame, rates: Terms | CatchRates) -> None:
@@ -57,18 +51,13 @@ def far_values(
     records: pd.DataFrame, rows: pd.DataFrame, terms: list[str], stick: Yardstick, years: Years
 ) -> Iterator[Finding]:
     """By line. `rows` are those behind the records, with the `DAY` of each."""
-    gaps, flagged = {"kg": stick.departures[records.index]}, pd.Series(False, records.index)
-    if EFFORT in records:
-        logs = np.log(records[EFFORT])
-        gaps = {EFFORT: logs - logs.groupby(records["boat"]).transform("median")} | gaps
-    found = []
-    for column, sizes, times, score, least, change in (t for t in FAR if t[0] in gaps):
-        limit = max(np.log(times), score * gaps[column].abs().quantile(0.3) / 0.385)
-        is_far = (sizes(gaps[column]) > limit) & ~flagged
+    found, flagged = [], pd.Series(False, records.index)
+    for column, gaps, least, change in _suspects(records, stick.departures[records.index]):
+        is_far = records.index.to_series().isin(gaps.index) & ~flagged
         step = stick.measure(step_of(records, is_far, column))
         if words := uneven(step, years, Doubt(Kind.OUTLIER, "", change), least):
             flagged |= is_far
-            found.append((column, gaps[column][is_far], words))
+            found.append((column, gaps[is_far[gaps.index]], words))
     for variable, column in term_variables(terms).items():
         if column in records and records[column].dtype.kind == "f":
             values = records[column] if variable == column else np.log(records[column])
@@ -85,6 +74,30 @@ def far_values(
                 for values in ("", f" ({listed([f'{v:g}' for v in odd[column].unique()], 3)})")
             )
             yield Finding(Kind.OUTLIER, text, name, in_full)
+
+
+def _suspects(records: pd.DataFrame, rates: pd.Series) -> Iterator[tuple[Any, ...]]:
+    """Sets of records, as a column and the logs of their values over the usual. With each goes the
+    effect on the index, and the change in their share, that is notable."""
+
+    def far(gaps: pd.Series, times: float, score: float) -> pd.Series:
+        return gaps[gaps.abs() > max(np.log(times), score * gaps.abs().quantile(0.3) / 0.385)]
+
+    for column in records.columns.intersection([EFFORT, "kg"]).sort_values(ascending=False):
+        logs = np.log(records[column].where(records[column] > 0))
+        is_commonest = logs == logs.mode().iloc[0]
+        code = logs[is_commonest] - logs[~is_commonest].median()
+        yield column, code[(code.abs() > np.log(2)) & (is_commonest.mean() < 0.75)], 0.05, 1
+        if column == EFFORT:  # A truly short or long day has the catch to match, and so no effect.
+            gaps = logs - logs.groupby(records["boat"]).transform("median")
+            yield column, far(gaps, 7, 5).loc[lambda own: own > 0], 0.005, 0.2
+            yield from ((column, far(gaps, 7, 5), 0.05, 0.2), (column, far(gaps, 2, 3), 0.05, 1))
+    yield (
+        "kg",
+        far(rates - rates.groupby(records["fishing_year"]).transform("median"), 7, 5),
+        0.05,
+        1,
+    )
 
 
 def _apart(values: pd.Series) -> pd.Series:

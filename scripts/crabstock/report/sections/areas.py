@@ -9,8 +9,7 @@ from crabstock.report.terms import plain_name
 
 
 def draw(section: Section, config: AdvicePage) -> None:
-    # An area's harvest may be that of few boats, so only ratios and rates are shown.
-    areas = section.read("areas").drop(columns="harvest_t").dropna()
+    areas = section.read("areas").dropna()
     areas["area"] = areas.area.astype(str)
     section.table("by_year", areas)
     last = areas[areas.fishing_year == config.years.last]

@@ -19,41 +19,36 @@ from crabstock.report.figures import (
     reference_line,
     year_axis,
 )
-from crabstock.report.logbook_cells import (
+from crabstock.report.rates import (
     every_month,
     every_year,
-    hide_few_boats,
-    hide_months,
     rate_unit,
     record_name,
 )
 from crabstock.report.section import Section
-from crabstock.report.settings import PublishedRates
+from crabstock.report.settings import RatePage
 
 RESIDUAL_LABEL = "Residual (SD)"
 
 
-def draw(section: Section, config: PublishedRates) -> None:
-    years, min_boats = config.years, config.report.min_boats
-    annual = hide_few_boats(section.read("annual"), config.report)
-    monthly = hide_months(section.read("monthly"), config.report)
+def draw(section: Section, config: RatePage) -> None:
+    years, annual, monthly = config.years, section.read("annual"), section.read("monthly")
     section.table("annual", annual)
     section.table("monthly", monthly)
     model = section.read("model")
     unit = rate_unit(config, model)
     section.facts(unit=unit, record=record_name(model))
     _rates(section, annual, monthly, years, unit)
-    _fleets(section, hide_months(section.read("fleets"), config.report), years, unit)
+    _fleets(section, section.read("fleets"), years, unit)
     _model(section)
-    terms = section.read("coefficients")
-    section.table("coefficients", terms[terms["boats"] >= min_boats].drop(columns="boats"))
+    section.table("coefficients", section.read("coefficients"))
     scale = "cube root of" if "cube_root" in model else "log"
-    _residuals(section, years, min_boats, f"{scale} {unit}")
+    _residuals(section, years, f"{scale} {unit}")
     section.facts(pot_counts=None, truth=None)
     if "pots" in section.files:
-        _pots(section, years, min_boats)
+        _pots(section, years)
     if "truth" in section.files:
-        _truth(section, monthly, years, config.catch_rates.index if config.catch_rates else None)
+        _truth(section, monthly, years, config.catch_rates.index)
 
 
 def _rates(
@@ -116,16 +111,13 @@ def _model(section: Section) -> None:
     section.facts(model=model)
 
 
-def _residuals(section: Section, years: Years, min_boats: int, unit: str) -> None:
-    groups = section.read("residuals")
-    shown = groups[groups["boats"] >= min_boats]
-    is_drawn = shown["by"].nunique() == groups["by"].nunique()
+def _residuals(section: Section, years: Years, unit: str) -> None:
+    shown, kinds = section.read("residuals"), ("size", "rank", "fitted", "year")
+    is_drawn = set(kinds) <= set(shown["by"])
     section.facts(residuals_drawn=is_drawn)
     if not is_drawn:
         return
-    sizes, ranks, by_fitted, by_year = (
-        shown[shown["by"] == by] for by in ("size", "rank", "fitted", "year")
-    )
+    sizes, ranks, by_fitted, by_year = (shown[shown["by"] == by] for by in kinds)
     titles = ["Distribution", "Normal quantiles", "By fitted value", "By year"]
     with section.panels("residuals", titles) as (histogram, quantiles, fitted, year):
         width = np.diff(sizes["position"]).min() if len(sizes) > 1 else 1.0
@@ -152,10 +144,8 @@ def _spread(ax: Axes, groups: pd.DataFrame) -> None:
     ax.set_ylabel(RESIDUAL_LABEL)
 
 
-def _pots(section: Section, years: Years, min_boats: int) -> None:
+def _pots(section: Section, years: Years) -> None:
     pots = section.read("pots")
-    # Observers' counts name no boat, so the number of counts stands in for the number of boats.
-    pots["observed"] = pots["observed"].where(pots["counts"] >= min_boats)
     section.table("pots_used", pots)
     section.facts(pot_counts=section.read("pot_counts"))
     regions = list(pots["region"].unique())
@@ -172,7 +162,7 @@ def _pots(section: Section, years: Years, min_boats: int) -> None:
 def _truth(section: Section, monthly: pd.DataFrame, years: Years, index: str | None) -> None:
     truth = section.read("truth")
     truth = truth.loc[truth["index"] == index, ["year", "month", "value"]]
-    rates = monthly[~monthly["hidden"]].merge(truth.rename(columns={"value": "true"}))
+    rates = monthly[monthly["value"] > 0].merge(truth.rename(columns={"value": "true"}))
     if rates.empty:
         return
     series = ["true", "value", "nominal"]

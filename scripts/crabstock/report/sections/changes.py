@@ -19,7 +19,10 @@ def draw(section: Section, config: AdvicePage) -> None:
     records, summaries = both("provenance"), both("summary")
     section.table("settings", changes.changed_settings(*(r["settings"] for r in records)))
     section.table("headlines", changes.changed_headlines(*summaries))
-    rows = (changes.changed_rows(name, *both(name)) for name in changes.TABLE_KEYS)
+    rows = (
+        section.gate.revisions(name, f"before_{name}", f"after_{name}")
+        for name in changes.TABLE_KEYS
+    )
     section.table("tables", pd.DataFrame(rows))
     # Every run has both of these, whatever its reference points.
     has_proxy = config.reference_points.proxy is not None

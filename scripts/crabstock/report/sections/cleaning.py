@@ -1,49 +1,56 @@
 """The account of every logbook row, for harvest and for catch rates."""
 
-from typing import Any
+from string import ascii_uppercase
 
+import numpy as np
 import pandas as pd
 
-from crabstock.config.report import Privacy
-from crabstock.report.privacy import is_private
+from crabstock.config.settings import Dated
+from crabstock.config.stock import Years
+from crabstock.report.figures import BLUE, ORANGE, reference_line, year_axis
+from crabstock.report.rates import every_year
 from crabstock.report.section import Section
-from crabstock.report.settings import Published
+from crabstock.report.wording import capital
 
 
-def draw(section: Section, config: Published) -> None:
-    rule = config.report
+def draw(section: Section, config: Dated) -> None:
     section.facts(landings=None, cleaning=None)
-    for name in ("landings", "cleaning"):
-        if name not in section.files:
-            continue
-        audit, notes = section.read(f"{name}_audit"), section.read(name)
-        section.table(f"{name}_audit", _published(audit, rule))
-        del notes["warnings"]
-        notes = {key: _without_private_weight(value, rule) for key, value in notes.items()}
-        if "other_methods" in notes:
-            # Their weight, less the years that the harvest table shows, is that of the hidden ones.
-            notes["other_methods"]["t"] = None
-        kept = audit.iloc[-1]
-        section.facts(
-            rows_read=audit["records_in"].iloc[0],
-            **{name: {**notes, "records": kept["records_in"]}},
+    for name in (name for name in ("landings", "cleaning") if name in section.files):
+        audit = section.read(f"{name}_audit")
+        shown = audit[["rule", "records_in", "records_dropped"]].assign(
+            rule=audit["rule"].map(capital),
+            share_dropped=audit["records_dropped"] / audit["records_in"],
+            dropped_t=audit["kg_dropped"] / 1000,
         )
+        section.table(f"{name}_audit", shown)
+        notes = section.read(name) | {"records": audit["records_in"].iloc[-1]}
+        section.facts(rows_read=audit["records_in"].iloc[0], **{name: notes})
+    # The rules for catch rates take in those for the harvest.
+    name = "cleaning" if "cleaning" in section.files else "landings"
+    _by_year(section, section.read(f"{name}_by_year"), config.years)
 
 
-def _published(audit: pd.DataFrame, rule: Privacy) -> pd.DataFrame:
-    """The steps, with no running weight from which a hidden one could be worked out."""
-    return audit[["rule", "records_in", "records_dropped"]].assign(
-        rule=audit["rule"].str[0].str.upper() + audit["rule"].str[1:],
-        share_dropped=audit["records_dropped"] / audit["records_in"],
-        dropped_t=audit["kg_dropped"].mask(_is_hidden(audit, rule)) / 1000,
-    )
-
-
-def _is_hidden(audit: pd.DataFrame, rule: Privacy) -> pd.Series:
-    return (audit["kg_dropped"] > 0) & is_private(audit.assign(boats=audit["boats_dropped"]), rule)
-
-
-def _without_private_weight(tally: Any, rule: Privacy) -> Any:
-    if not isinstance(tally, dict):
-        return tally
-    return {"rows": tally["rows"], "t": None if is_private(tally, rule) else tally["kg"] / 1000}
+def _by_year(section: Section, steps: pd.DataFrame, years: Years) -> None:
+    steps = steps.assign(share=steps["records"] / steps["records_in"])
+    groups = dict(zip(ascii_uppercase, steps.groupby("step", sort=False), strict=False))
+    names = {
+        key: f"{capital(str(name))} ({'dropped' if rows['is_dropped'].iloc[0] else 'kept'})"
+        for key, (name, rows) in groups.items()
+    }
+    section.facts(steps=names)
+    if not groups:
+        return
+    section.table("steps", steps.drop(columns="hidden"))
+    shares = {key: rows.set_index("fishing_year")["share"] for key, (_, rows) in groups.items()}
+    section.table("by_year", pd.DataFrame(shares).sort_index().reset_index())
+    titles = [f"{key}. {name}" for key, name in names.items()]
+    with section.panels("steps", titles, 3, 3.4, share_x=True) as axes:
+        for ax, (_, rows) in zip(axes, groups.values(), strict=True):
+            rows = every_year(rows, years)
+            ax.bar(rows.fishing_year, 100 * rows.share, color=BLUE, label="Share of records")
+            if (effect := 100 * np.expm1(rows.effect.astype(float))).notna().any():
+                label = "Effect on the catch rate"
+                ax.plot(rows.fishing_year, effect, "o-", c=ORANGE, lw=1, ms=2, label=label)
+                reference_line(ax, 0)
+            ax.set_ylabel("Per cent")
+            year_axis(ax, years, ticks=3)

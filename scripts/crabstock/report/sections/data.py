@@ -4,13 +4,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from crabstock.config.stock import Years
-from crabstock.report.confidential import (
-    published_harvest,
-)
 from crabstock.report.figures import BLUE, colour, from_zero, month_position, year_axis
 from crabstock.report.fishing import read_landings
 from crabstock.report.harvest_figures import draw_harvest, draw_season
-from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
 from crabstock.report.settings import DataPage
 from crabstock.report.terms import index_unit, plain_name
@@ -19,12 +15,11 @@ from crabstock.report.terms import index_unit, plain_name
 def draw(section: Section, config: DataPage) -> None:
     harvest = read_landings(section, config)
     indices, sizes = (_within(section.read(name), config.years) for name in ("indices", "sizes"))
-    boats = section.read("boats") if "boats" in section.files else None
     _coverage(section, config, harvest, indices, sizes)
-    draw_harvest(section, config, published_harvest(section, config, harvest))
+    draw_harvest(section, config, harvest)
     _modelled_rows(section, harvest)
-    draw_season(section, config, harvest, boats)
-    _indices(section, config, mask_indices(section, config, indices, ["value", "cv"]))
+    draw_season(section, config, harvest)
+    _indices(section, config, indices)
     if history := config.report.management_history:
         events = pd.DataFrame(event.model_dump() for event in history)
         section.table("management", events.sort_values("year", kind="stable"))

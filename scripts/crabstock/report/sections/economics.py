@@ -1,31 +1,20 @@
 """Profit, maximum economic yield and break-even catch rates."""
 
 from crabstock.report.figures import BLACK, GREY, colour
-from crabstock.report.logbook_cells import hide_few_boats
 from crabstock.report.section import Section
 from crabstock.report.settings import EconomicsPage
 from crabstock.report.wording import capital
-
-FROM_LOGBOOKS = [
-    *("recent_kg_per_day", "recent_boat_days", "profit_at_recent_effort"),
-    *("earning_harvest_at_mey_t", "boat_days_at_mey", "profit_at_mey", "boats"),
-]
 
 
 def draw(section: Section, config: EconomicsPage) -> None:
     results, fleets = section.read("economics"), section.read("fleet_economics")
     section.table("results", results)
-    # The fleets add up to the totals, so one fleet with few boats hides them all.
-    fleets = fleets.assign(boats=fleets.boats.min(), top_boat_share=fleets.top_boat_share.max())
-    section.table(
-        "fleets",
-        hide_few_boats(fleets, config.report, FROM_LOGBOOKS).drop(columns="boats"),
-    )
+    recent_days = fleets.pop("all_boat_days").iloc[0]
+    section.table("fleets", fleets)
     cases = {
         case: rows.set_index("quantity").to_dict("index")
         for case, rows in results.groupby("price_case", sort=False)
     }
-    recent_days = fleets.groupby("price_case").recent_boat_days.sum().iloc[0]
     section.facts(cases=cases, recent_boat_days=recent_days)
     section.facts(f_target=section.read("reference_points").set_index("quantity").estimate.f_target)
 

@@ -10,9 +10,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from crabstock.config.fishery import Sample
 from crabstock.report.figures import BLACK, BLUE, GREY, from_zero, month_position, year_axis
-from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
-from crabstock.report.settings import FitsPage
+from crabstock.report.settings import ModelPage
 from crabstock.report.stock_figures import FEW_CLASSES, size_axis
 from crabstock.report.terms import LIKELIHOODS, index_unit
 from crabstock.report.wording import number
@@ -24,9 +23,8 @@ OBSERVED_COLOUR = "#9DB7CC"
 MIRRORED_COLOUR = "#EFCB8A"
 
 
-def draw(section: Section, config: FitsPage) -> None:
-    fits = mask_indices(section, config, section.read("index_fit"), ["observed", "log_residual"])
-    _index_fits(section, config, fits)
+def draw(section: Section, config: ModelPage) -> None:
+    _index_fits(section, config, section.read("index_fit"))
     sizes = section.read("size_fit")
     section.facts(fit=section.read("fit"), has_sizes=len(sizes) > 0)
     if len(sizes):
@@ -51,7 +49,7 @@ def pooled(sizes: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     return (counts / counts.groupby(by).transform("sum")).reset_index()
 
 
-def _index_fits(section: Section, config: FitsPage, fits: pd.DataFrame) -> None:
+def _index_fits(section: Section, config: ModelPage, fits: pd.DataFrame) -> None:
     summaries: list[dict] = []
     for name, index in config.indices.items():
         rows = fits[fits["index"] == name].sort_values(["year", "month"])
@@ -85,7 +83,7 @@ def _index_fits(section: Section, config: FitsPage, fits: pd.DataFrame) -> None:
 
 
 def _sample_sizes(
-    section: Section, config: FitsPage, sizes: pd.DataFrame, labels: dict[str, str]
+    section: Section, config: ModelPage, sizes: pd.DataFrame, labels: dict[str, str]
 ) -> None:
     each = sizes.drop_duplicates(COMPOSITION)
     each = each.assign(sex=each.sexes)
@@ -104,7 +102,7 @@ def _sample_sizes(
 
 
 def _overall_sizes(
-    section: Section, config: FitsPage, sizes: pd.DataFrame, labels: dict[str, str]
+    section: Section, config: ModelPage, sizes: pd.DataFrame, labels: dict[str, str]
 ) -> None:
     groups = pooled(sizes, ["sample", "sexes"]).groupby(["sample", "sexes"])
     titles = [f"{labels[sample]}, {_sex(sex)}" for (sample, sex), _ in groups]
@@ -115,7 +113,7 @@ def _overall_sizes(
 
 
 def _annual_sizes(
-    section: Section, config: FitsPage, sizes: pd.DataFrame, labels: dict[str, str]
+    section: Section, config: ModelPage, sizes: pd.DataFrame, labels: dict[str, str]
 ) -> None:
     key = ["sample", "sexes", "fishing_year"]
     each = sizes.drop_duplicates(COMPOSITION)
@@ -149,12 +147,12 @@ def _annual_sizes(
     section.facts(size_figures=figures)
 
 
-def bin_edges_mm(config: FitsPage, sample: Sample) -> list[float]:
+def bin_edges_mm(config: ModelPage, sample: Sample) -> list[float]:
     edges = config.sizes.edges_mm
     return [edges[0], *sample.bins_mm, edges[-1]] if sample.bins_mm else edges
 
 
-def _composition(ax: Axes, rows: pd.DataFrame, config: FitsPage, sample: Sample) -> None:
+def _composition(ax: Axes, rows: pd.DataFrame, config: ModelPage, sample: Sample) -> None:
     """The females of a joint composition hang below the axis."""
     edges = bin_edges_mm(config, sample)
     line: Any = {"color": BLACK, "lw": 0.9, "marker": "o" if len(edges) <= FEW_CLASSES + 1 else ""}

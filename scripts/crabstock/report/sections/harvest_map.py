@@ -8,13 +8,9 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from crabstock.config.report import Privacy
-from crabstock.preparation.logbook.boats import boats_behind
-from crabstock.report.confidential import CELL, annual_harvest
+from crabstock.config.settings import NoSettings
 from crabstock.report.figures import BLACK, GREY
-from crabstock.report.privacy import is_private, with_cover
 from crabstock.report.section import Section
-from crabstock.report.settings import Published
 from crabstock.report.wording import count, listing, significant
 
 USUAL_GRID_DEGREES = 0.5
@@ -22,25 +18,13 @@ MOST_NAMED_GRIDS = 40
 HIDDEN = "Hidden for confidentiality"
 
 
-def draw(section: Section, config: Published) -> None:
-    landings = section.read("grids")
-    cells = annual_harvest(
-        section.read("harvest"), section.read("boats"), config.years, config.report
-    )
-    unsafe = unsafe_years(landings, cells, config.report)
-    landings, years = (
-        landings[~landings.fishing_year.isin(unsafe)],
-        config.years.count - len(unsafe),
-    )
-    grids = _by_grid(landings)
-    placed = grids.dropna(subset=["latitude", "longitude"])
-    section.facts(is_drawn=not placed.empty, has_unplaced=len(placed) < len(grids), left_out=unsafe)
-    if placed.empty:
+def draw(section: Section, config: NoSettings) -> None:
+    content = section.read("map")
+    table = pd.DataFrame(content.pop("grids"))
+    section.facts(is_drawn=not table.empty, **content)
+    if table.empty:
         return
-    hidden = hidden_grids(grids, config.report)[placed.index]
-    table = placed[["grid", "latitude", "longitude"]].assign(
-        harvest_t=(placed.harvest_kg / 1000 / years).mask(hidden), hidden=hidden
-    )
+    table, hidden = table.astype({"harvest_t": float}), table.hidden
     section.table("grids", table)
     largest = table.dropna(subset="harvest_t").nlargest(3, "harvest_t")
     section.facts(hidden=hidden.sum(), largest=largest)
@@ -49,36 +33,6 @@ def draw(section: Section, config: Published) -> None:
     shows += f" The largest harvests a year are in {listing(leaders)}." if leaders else ""
     with section.figure("map", height_cm=9.5, shows=shows) as ax:
         _map(ax, table)
-
-
-def unsafe_years(landings: pd.DataFrame, cells: pd.DataFrame, rule: Privacy) -> list[int]:
-    """A fleet's total on the map, less its published cells, is the sum of those that are hidden. So
-    the map leaves out withheld years, and any in which that sum would give a boat's catch away."""
-    unsafe = set(cells.fishing_year[cells.status == "withheld"])
-    shown = pd.MultiIndex.from_frame(cells.loc[cells.status == "shown", CELL])
-    hidden = landings[~pd.MultiIndex.from_frame(landings[CELL]).isin(shown)]
-    while len(hidden := hidden[~hidden.fishing_year.isin(unsafe)]):
-        sums = boats_behind(hidden, ["fleet"], "kg")
-        if not (exposed := hidden.fleet.isin(sums.index[is_private(sums, rule)])).any():
-            break
-        unsafe |= set(hidden.fishing_year[exposed])
-    return sorted(unsafe)
-
-
-def _by_grid(landings: pd.DataFrame) -> pd.DataFrame:
-    landings, by = landings.assign(grid=landings.grid.astype("str").fillna("")), ["fleet", "grid"]
-    places = {name: (name, "first") for name in ("latitude", "longitude")}
-    sums = landings.groupby(by).agg(harvest_kg=("kg", "sum"), **places)
-    return sums.join(boats_behind(landings, by, "kg")).reset_index()
-
-
-def hidden_grids(grids: pd.DataFrame, rule: Privacy) -> pd.Series:
-    """Each fleet's total is published, so its private grids are covered by its own others."""
-    hidden = pd.Series(False, grids.index)
-    for _, own in grids.sort_values("harvest_kg").groupby("fleet"):
-        covered = with_cover(own, "harvest_kg", rule)
-        hidden[own.index if covered is None else covered] = True
-    return hidden
 
 
 def _map(ax: Axes, grids: pd.DataFrame) -> None:

@@ -2,19 +2,14 @@
 
 import numpy as np
 
+from crabstock.config.settings import Dated
 from crabstock.report.figures import BLUE, GREY, from_zero, reference_line, year_axis
-from crabstock.report.logbook_cells import every_year, hide_few_boats
+from crabstock.report.rates import every_year
 from crabstock.report.section import Section
-from crabstock.report.settings import Published
 
 
-def draw(section: Section, config: Published) -> None:
-    steps, influence = (
-        hide_few_boats(section.read(name), config.report, ["value", "boats"])
-        for name in ("steps", "influence")
-    )
-    # Over a mean that took in a hidden year, the others would give it away.
-    steps["value"] /= np.exp(np.log(steps.value).groupby(steps.step).transform("mean"))
+def draw(section: Section, config: Dated) -> None:
+    steps, influence = section.read("steps"), section.read("influence")
     section.table("steps", steps)
     series = {
         name: every_year(rows, config.years) for name, rows in steps.groupby("step", sort=False)

@@ -18,7 +18,6 @@ from crabstock.report.figures import (
     month_position,
     year_axis,
 )
-from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.parameter_labels import parameter_labels
 from crabstock.report.parameters import (
     in_config_units,
@@ -27,7 +26,7 @@ from crabstock.report.parameters import (
     plain_value,
 )
 from crabstock.report.section import Section
-from crabstock.report.settings import ChecksPage
+from crabstock.report.settings import AdvicePage
 from crabstock.report.terms import index_unit, recruits_are_averaged
 from crabstock.report.wording import capital, count, percent
 
@@ -43,7 +42,7 @@ STRONGEST_PAIRS = 5
 PRIORS_PER_FIGURE = 24
 
 
-def draw(section: Section, config: ChecksPage) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     jitter, profiles = section.read("jitter"), section.read("profiles")
     section.facts(
         statistics=section.read("statistics"),
@@ -63,7 +62,7 @@ def draw(section: Section, config: ChecksPage) -> None:
     _predictive(section, config, section.read("predictive_intervals"))
 
 
-def _profiles(section: Section, config: ChecksPage, profiles: pd.DataFrame) -> None:
+def _profiles(section: Section, config: AdvicePage, profiles: pd.DataFrame) -> None:
     section.table("profiles", profiles)
     section.facts(unconverged=len(profiles.query("source == 'total' and not converged")))
     names = [name for name in PROFILES if name in set(profiles.parameter)]
@@ -95,7 +94,7 @@ def _profiles(section: Section, config: ChecksPage, profiles: pd.DataFrame) -> N
             ax.locator_params(axis="x", nbins=4)
 
 
-def _scales(config: ChecksPage) -> dict[str, tuple[str, str, float]]:
+def _scales(config: AdvicePage) -> dict[str, tuple[str, str, float]]:
     scales = dict(PROFILES)
     if mortality_is_annual(config):
         scales["natural_mortality"] = ("Natural mortality", "M a year", 12)
@@ -104,7 +103,7 @@ def _scales(config: ChecksPage) -> dict[str, tuple[str, str, float]]:
     return scales
 
 
-def _source_label(config: ChecksPage, source: str) -> str:
+def _source_label(config: AdvicePage, source: str) -> str:
     kind, _, name = source.partition(": ")
     entry = {"index": config.indices.get(name), "sizes": config.samples.get(name)}.get(kind)
     kind = "catch" if getattr(entry, "kind", None) == "catch" else kind
@@ -139,15 +138,11 @@ def _densities(ax: Axes, name: str, rows: pd.DataFrame) -> None:
     ax.locator_params(axis="x", nbins=3)
 
 
-def _predictive(section: Section, config: ChecksPage, intervals: pd.DataFrame) -> None:
-    intervals = intervals.assign(index=intervals.series.where(intervals.kind == "index", ""))
+def _predictive(section: Section, config: AdvicePage, intervals: pd.DataFrame) -> None:
     shares = intervals.groupby("kind").inside.mean()
     section.facts(index_share=shares["index"], size_share=shares.get("mean size"))
-    shown = mask_indices(
-        section, config, intervals.astype({"inside": float}), ["observed", "inside"]
-    )
-    section.table("predictive", shown.drop(columns="index"))
-    groups = shown.groupby(["kind", "series"])
+    section.table("predictive", intervals)
+    groups = intervals.groupby(["kind", "series"])
     titles = [
         _source_label(config, f"{'index' if kind == 'index' else 'sizes'}: {name}")
         for kind, name in groups.groups

@@ -1,24 +1,17 @@
 """The recreational harvest, and the surveys from which it is reconstructed."""
 
-from crabstock.report.confidential import (
-    annual_totals,
-    private_recreational_years,
-    published_harvest,
-)
+from crabstock.config.settings import Dated
 from crabstock.report.figures import BLUE, GREY, ORANGE, from_zero, year_axis
+from crabstock.report.harvest_figures import annual_totals
 from crabstock.report.section import Section
-from crabstock.report.settings import Published
 
 KG_PER_T = 1000
 
 
-def draw(section: Section, config: Published) -> None:
+def draw(section: Section, config: Dated) -> None:
     annual = section.read("annual")
-    is_private = annual["fishing_year"].isin(private_recreational_years(section, config))
-    # The catch rate and the effort are left out, since either can give a hidden rate.
-    annual = annual[["fishing_year", "surveyed", "catch_rate_filled"]].assign(
-        harvest_t=annual["harvest_kg"].mask(is_private) / KG_PER_T
-    )
+    is_private = annual.pop("hidden")
+    annual["harvest_t"] = annual.pop("harvest_kg") / KG_PER_T
     surveys = section.read("surveys")
     for kind in ("raw", "adjusted"):
         surveys[f"{kind}_harvest_t"] = surveys.pop(f"{kind}_harvest_kg") / KG_PER_T
@@ -47,7 +40,7 @@ def draw(section: Section, config: Published) -> None:
     section.table("surveys", surveys)
     section.table("annual", annual)
     total_t = annual["harvest_t"].sum()
-    commercial_t = _commercial_t(section, config)
+    commercial_t = annual_totals(section.read("commercial"), config.years).sum(skipna=False)
     audit = section.read("audit")
     section.facts(
         mean_t=annual["harvest_t"].mean(),
@@ -59,12 +52,3 @@ def draw(section: Section, config: Published) -> None:
         filled_years=annual.loc[annual["catch_rate_filled"], "fishing_year"].tolist(),
         left_out=audit[audit["records_dropped"] > 0],
     )
-
-
-def _commercial_t(section: Section, config: Published) -> float:
-    """The commercial harvest of all years, or NaN if it would give away a withheld one."""
-    harvest = section.read("commercial")
-    if "boats" not in section.files:
-        return float(harvest["harvest_kg"].sum() / KG_PER_T)
-    cells = published_harvest(section, config, harvest)
-    return float(annual_totals(cells, config.years).sum(skipna=False))

@@ -1,19 +1,19 @@
 """Each region's own catch rates, and its fishing power."""
 
 from crabstock.report.figures import GREEN, ORANGE, band, from_zero, reference_line, year_axis
-from crabstock.report.logbook_cells import every_year, hide_few_boats, rate_unit
+from crabstock.report.rates import every_year, rate_unit
 from crabstock.report.section import Section
-from crabstock.report.settings import PublishedRates
+from crabstock.report.settings import RatePage
 
 
-def draw(section: Section, config: PublishedRates) -> None:
+def draw(section: Section, config: RatePage) -> None:
     section.facts(**section.read("notes"))
     _rates(section, config)
     _power(section, config)
 
 
-def _rates(section: Section, config: PublishedRates) -> None:
-    annual = hide_few_boats(section.read("annual"), config.report)
+def _rates(section: Section, config: RatePage) -> None:
+    annual = section.read("annual")
     section.table("regional_rates", annual)
     regions = list(annual.loc[~annual["hidden"], "region"].unique())
     section.facts(regions=regions, years_hidden=annual["hidden"].sum())
@@ -34,17 +34,8 @@ def _rates(section: Section, config: PublishedRates) -> None:
         from_zero(axes[0])
 
 
-def _power(section: Section, config: PublishedRates) -> None:
-    ratios = ["relative_power", "from_boats", "from_gear"]
-    columns = ["power", *ratios, "lower", "upper", "boats"]
-    power = hide_few_boats(section.read("power"), config.report, columns)
-    # A ratio to a hidden year would give that year away, so the first year shown replaces it. The
-    # intervals were for the other ratio.
-    for _, own in power[~power["hidden"]].groupby("region"):
-        if not (own["fishing_year"] == own["reference_year"]).any():
-            power.loc[own.index, ratios] = own[ratios] / own[ratios].iloc[0]
-            power.loc[own.index, ["lower", "upper"]] = float("nan")
-            power.loc[own.index, "reference_year"] = own["fishing_year"].iloc[0]
+def _power(section: Section, config: RatePage) -> None:
+    power = section.read("power")
     has_gear = bool((power["from_gear"].dropna() != 1).any())
     section.facts(has_gear=has_gear)
     section.table("fishing_power", power)

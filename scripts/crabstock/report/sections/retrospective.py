@@ -5,9 +5,8 @@ from typing import Any
 import pandas as pd
 
 from crabstock.report.figures import BLACK, GREY, colour, from_zero, month_position, year_axis
-from crabstock.report.logbook_cells import mask_indices
 from crabstock.report.section import Section
-from crabstock.report.settings import ChecksPage
+from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED
 from crabstock.report.terms import index_unit, spawning_axis
 
@@ -20,7 +19,7 @@ DIFFERENCES = {
 }
 
 
-def draw(section: Section, config: ChecksPage) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     peels, paths = section.read("peels"), section.read("trajectories")
     quantity, axis = "exploitable_ratio", SHARE_OF_UNFISHED
     if config.reference_points.proxy:
@@ -56,9 +55,7 @@ def draw(section: Section, config: ChecksPage) -> None:
         _hindcasts(section, config, hindcasts)
 
 
-def _hindcasts(section: Section, config: ChecksPage, hindcasts: pd.DataFrame) -> None:
-    # A naive forecast is an earlier month's observation, which may be hidden.
-    hindcasts = mask_indices(section, config, hindcasts.drop(columns="naive"), ["observed"])
+def _hindcasts(section: Section, config: AdvicePage, hindcasts: pd.DataFrame) -> None:
     section.table("hindcasts", hindcasts)
     groups = hindcasts.groupby("index")
     titles = [config.indices[name].label or name for name in groups.groups]

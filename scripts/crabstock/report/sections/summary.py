@@ -2,12 +2,12 @@
 
 from matplotlib.ticker import PercentFormatter
 
-from crabstock.report.confidential import annual_totals, published_harvest
 from crabstock.report.figures import band, year_axis
 from crabstock.report.fishing import read_landings
+from crabstock.report.harvest_figures import annual_totals
 from crabstock.report.proxy_figures import biomass_against_proxy
 from crabstock.report.section import Section
-from crabstock.report.settings import ChecksPage
+from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import (
     SHARE_OF_UNFISHED,
     as_pooled,
@@ -16,11 +16,10 @@ from crabstock.report.stock_figures import (
 )
 
 
-def draw(section: Section, config: ChecksPage) -> None:
+def draw(section: Section, config: AdvicePage) -> None:
     points = section.read("reference_points")
     fit, status = section.read("fit"), section.read("status")
     harvest = read_landings(section, config)
-    cells = published_harvest(section, config, harvest)
     base, leading = None, status
     if "ensemble_points" in section.files:
         base = points.set_index("quantity").to_dict("index")
@@ -32,7 +31,7 @@ def draw(section: Section, config: ChecksPage) -> None:
         base=base,
         status=leading,
         removed_over_landed=fit["removed_over_landed"],
-        last_harvest_t=annual_totals(cells, config.years).iloc[-1],
+        last_harvest_t=annual_totals(harvest, config.years).iloc[-1],
         last_is_modelled=harvest.is_modelled[harvest.fishing_year == config.years.last].any(),
     )
     with section.figure("biomass", height_cm=6.0) as ax:
@@ -47,7 +46,7 @@ def draw(section: Section, config: ChecksPage) -> None:
     _for_the_brief(section, config)
 
 
-def _for_the_brief(section: Section, config: ChecksPage) -> None:
+def _for_the_brief(section: Section, config: AdvicePage) -> None:
     bands, levels = section.read("bands"), config.reference_points
     rows = bands[bands.quantity == levels.status]
     with section.figure("status", height_cm=6.0) as ax:

@@ -7,18 +7,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import expit
 
+from crabstock.config.settings import Dated
 from crabstock.report.figures import BLACK, RED, colour, from_zero, year_axis
-from crabstock.report.logbook_cells import every_year, hide_few_boats
+from crabstock.report.rates import every_year
 from crabstock.report.section import Section
-from crabstock.report.settings import Published
 from crabstock.report.wording import percent
 
 
-def draw(section: Section, config: Published) -> None:
-    min_boats = config.report.min_boats
+def draw(section: Section, config: Dated) -> None:
     summary, used = section.read("mixture"), section.read("cleaning")["cutoff"]
     mixtures, shares = summary.pop("mixtures"), section.read("shares")
-    shares = shares[shares["boats"] >= min_boats]
     drawn = bool(mixtures) and not shares.empty
     section.facts(**summary, used=used, drawn=drawn)
     if drawn:
@@ -71,10 +69,10 @@ def _mixture(ax: Axes, mixture: dict[str, Any], shares: pd.DataFrame, days: int)
     ax.set(xlabel="Logit of the target share", ylabel="Days")
 
 
-def _cutoffs(section: Section, config: Published) -> None:
+def _cutoffs(section: Section, config: Dated) -> None:
     rates = section.read("rates")
-    section.facts(records=rates.groupby("cutoff")["boat_days"].sum().reset_index())
-    rates = hide_few_boats(rates, config.report, ["nominal", "boats"])
+    days = rates.pop("days_in_all_years").groupby(rates["cutoff"]).first()
+    section.facts(records=days.reset_index(name="boat_days"))
     section.table("nominal_by_cutoff", rates)
     if rates["hidden"].all():
         section.facts(records=[])

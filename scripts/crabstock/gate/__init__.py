@@ -1,0 +1,1 @@
+"""The one way from result files to anything that is published."""
