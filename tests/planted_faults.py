@@ -91,7 +91,14 @@ def later_season(rows, hit, late, size):
     return rows.assign(date=date, weight_kg=rows.weight_kg * (1 + size * late))[date.dt.month > 2]
 
 
+def better_method(rows, hit, late, size):
+    method = np.where(hit, "Collapsible pot", "Pot")
+    return rows.assign(method=method, weight_kg=rows.weight_kg * (1 + hit))
+
+
 FAULTS = {
+    "better method": (better_method, "confounded"),
+    "licensed pots": (with_value(pots=60), "outlier.effort"),
     "effort code": (with_value(pots=999), "outlier.effort"),
     "small effort code": (with_value(pots=99), "outlier.effort"),
     "effort of one": (with_value(pots=1), "outlier.effort"),

@@ -46,5 +46,5 @@ def run(config: FleetRateSettings, job: Job) -> None:
         doubts = series_doubts(
             fleets[index], frame[fleet == name], years, settings, f"the fleet {name}"
         )
-        note(*(doubt for doubt in doubts if doubt.kind != Kind.LEFT_OUT))
+        note(*(doubt for doubt in doubts if doubt.kind not in (Kind.LEFT_OUT, Kind.FILLED)))
     write_json(summary, output["model"])

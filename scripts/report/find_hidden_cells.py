@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crabstock.gate.hidden_harvest import harvest_map, hidden_harvest, shows_season
+from crabstock.gate.hidden_harvest import exposes_a_boat, harvest_map, hidden_harvest, shows_season
 from crabstock.gate.hidden_rates import hidden_rates, scaled_from_hidden
 from crabstock.gate.settings import GateSettings
 from crabstock.tables.write import read_result, write_json
@@ -23,7 +23,7 @@ def run(config: GateSettings, job: Job) -> None:
         hidden |= {"harvest": cells, "shows_season": shows_season(tables["boats"], rule)}
         grids = harvest_map(tables["landings"], cells, config.years, rule)
         if earning := job.details["earning"]:
-            is_earning = cells["sector"] == earning["sector"]
-            is_recent = (is_earning & (cells["fishing_year"] >= earning["from"])).any()
+            sector, first_year = earning["sector"], earning["from"]
+            is_recent = exposes_a_boat(tables["landings"], cells, sector, first_year, rule)
     write_json(hidden | {"recent_earnings": is_recent}, job.outputs["hidden"])
     write_json(grids, job.outputs["map"])

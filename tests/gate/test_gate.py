@@ -11,7 +11,7 @@ from crabstock.config.report import Privacy
 from crabstock.config.stock import Years
 from crabstock.gate.files import screen_of
 from crabstock.gate.gate import Gate
-from crabstock.gate.hidden_harvest import harvest_map, hidden_harvest
+from crabstock.gate.hidden_harvest import exposes_a_boat, harvest_map, hidden_harvest
 from crabstock.gate.hidden_rates import hidden_rates, scaled_from_hidden
 from crabstock.gate.rounding import rounded
 from crabstock.gate.rule import hidden_cells, is_private
@@ -228,6 +228,11 @@ def test_the_models_copies_of_a_withheld_harvest_are_blank(read):
 
 
 def test_boat_days_would_give_a_recent_hidden_harvest(read):
+    for nets, is_exposed in ((["net", "net"], True), (["net", "seine"], False)):
+        cells = [(year, "f", "pot", 9, 1) for year in (2018, 2019)]
+        landed = landings(*cells, *((2018 + i, "f", net, 3, 1) for i, net in enumerate(nets)))
+        hidden = hidden_harvest(landed, Privacy())
+        assert exposes_a_boat(landed, hidden, "pot", 2018, Privacy()) == is_exposed
     fleets = pd.DataFrame({"price_case": "base", "recent_boat_days": [1234.5, 100], "boats": 9})
     assert read("advice/fleet_economics.csv", fleets).recent_boat_days.tolist() == [1230, 100]
     shown = read("advice/fleet_economics.csv", fleets, recent_earnings=True)
@@ -248,6 +253,13 @@ def test_no_warning_or_tally_gives_a_hidden_weight(read):
         assert audit.kg_dropped.fillna(0).tolist() == [0, kg] and "kg_in" not in audit
         shown = read("inputs/landings.json", notes, harvest=hidden)
         assert shown == {"from_numbers": {"rows": 5, "t": tonnes}}
+
+
+def test_a_years_count_of_records_is_never_published(read):
+    counts = {"records": 29, "records_in": 697, "kg": 1, "kg_in": 9, "effect": 0.1}
+    steps = pd.DataFrame([counts]).assign(step="no effort", is_dropped=True, fishing_year=2019)
+    shown = read("inputs/cleaning_by_year.csv", steps)
+    assert shown.share[0] == 0.042 and set(shown) & set(counts) == {"effect"}
 
 
 def test_the_largest_boats_share_by_hand():

@@ -63,7 +63,8 @@ def test_not_fished_and_fished_with_no_catch_are_kept_apart(assess):
     options = {"extra_fixed_terms": terms, "region_weights": {"North": 1, "South": 1}}
     south = (rows.region == "South") & (rows.date.dt.year == 2018)
     sound = assess(rows, **options)[0]
-    unfished = assess(rows[~south], **options)[0]
+    unfished, names, _ = assess(rows[~south], **options)
+    assert names == {"filled.regions"}
     barren = assess(rows.assign(weight_kg=rows.weight_kg * ~south), **options)[0]
     assert [unfished[2018], barren[2018]] == pytest.approx([sound[2018], sound[2018] / 2], rel=0.08)
 
@@ -87,3 +88,19 @@ def test_empty_days_converge_where_boats_do_not_differ_in_them(assess, seed):
         rows.assign(boat=rng.integers(200, size=len(rows))).drop_duplicates(["boat", "date"])
     )[0]
     assert index[2018] / index[2011] == pytest.approx(np.exp(-0.7), rel=0.15)
+
+
+def test_a_warning_names_the_year_in_which_the_fault_began(assess):
+    rows = clean(rng := np.random.default_rng(4))
+    is_token = (rows.date.dt.year >= 2014) & (rng.random(len(rows)) < 0.25)
+    (found,) = assess(rows.assign(weight_kg=rows.weight_kg.mask(is_token, 1)))[2].notes["warnings"]
+    assert "0% of the records up to 2013" in found.text
+
+
+def test_the_method_can_be_a_term(assess):
+    rows = clean(rng := np.random.default_rng(5))
+    faulty = FAULTS["better method"][0](
+        rows, rng.random(2400) < (rows.date.dt.year - 2011) / 8, 0, 0
+    )
+    index, names, _ = assess(faulty, extra_fixed_terms=["engine", "method"])
+    assert moved(index, assess(rows)[0]) < 0.05 and not names

@@ -80,3 +80,8 @@ def test_a_formula_that_was_never_computed_is_not_zero(read, refusal):
     assert "line 3, column 'weight_kg'" in refusal(saved(book, *zero), of.LOGBOOK)
     computed = saved(book, *zero, (b'fullCalcOnLoad="1"', b""))
     assert read(computed, of.LOGBOOK).weight_kg.tolist() == [5, 0]
+
+
+def test_a_totals_row_needs_no_result(read):
+    book = workbook(HEADER, ["2020-01-02", "A", 5], ["Total", None, "=SUM(C2:C2)"])
+    assert read(saved(book), of.LOGBOOK).weight_kg.tolist() == [5]

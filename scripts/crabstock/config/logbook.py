@@ -162,7 +162,7 @@ class CatchRates(Section):
     """Months with fewer records are left out of the series."""
     extra_fixed_terms: list[Name] = []
     """Further fixed terms, such as `year:month:region`, `log(pots)` or `engine_kw`. A term joins
-    with colons any of year, month, region, lunar, lunar_advanced, pots and
+    with colons any of year, month, region, lunar, lunar_advanced, pots, method and
     `logbook.extra_columns`."""
     extra_random_terms: list[Name] = []
     """Random intercepts beside the boat's: `grid`, `fisher` or a text column."""

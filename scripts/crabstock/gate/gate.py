@@ -127,8 +127,10 @@ class Gate:
         return table, is_hidden
 
     def _step(self, table: pd.DataFrame) -> Marked:
-        is_hidden = table["fishing_year"].isin(self._hidden.get("rates", []))
-        return table.drop(columns=["kg", "kg_in"]), is_hidden
+        """As shares, since a year's count of records would turn its mean catch into a total."""
+        share = (table["records"] / table["records_in"]).astype(float).round(3)
+        shown = table[["step", "is_dropped", "fishing_year", "effect"]].assign(share=share)
+        return shown, table["fishing_year"].isin(self._hidden.get("rates", []))
 
     # Harvests.
 

@@ -41,6 +41,19 @@ def shows_season(boats: pd.DataFrame, rule: Privacy) -> bool:
     return bool((~is_private(months, rule)).groupby(months["month"]).any().all())
 
 
+def exposes_a_boat(
+    landings: pd.DataFrame, hidden: pd.DataFrame, sector: str, first_year: int, rule: Privacy
+) -> bool:
+    """Whether each fleet's harvest in a sector since some year, less the cells shown, is private.
+    Or else the pools of those years, less that."""
+    rows = landings.merge(hidden[hidden["fishing_year"] >= first_year])
+    is_own = rows["sector"] == sector
+    is_rest = ~is_own & rows["fishing_year"].isin(rows.loc[is_own, "fishing_year"])
+    rest = rows[is_rest & (rows["status"] == "pooled")].assign(fleet="")
+    sums = boats_behind(pd.concat([rows[is_own], rest]), ["fleet"], "kg")
+    return bool(is_private(sums, rule).any())
+
+
 def harvest_map(
     landings: pd.DataFrame, hidden: pd.DataFrame, years: Years, rule: Privacy
 ) -> dict[str, Any]:

@@ -34,16 +34,17 @@ def splits(fished: pd.Index, years: Years) -> Iterator[Split]:
         yield Split(fished[:n], fished[-n:], (f"up to {labels[n - 1]}", f"from {labels[-n]}"))
 
 
-def surest_gap(table: pd.DataFrame, column: str, least: float, years: Years) -> Split | None:
-    """The surest split whose means differ by over `least`, and by more than each year's standard
-    `error` can explain."""
+def clearest_gap(table: pd.DataFrame, column: str, least: float, years: Years) -> Split | None:
+    """Of the splits whose means differ by over `least`, and by more than each year's standard
+    `error` can explain, the one that accounts for most of the figure's variance."""
     table = table[np.isfinite(table[column] + table["error"])]
     values, errors, weights = table[[column, "error", "weight"]].to_numpy(float).T
-    best, found = LEAST_SCORE, None
+    best, found = 0.0, None
     for split in splits(table.index, years):
         one, other = (weights * table.index.isin(side) for side in split[:2])
         contrast = one / one.sum() - other / other.sum()
         gap, error = abs(contrast @ values), np.linalg.norm(contrast * errors)
-        if gap > least and (score := gap / max(error, least / 20)) > best:
+        score = gap**2 / (1 / one.sum() + 1 / other.sum())
+        if gap > max(least, LEAST_SCORE * error) and score > best:
             best, found = score, split
     return found

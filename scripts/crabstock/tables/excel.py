@@ -45,7 +45,8 @@ def read_excel(file: str, finder: HeaderFinder) -> Grid:
             for at, top, bottom in seen.merged
             if name and at == positions[name] and line < top <= line + len(values)
         ]
-        faults = [*_uncomputed(values, formulas.get(name, []), seen)]
+        sums = [row for row in formulas.get(name, []) if not _is_total(columns, row)]
+        faults = [*_uncomputed(values, sums, seen)]
         faults += [] if name in labels else _merged_amounts(values, merged)
         for row, fault in faults[:1]:
             column = quoted(header[positions[name]])
@@ -68,6 +69,13 @@ def read_excel(file: str, finder: HeaderFinder) -> Grid:
         np.arange(line + 1, line + 1 + count),
         sheet=title,
     )
+
+
+def _is_total(columns: dict[str, list[Value | None]], row: int) -> bool:
+    """A last row that is so labelled is skipped, and its sums do not matter."""
+    texts = (cell[0] for values in columns.values() if (cell := values[row]))
+    is_last = not any(cell for values in columns.values() for cell in values[row + 1 : row + 2])
+    return is_last and any(fold(text) in ("total", "totals") for text in texts)
 
 
 def _uncomputed(

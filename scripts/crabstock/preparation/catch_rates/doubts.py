@@ -15,11 +15,13 @@ from crabstock.errors import listed
 from crabstock.findings import Finding, Kind
 from crabstock.preparation.catch_rates.boat_variances import LEAST_SHARE
 from crabstock.preparation.catch_rates.cube_root import CubeRootFit
+from crabstock.preparation.catch_rates.series import region_weights
 from crabstock.preparation.catch_rates.standardise import Standardised
-from crabstock.preparation.periods import surest_gap
+from crabstock.preparation.periods import clearest_gap
 
 NOTABLE_DRIFT = 0.05
 NOTABLE_ZEROS = 0.03
+NOTABLE_WEIGHT = 0.1
 TRY_LOG = "Compare the index and residuals with those from catch_rates.scale set to log."
 
 
@@ -32,7 +34,16 @@ def series_doubts(
     months = months.index[months >= settings.min_boat_days]
     lost = months.difference(pd.MultiIndex.from_frame(monthly[["fishing_year", "month"]]))
     thin = set(range(frame["year"].min(), years.last + 1)) - set(months.get_level_values(0))
+    weights, fished = region_weights(frame, settings), pd.crosstab(frame["year"], frame["region"])
+    absent = fished[weights.index] == 0
     for when, kind, subject, fault in (
+        (
+            set(absent.index[absent @ weights > NOTABLE_WEIGHT]) - thin,
+            Kind.FILLED,
+            "regions",
+            f"{listed(absent.columns[absent.any()])} went unfished, and is taken to follow the "
+            "other regions. If boats left because the stock fell there, the index hides that fall.",
+        ),
         (
             thin,
             Kind.LEFT_OUT,
@@ -73,7 +84,7 @@ def _cube_root_faults(
     sums = pd.DataFrame(parts).groupby(frame["year"].to_numpy()).sum()
     sums = sums.query("observed > 0 and fitted > 0")
     sums = sums.assign(log=np.log(sums.fitted / sums.observed), weight=sums.observed)
-    if split := surest_gap(
+    if split := clearest_gap(
         sums.assign(error=np.sqrt(sums.noise) / sums.observed), "log", NOTABLE_DRIFT, years
     ):
         (first, second), (before, after) = np.exp(split.means(sums, "log")), split.words

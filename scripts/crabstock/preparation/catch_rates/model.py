@@ -59,6 +59,10 @@ def model_frame(
     frame["response"] = response(frame, offsets_of(frame), settings)
     frame[VESSEL] = records["boat"].cat.codes.to_numpy(np.int64) * (len(separate) + 1) + ground
     for variable, column in term_variables(settings.extra_fixed_terms).items():
+        if column not in frame:
+            raise InputError(
+                f"Config: no column gives the term {variable}. Run the `check` target."
+            )
         if variable != column:
             frame[variable] = np.log(frame[column])
     return frame

@@ -19,6 +19,8 @@ FROM_NUMBER = "weight taken from the number"
 REPEATED = "repeats another row"
 SHARED_EFFORT = "effort on only some of its rows"
 STRINGS = "several rows of one species and grid"
+OTHER_METHOD = "not by the commonest method"
+EMPTY_OR_NOT = "a row with neither weight nor number"
 IGNORED = "effort that the model ignores"
 BY_YEAR = ["step", "is_dropped", "fishing_year", "records_in", "records", "kg_in", "kg", "effect"]
 

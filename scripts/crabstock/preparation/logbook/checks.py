@@ -180,7 +180,8 @@ def _index_problems(config: CheckSettings, rates: CatchRates) -> Iterator[str]:
 def _term_problems(rates: CatchRates, settings: Logbook) -> Iterator[str]:
     numbers = ["pots", *(name for name, kind in settings.extra_columns.items() if kind == "number")]
     texts = [name for name, kind in settings.extra_columns.items() if kind == "text"]
-    fixed = [*STANDARD_VARIABLES, *settings.extra_columns, *(f"log({name})" for name in numbers)]
+    fixed = [*STANDARD_VARIABLES, "method", *settings.extra_columns]
+    fixed += (f"log({name})" for name in numbers)
     for key, names, known in (
         ("extra_fixed_terms", term_variables(rates.extra_fixed_terms), fixed),
         ("extra_random_terms", rates.extra_random_terms, ["grid", "fisher", *texts]),

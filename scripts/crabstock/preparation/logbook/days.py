@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.config.logbook import Logbook, term_variables
-from crabstock.preparation.logbook.audit import NO_CATCH
+from crabstock.preparation.logbook.audit import EMPTY_OR_NOT, NO_CATCH
 from crabstock.preparation.logbook.rows import EFFORT, has_days
 
 SIGNS = [
@@ -54,7 +54,12 @@ def merge_days(
 
     days = rows[["date", "fishing_year", "fisher", "grid", "file", "line"]].iloc[first_rows]
     days = days.reset_index(drop=True)
-    for name in ["boat", *extra_columns, *rows.columns.intersection(["region", "has_day"])]:
+    for name in [
+        "boat",
+        "method",
+        *extra_columns,
+        *rows.columns.intersection(["region", "has_day"]),
+    ]:
         known = order[rows[name].notna().to_numpy()[order]]
         known = known[np.flatnonzero(np.diff(day[known], prepend=-1))]
         days[name] = rows[name].iloc[known].set_axis(day[known])
@@ -129,7 +134,7 @@ def day_faults(
 ) -> Iterator[tuple[str, pd.Series]]:
     """Each rule that spoils a day, and the days that break it. `terms` are the model's extras."""
     yield "multi-day record", days["days"] > 1
-    yield "a row with neither weight nor number", days["unrecorded"]
+    yield EMPTY_OR_NOT, days["unrecorded"]
     if not keeps_zeros:
         yield NO_CATCH, days["kg"] <= 0
     if EFFORT in days:
@@ -145,5 +150,5 @@ def day_faults(
     for variable, column in term_variables(terms).items():
         if column == "pots" or (column in settings.extra_columns and variable != column):
             yield f"no positive value for {variable}", ~(days[column] > 0)
-        elif column in settings.extra_columns:
+        elif column in (*settings.extra_columns, "method"):
             yield f"no value for {variable}", days[column].isna()

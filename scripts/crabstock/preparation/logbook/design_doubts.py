@@ -69,7 +69,7 @@ def far_values(
         for file, odd in own.loc[worst].sort_values("line").groupby("file"):
             text, in_full = (
                 f"{file_name(str(file))}, line {listed(odd['line'].tolist())}: the {name}{values} "
-                f"is far from the usual. {words} If it is a code for unknown, say so in "
+                f"is far from the usual, or often repeated. {words} If it is a code for unknown, say so in "
                 "data.logbook.codes."
                 for values in ("", f" ({listed([f'{v:g}' for v in odd[column].unique()], 3)})")
             )
@@ -87,7 +87,8 @@ def _suspects(records: pd.DataFrame, rates: pd.Series) -> Iterator[tuple[Any, ..
         logs = np.log(records[column].where(records[column] > 0))
         is_commonest = logs == logs.mode().iloc[0]
         code = logs[is_commonest] - logs[~is_commonest].median()
-        yield column, code[(code.abs() > np.log(2)) & (is_commonest.mean() < 0.75)], 0.05, 1
+        is_odd = (code.abs() > np.log(2)) | (column == EFFORT)  # A licensed effort need not be far.
+        yield column, code[is_odd & (is_commonest.mean() < 0.75)], 0.05, 1
         if column == EFFORT:  # A truly short or long day has the catch to match, and so no effect.
             gaps = logs - logs.groupby(records["boat"]).transform("median")
             yield column, far(gaps, 7, 5).loc[lambda own: own > 0], 0.005, 0.2

@@ -17,6 +17,7 @@ from crabstock.config.logbook import term_variables
 from crabstock.preparation.logbook.audit import (
     FROM_NUMBER,
     IGNORED,
+    OTHER_METHOD,
     REPEATED,
     SHARED_EFFORT,
     STRINGS,
@@ -62,6 +63,8 @@ class Yardstick:
         # Had the days been picked at random, the effect would have this error.
         spread = max(self.sd, 1 - self.has_catch[is_own].mean() if is_own.any() else 0)
         step.years["error"] = spread * np.sqrt(counts["own"] / counts["all"] / counts["rest"])
+        is_unknown = (step.years["records"] > 0) & (counts["own"].reindex(step.years.index) == 0)
+        step.years.loc[is_unknown, "effect"] = np.nan
         return step
 
     def _level(self, chosen: np.ndarray) -> pd.Series:
@@ -77,6 +80,8 @@ def mark_readings(
     observers' pots allow for effort, and `is_told` that the config says what a day's rows are."""
     for column, name in (("is_from_number", FROM_NUMBER), ("lacks_effort", SHARED_EFFORT)):
         audit.mark(records, records[column], name)
+    if "method" not in term_variables(terms) and records["method"].nunique() > 1:
+        audit.mark(records, records["method"] != records["method"].mode().iloc[0], OTHER_METHOD)
     repeats = audit.mark(records, records["repeated_kg"] > 0, REPEATED)
     if not (EFFORT in records and records["is_summed"].any()):
         once = records["target_kg"] - records["repeated_kg"]

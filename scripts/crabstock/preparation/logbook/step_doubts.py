@@ -9,7 +9,7 @@ from crabstock.config.stock import Years
 from crabstock.errors import listed
 from crabstock.findings import Finding, Kind
 from crabstock.preparation.logbook import audit
-from crabstock.preparation.periods import surest_gap
+from crabstock.preparation.periods import clearest_gap
 from crabstock.tables.problems import counted
 
 NOTABLE_EFFECT = 0.05
@@ -34,7 +34,11 @@ OF_RATES = {
         "A rate is too high by about that share. Set catch_rates.zero_catches to model.",
         most=0.03,
     ),
-    audit.FROM_NUMBER: Doubt(Kind.FILLED, "Check logbook.mean_weight_kg against those years."),
+    audit.FROM_NUMBER: Doubt(Kind.FILLED, "Any error in logbook.mean_weight_kg bends the trend."),
+    audit.EMPTY_OR_NOT: DROPPED._replace(
+        remedy="That is so if they were empty days. Fill them in."
+    ),
+    audit.OTHER_METHOD: Doubt(Kind.CONFOUNDED, "Add method to catch_rates.extra_fixed_terms.", 0.5),
     audit.SHARED_EFFORT: Doubt(
         Kind.FILLED, "It is taken as the whole day's. Give it for every string and grid."
     ),
@@ -85,8 +89,8 @@ def uneven(step: audit.Step, years: Years, doubt: Doubt, least: float = NOTABLE_
     table = step.years[step.years["records_in"] >= FEWEST_RECORDS]
     table = table.assign(share=table["records"] / table["records_in"], weight=table["records_in"])
     noise = np.sqrt(table["share"].mean() * (1 - table["share"].mean()) / table["weight"])
-    by_effect = surest_gap(table, "effect", least, years)
-    if split := by_effect or surest_gap(table.assign(error=noise), "share", doubt.change, years):
+    by_effect = clearest_gap(table, "effect", least, years)
+    if split := by_effect or clearest_gap(table.assign(error=noise), "share", doubt.change, years):
         (one, other), (before, after) = split.means(table, "share"), split.words
         words = f"They are {one:.0%} of the records {before}, and {other:.0%} {after}."
         change = np.expm1(-np.subtract(*split.means(table, "effect")))

@@ -12,6 +12,8 @@ from crabstock.report.rates import every_year
 from crabstock.report.section import Section
 from crabstock.report.wording import capital
 
+MOST_COLUMNS = 10
+
 
 def draw(section: Section, config: Dated) -> None:
     section.facts(landings=None, cleaning=None)
@@ -31,7 +33,6 @@ def draw(section: Section, config: Dated) -> None:
 
 
 def _by_year(section: Section, steps: pd.DataFrame, years: Years) -> None:
-    steps = steps.assign(share=steps["records"] / steps["records_in"])
     groups = dict(zip(ascii_uppercase, steps.groupby("step", sort=False), strict=False))
     names = {
         key: f"{capital(str(name))} ({'dropped' if rows['is_dropped'].iloc[0] else 'kept'})"
@@ -43,6 +44,8 @@ def _by_year(section: Section, steps: pd.DataFrame, years: Years) -> None:
     section.table("steps", steps.drop(columns="hidden"))
     shares = {key: rows.set_index("fishing_year")["share"] for key, (_, rows) in groups.items()}
     section.table("by_year", pd.DataFrame(shares).sort_index().reset_index())
+    largest = sorted(shares, key=lambda key: -shares[key].max())
+    section.facts(tabled=sorted(largest[:MOST_COLUMNS]))
     titles = [f"{key}. {name}" for key, name in names.items()]
     with section.panels("steps", titles, 3, 3.4, share_x=True) as axes:
         for ax, (_, rows) in zip(axes, groups.values(), strict=True):
@@ -53,4 +56,4 @@ def _by_year(section: Section, steps: pd.DataFrame, years: Years) -> None:
                 ax.plot(rows.fishing_year, effect, "o-", c=ORANGE, lw=1, ms=2, label=label)
                 reference_line(ax, 0)
             ax.set_ylabel("Per cent")
-            year_axis(ax, years, ticks=3)
+            year_axis(ax, years, ticks=4)
