@@ -69,8 +69,8 @@ def far_values(
         for file, odd in own.loc[worst].sort_values("line").groupby("file"):
             text, in_full = (
                 f"{file_name(str(file))}, line {listed(odd['line'].tolist())}: the {name}{values} "
-                f"is far from the usual, or often repeated. {words} If it is a code for unknown, say so in "
-                "data.logbook.codes."
+                f"is far from the usual, or often repeated. {words} If it is a code for unknown, "
+                "say so in data.logbook.codes."
                 for values in ("", f" ({listed([f'{v:g}' for v in odd[column].unique()], 3)})")
             )
             yield Finding(Kind.OUTLIER, text, name, in_full)
