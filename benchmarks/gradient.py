@@ -37,8 +37,10 @@ ESTIMATED = {
     "parameters": {"beta": {"lower": 2.5}},  # The same classes as for the published 2.8.
 }
 PUBLISHED_GROWTH = {"linf_female": 195, "linf_male": 225, "k": 0.882, "beta": 2.8}
-FORMS = {"": {}, "edition_2_": {"edition": 2}, "estimated_growth_": {"edition": 2} | ESTIMATED}
-"""By the prefix of their figures."""
+FRACTIONS = {"edition": 2, "population": {"fishing": "fraction"}}
+FORMS = {"": {}, "edition_2_": FRACTIONS, "estimated_growth_": FRACTIONS | ESTIMATED}
+"""By the prefix of their figures. The JAX model takes monthly fractions."""
+WALK = {"varying": {"drift": {"parameter": "natural_mortality", "form": "walk"}}}
 
 
 def against_jax(example: ExampleRun) -> dict[str, Any]:
@@ -101,6 +103,33 @@ def _jax_peers(
         "jax_value_relative_difference": value_error,
         "jax_gradient_relative_difference": gradient_error,
         "jax_version": jax.__version__,
+    }
+
+
+def fishing_and_walks(example: ExampleRun) -> dict[str, Any]:
+    """At the best fit of edition 2. A walk on M ends the shortcut for the example's unfished
+    females, so it is also timed with females that are fished."""
+    tables, second = example.tables(), {"edition": 2}
+    best = best_fit(Problem(load_config([PUBLISHED_CONFIG], second), tables))
+    values = dict(zip(best.problem.model.names, best.values, strict=True))
+    fleet, settings = next(iter(best.problem.config.fleets.items()))
+    female = {"selectivity": {"female": settings.selectivity["male"].model_dump()}}
+    both = second | {"fleets": {fleet: female | {"discard_mortality": 0.01}}}
+    forms = {"fractions": FRACTIONS, "instantaneous": second, "walk": second | WALK}
+    forms |= {"both_sexes": both, "both_sexes_walk": both | WALK}
+    timed = {}
+    for name, changes in forms.items():
+        problem = Problem(load_config([PUBLISHED_CONFIG], changes), replace(tables, tuned=values))
+        timed[name] = partial(problem.objective(), problem.space.free(problem.model.values(values)))
+    seconds = seconds_a_call(timed)
+    against = {
+        "instantaneous": "fractions",
+        "walk": "instantaneous",
+        "both_sexes_walk": "both_sexes",
+    }
+    return {f"{name}_gradient_ms": 1e3 * time for name, time in seconds.items()} | {
+        f"{name}_gradient_time_ratio": seconds[name] / seconds[other]
+        for name, other in against.items()
     }
 
 

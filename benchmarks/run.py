@@ -1,7 +1,7 @@
 """Time crabstock and its peers, and write results/benchmarks.json.
 
-Name parts as arguments to run only those: gradient, growth, tags, reml, logbook, boats, samplers,
-reruns, release_2.
+Name parts as arguments to run only those: gradient, growth, fishing, long_history, tags, reml,
+logbook, boats, samplers, reruns, release_2.
 """
 
 import json
@@ -16,6 +16,7 @@ from pathlib import Path
 
 import boats
 import gradient
+import long_stock
 import reml
 import tags
 from example_run import ExampleRun
@@ -27,6 +28,8 @@ from crabstock.paths import WORKFLOW
 ON_ONE_CORE = {
     "gradient": gradient.against_jax,
     "growth": gradient.as_the_model_grows,
+    "fishing": gradient.fishing_and_walks,
+    "long_history": long_stock.long_history,
     "tags": tags.many_tags,
     "reml": reml.against_r,
 }

@@ -12,6 +12,10 @@
     relied on until that is explained.
 - kinds: [open_scale, wild_recruitment]
   means: The model cannot tell how large the stock is, so any harvest in tonnes means little.
+- kinds: [heavy_fishing]
+  means: >-
+    The results rest on fishing that takes nearly all the largest crabs within a month. That is seldom
+    possible, and would not be safe.
 - kinds: [class_width]
   means: >-
     The model's size classes are too wide to follow how the crabs grow or which are legal. The
@@ -24,7 +28,7 @@
   means: >-
     The model finds no level of fishing that is too much, at least for some plausible stocks. Its
     limits and long-term harvests are then no guide to what is safe.
-- kinds: [starting_state]
+- kinds: [starting_state, starting_biomass]
   means: >-
     The data disagree with what was assumed of the stock in its first year. Another start would change
     today's biomass, and so the advice.
@@ -49,6 +53,10 @@
   means: >-
     Two ways of estimating the advice disagree, since the data leave the stock's size or productivity
     open. Treat the lower figure as the safer one.
+- kinds: [prior_conflict]
+  means: >-
+    The data pull part of the model far from what was known of it beforehand. One or the other is wrong,
+    and the results depend on which.
 - kinds: [harvest_units, unit, outlier, total, duplicates]
   means: >-
     Some records look like slips: far from their neighbours, in another unit, or counted twice. If they
@@ -92,7 +100,7 @@
   means: >-
     The data say little about some parts of the model, so the results rest more on assumptions than the
     ranges show.
-- kinds: [few_draws, divergences]
+- kinds: [few_draws, divergences, tree_depth]
   means: >-
     The uncertainty calculation was incomplete. The central figures are probably close, but their ranges
     and the risks are rough.

@@ -19,7 +19,7 @@ from crabstock.workflow.stage import Maybe
 FIT_TABLES = tables_in(
     BASE_MODEL,
     *("parameters", "trajectory", "monthly", "index_fit", "size_fit", "selectivity", "growth"),
-    *("recruitment_season", "curves", "catchability", "catches", "cohort_sizes"),
+    *("recruitment_season", "curves", "catchability", "catches", "cohort_sizes", "varying"),
 )
 
 
@@ -66,7 +66,7 @@ plan.section("catchability", reads=FITTING.files("catchability"), when=has_catch
 plan.section(
     "schedules",
     reads=FITTING.files("curves"),
-    when=lambda v: v.config.periods or v.config.biology.mortality,
+    when=lambda v: v.config.periods or v.config.biology.mortality or v.config.varying,
 )
 plan.section("catches", CATCHES, when=shows_catches)
 

@@ -6,7 +6,7 @@ stock are (sexes, classes). A step is a month, counted from the first one assess
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cached_property, partial, wraps
 
 import numpy as np
 from scipy import integrate, optimize, special, stats
@@ -24,7 +24,7 @@ NATURAL_SCALES = {
 def remembered(method):
     @wraps(method)
     def recall(self, *arguments):
-        key = method.__name__, *arguments
+        key = method.__name__, self.now, *arguments
         if key not in self.memory:
             self.memory[key] = method(self, *arguments)
         return self.memory[key]
@@ -32,10 +32,30 @@ def remembered(method):
     return recall
 
 
+def in_its_year(method):
+    """Parameters have the values of the year that is the method's first argument."""
+
+    @wraps(method)
+    def dated(self, year, *arguments):
+        before, self.now = self.now, year
+        result = method(self, year, *arguments)
+        self.now = before
+        return result
+
+    return dated
+
+
+def within_a_year(step, position):
+    """The future, and the time before the first year, have months too."""
+    return 12_000_000 + position if step == FUTURE else position - 12 if step < 0 else step
+
+
 @dataclass
 class Month:
     numbers: np.ndarray
     """At its start, with its recruits."""
+    met: np.ndarray
+    """As fleets meet them."""
     after: np.ndarray
     spawning_kg: float
     rates: np.ndarray
@@ -56,7 +76,7 @@ class PlainModel:
         """`estimates` holds the estimated parameters. The rest come from the config. Each of its
         classes has so many `parts`."""
         self.config, self.tables, self.estimates = config, tables, estimates
-        self.changes_group, self.memory = changes_group, {}
+        self.changes_group, self.memory, self.now = changes_group, {}, None
         self.sexes, self.fleets = sorted(config.biology.sexes), list(config.fleets)
         self.first, self.last = config.years.first, config.years.last
         sizes, self.is_split = config.sizes, config.population.classes == "split"
@@ -78,6 +98,50 @@ class PlainModel:
     def value(self, name, otherwise=None):
         if not isinstance(name, str):
             return name
+        usual = self.usual_value(name, otherwise)
+        own = [n for n, entry in self.config.varying.items() if self.real_name(entry) == name]
+        if self.now is None or not own:
+            return usual
+        change = sum(self.change(n, self.now) for n in own)
+        if name.endswith("share"):
+            return special.expit(special.logit(usual) + change)
+        is_added = name in ("gamma", "xi", "mu") or name.endswith(("log_catchability", "cos1"))
+        return usual + change if is_added else usual * np.exp(change)
+
+    @in_its_year
+    def value_in(self, year, name, otherwise=None):
+        return self.value(name, otherwise)
+
+    @staticmethod
+    def real_name(entry):
+        return NATURAL_SCALES.get(entry.parameter, [entry.parameter])[0]
+
+    def change(self, name, year):
+        entry, usual = self.config.varying[name], self.usual_value
+        first, last = entry.first or self.first, entry.last or self.last
+        if year > self.last:
+            goes_on = entry.form in ("walk", "trend") or (entry.form == "block" and not entry.last)
+            rule = entry.future or ("last" if goes_on else "none")
+            ends = {"last": (self.last, self.last), "mean": (self.first, self.last)}.get(rule, rule)
+            if rule == "none":
+                return 0
+            return np.mean([self.change(name, y) for y in range(ends[0], ends[1] + 1)])
+        passed = range(max(first, self.first + 1), min(year, last) + 1)
+        if entry.form == "walk":
+            return sum(usual(f"{name}_{y}") for y in passed)
+        if entry.form == "trend":
+            return usual(name) * len(passed)
+        if entry.form == "block":
+            return usual(name) * self.covers(entry, year)
+        if not first <= year <= last:
+            return 0
+        if entry.form == "deviations":
+            return usual(f"{name}_{year}")
+        rows = self.tables.covariates.query("covariate == @entry.covariate")
+        scores = dict(zip(rows["fishing_year"], stats.zscore(rows["value"], ddof=1), strict=True))
+        return usual(name) * scores[year - entry.lag]
+
+    def usual_value(self, name, otherwise=None):
         if name in self.estimates:
             return self.estimates[name]
         entry = self.config.parameters.get(name)
@@ -92,7 +156,7 @@ class PlainModel:
 
     def versions(self, year, *path):
         """A setting as the config gives it, and then as each period that covers a year does."""
-        periods = self.config.periods.values()
+        periods, year = self.config.periods.values(), max(year, self.first)
         found = []
         for node in (self.config, *(p for p in periods if self.covers(p, year))):
             for key in path:
@@ -112,7 +176,7 @@ class PlainModel:
     # Biology
 
     def tabled(self, table, year, sex):
-        rows = table[table["sex"] == sex]
+        rows, year = table[table["sex"] == sex], max(year, self.first)
         if "from_year" in rows:
             rows = rows[rows["from_year"] == rows["from_year"][rows["from_year"] <= year].max()]
         return rows
@@ -131,6 +195,7 @@ class PlainModel:
 
         return np.array([of(sex) for sex in self.sexes])
 
+    @in_its_year
     @remembered
     def maturity(self, year):
         def of(sex):
@@ -154,6 +219,7 @@ class PlainModel:
         shares = np.diff(stats.lognorm.cdf(self.edges_mm, sizes.log_sd, scale=sizes.median_mm))
         return np.array([shares for _ in self.sexes])
 
+    @in_its_year
     @remembered
     def mortality(self, year):
         """M a month."""
@@ -171,6 +237,7 @@ class PlainModel:
                     multiple *= 1 + whose * (self.value(name, entry.times) - 1)
         return rate * multiple
 
+    @in_its_year
     @remembered
     def growth(self, year, position):
         """(sexes, from, to)"""
@@ -246,6 +313,7 @@ class PlainModel:
             [self.value(entries[min(i // self.parts, last)]) for i in range(len(self.mm))]
         )
 
+    @in_its_year
     @remembered
     def selectivity(self, year, gear, sex):
         curve, value = self.curve(year, gear, sex), self.value
@@ -277,20 +345,25 @@ class PlainModel:
             rule = None if version == "none" else version.get(sex, rule)
         return rule
 
+    @in_its_year
     def retention(self, year, step, gear, sex):
         rule = self.retention_rule(year, gear, sex)
         if rule is None:
             return 0 * self.mm
         legal_mm = rule.legal_sizes[0].size_mm
         for later in rule.legal_sizes[1:]:
-            if self.step(later.from_year, later.from_month) <= step:
+            if self.step(later.from_year, later.from_month) <= max(step, 0):
                 legal_mm = later.size_mm
+        multiple = 1
+        for season in rule.seasons if step < FUTURE else ():
+            if self.calendar_month(step) in season.months:
+                legal_mm, multiple = season.size_mm or legal_mm, self.value(season.kept_share)
         kept = 1 - self.under(legal_mm)
         if rule.curve:
             past = (self.mm - legal_mm) / (10 if self.config.sizes.parameter_unit == "cm" else 1)
             offset, slope = self.value(rule.curve.offset), self.value(rule.curve.slope)
             kept = 1 / (1 + np.exp(slope * (offset - past)))
-        return kept * self.by_class(rule.by_class) if rule.by_class else kept
+        return multiple * kept * (self.by_class(rule.by_class) if rule.by_class else 1)
 
     def year_of(self, step):
         return int(min(self.first + step // 12, self.last + 1)) if step < FUTURE else self.last + 1
@@ -316,23 +389,29 @@ class PlainModel:
 
     def month(self, numbers, step, position, recruits, fishing):
         """`fishing` gives each fleet's amount, and its unit: F, kg, crabs or kept kg."""
+        step = within_a_year(step, position)
         year, biology = self.year_of(step), self.config.biology
-        numbers = numbers + (recruits * self.season[position])[:, None] * self.recruit_sizes
+        numbers = numbers + (recruits * self.season(year)[position])[:, None] * self.recruit_sizes
         spawns = np.array([[sex in biology.spawners] for sex in self.sexes])
         mature_kg = (numbers * self.weight_kg(year) * self.maturity(year) * spawns).sum()
         rates = self.harvest_rates(numbers, step, fishing)
         escape = np.sqrt(1 - rates).prod()
         caught_shares = rates * escape / np.sqrt(1 - rates)
+        met = numbers
+        if self.is_instantaneous:
+            escape, caught_shares = 1, -np.log1p(-rates)
+            met = numbers * special.exprel(-self.total_f(step, caught_shares))
         after, dead = self.die_and_grow(numbers, step, position, rates)
         kept_kg = [
-            share and share * (numbers * self.view(step, fleet, "kept", True)).sum()
+            share and share * (met * self.view(step, fleet, "kept", True)).sum()
             for fleet, share in zip(self.fleets, caught_shares, strict=True)
         ]
         reference = self.config.reference_points.fleet or self.fleets[0]
         # Status is at today's gear and legal size, and so at today's weights and mortality too.
-        exploitable_kg = (numbers * self.view(FUTURE, reference, "kept", True)).sum()
+        exploitable_kg = (met * self.view(FUTURE, reference, "kept", True)).sum()
         return Month(
             numbers=numbers,
+            met=met,
             after=after,
             spawning_kg=biology.spawning_fractions[position] * mature_kg,
             rates=rates,
@@ -345,15 +424,26 @@ class PlainModel:
 
     def die_and_grow(self, numbers, step, position, rates):
         """The next month's numbers, and the crabs that fishing killed."""
+        step = within_a_year(step, position)
         year, spared = self.year_of(step), 1.0
         for fleet, rate in zip(self.fleets, rates, strict=True):
             if rate:
                 spared = spared * (1 - rate * self.share(step, fleet, "killed"))
+        if self.is_instantaneous:
+            spared = np.exp(-self.total_f(step, -np.log1p(-rates)))
         grows_first = self.config.population.removal == "after_growth"
         exposed = self.grown(numbers, year, position) if grows_first else numbers
         survivors = exposed * np.exp(-self.mortality(year)) * spared
         dead = exposed * np.exp(-self.mortality(year) / 2) * (1 - spared)
         return survivors if grows_first else self.grown(survivors, year, position), dead
+
+    @property
+    def is_instantaneous(self):
+        return self.config.population.fishing == "instantaneous"
+
+    def total_f(self, step, by_fleet):
+        pairs = zip(self.fleets, by_fleet, strict=True)
+        return sum(f * self.share(step, fleet, "killed") for fleet, f in pairs)
 
     def grown(self, numbers, year, position):
         grown = np.einsum("...sf,sft->...st", numbers, self.growth(year, position))
@@ -363,14 +453,23 @@ class PlainModel:
 
     def harvest_rates(self, numbers, step, fishing):
         """u_f = C_f / (B_f Π_{g≠f} √(1 − u_g)), or 1 − e^−F."""
-        rates, alone = np.zeros((2, len(self.fleets)))
+        rates, alone, counted = *np.zeros((2, len(self.fleets))), {}
         for i, (fleet, (amount, unit)) in enumerate(zip(self.fleets, fishing, strict=True)):
             if unit == "F":
                 rates[i] = 1 - np.exp(-amount)
             elif amount:
                 crabs = self.setting(self.year_of(step), "fleets", fleet, "harvest")
                 crabs = "kept" if unit == "kept kg" else crabs
-                alone[i] = amount / (numbers * self.view(step, fleet, crabs, unit != "crabs")).sum()
+                counted[i] = numbers * self.view(step, fleet, crabs, unit != "crabs")
+                alone[i] = amount / counted[i].sum()
+        if self.is_instantaneous:
+            f, before = -np.log1p(-rates) + alone, 0
+            while np.abs(f - before).max() > 1e-15:
+                before, present = f.copy(), special.exprel(-self.total_f(step, f))
+                for i, crabs in counted.items():
+                    f[i] = fishing[i][0] / (crabs * present).sum()
+                assert f.max() < 10, "the bound on F is left out"
+            return -np.expm1(-f)
         change = alone.max()
         while change > 1e-14:
             others = np.sqrt(1 - rates).prod() / np.sqrt(1 - rates)
@@ -406,8 +505,8 @@ class PlainModel:
 
     # Recruitment
 
-    @cached_property
-    def season(self):
+    @in_its_year
+    def season(self, year):
         month = self.config.population.recruitment_month
         if month:
             return np.array([self.calendar_month(i) == month for i in range(12)], dtype=float)
@@ -423,22 +522,26 @@ class PlainModel:
     @cached_property
     def deviations(self):
         """For each year whose recruits arrive after the starting numbers, and before data end."""
-        population, arrival = self.config.population, np.flatnonzero(self.season)[0]
+        population, arrival = self.config.population, np.flatnonzero(self.season(self.first))[0]
         years = [
             year
             for year in range(self.first, self.last + 2)
             if 12 * (year - self.first) + arrival < self.months_used
         ]
-        if population.start == "estimated" and self.season[0] == 1:
+        if population.start == "estimated" and self.season(self.first)[0] == 1:
             years = years[1:]
+        seen, ends = years, (population.first_deviation_year, population.last_deviation_year)
+        years = [year for year in seen if (ends[0] or 0) <= year <= (ends[1] or 9999)]
+        self.deviating = years
         eta, n = np.zeros(len(years)), len(years) - 1
         for i in range(1, n + 1):
             a = np.sqrt(i / (2 * (i + 1))) / np.sqrt(n / (2 * (n + 1)))
             eta[:i] -= self.value(f"zeta_{i}") * a / i
             eta[i] += self.value(f"zeta_{i}") * a
-        return dict(zip(years, eta, strict=True))
+        return dict.fromkeys(seen, 0) | dict(zip(years, eta, strict=True))
 
-    def r0(self, logit_shift=0):
+    @in_its_year
+    def r0(self, year, logit_shift=0):
         """By sex."""
         usual = self.value("male_share", self.config.biology.male_share)
         male = special.expit(special.logit(usual) + logit_shift)
@@ -447,9 +550,10 @@ class PlainModel:
 
     @cached_property
     def first_unfished_year(self):
-        return self.equilibrium(0, self.r0())
+        return self.equilibrium(-1, self.r0(self.first - 1))
 
-    def on_the_curve(self, spawning_kg):
+    @in_its_year
+    def on_the_curve(self, year, spawning_kg):
         """R / R0"""
         if self.config.population.recruitment == "independent":
             return 1.0
@@ -487,7 +591,10 @@ class PlainModel:
             crabs[place] += np.nan_to_num(row.get("harvest_number", 0))
         return kg + crabs, crabs > 0
 
-    def fishing(self, years):
+    def multiplier(self, year, fleet):
+        return self.value_in(year, self.setting(year, "fleets", fleet, "harvest_multiplier"))
+
+    def fishing(self, years, when):
         """The mean fishing of some years, by month and fleet."""
         amount, in_crabs = (part.reshape(-1, 12, len(self.fleets)) for part in self.harvests)
         rows = np.array(years) - self.first
@@ -497,8 +604,12 @@ class PlainModel:
             if fleet.effort:
                 effort = np.interp(years, list(fleet.effort), list(fleet.effort.values())).mean()
                 season = amount[:-1, :, i].sum(axis=0)
-                q = np.exp(self.value(f"{name}_log_catchability"))
+                q = np.exp(self.value_in(when, f"{name}_log_catchability"))
                 amounts[:, i], units[:, i] = q * effort * season / season.mean(), "F"
+            elif (totals := amount[rows, :, i].sum(axis=1)).any():
+                amounts[:, i] *= np.average(
+                    [self.multiplier(y, name) for y in years], weights=totals
+                )
         return [list(zip(*pair, strict=True)) for pair in zip(amounts, units, strict=True)]
 
     @cached_property
@@ -510,22 +621,26 @@ class PlainModel:
         if population.start == "estimated":
             numbers = np.zeros_like(numbers)
             parts = self.parts_reached[self.parts_reached > 0]
-            each = self.r0().sum() * np.exp(np.concatenate(self.log_starts)) / parts
+            each = self.r0(self.first - 1).sum() * np.exp(np.concatenate(self.log_starts)) / parts
             numbers[self.reached] = each.repeat(parts)
         if population.start == "fished":
-            opening = self.fishing(range(self.first, self.first + population.start_harvest_years))
+            opening = self.fishing(
+                range(self.first, self.first + population.start_harvest_years), self.first - 1
+            )
             for _ in range(population.warm_up_years):
-                recruits = self.r0() * self.on_the_curve(spawning_kg)
-                months = self.year(numbers, [0] * 12, recruits, opening)
+                recruits = self.r0(self.first - 1) * self.on_the_curve(self.first - 1, spawning_kg)
+                months = self.year(numbers, [-1] * 12, recruits, opening)
                 numbers, spawning_kg = months[-1].after, total(months, "spawning_kg")
         history = {}
         for year in range(self.first, self.first + int(np.ceil(self.months_used / 12))):
-            recruits = self.r0(self.value(f"sex_ratio_{year}", 0)) * self.on_the_curve(spawning_kg)
+            recruits = self.r0(year, self.value(f"sex_ratio_{year}", 0)) * self.on_the_curve(
+                year, spawning_kg
+            )
             recruits = recruits * np.exp(self.deviations.get(year, 0))
             if year == self.first and year not in self.deviations:
                 recruits = 0 * recruits
             steps = 12 * (year - self.first) + np.arange(12)
-            months = self.year(numbers, steps, recruits, self.fishing([year]))
+            months = self.year(numbers, steps, recruits, self.fishing([year], year))
             numbers, spawning_kg = months[-1].after, total(months, "spawning_kg")
             history[year] = recruits, months
         return history
@@ -542,18 +657,20 @@ class PlainModel:
     def future_r0(self):
         is_independent = self.config.population.recruitment == "independent"
         has_years = self.config.reference_points.years
-        return self.mean_recruits() if is_independent and has_years else self.r0()
+        return self.mean_recruits() if is_independent and has_years else self.r0(self.last + 1)
 
     def next_recruits(self):
         if self.last + 1 in self.deviations:
             return self.history[self.last + 1][0]
         spawning_kg = total(self.history[self.last][1], "spawning_kg")
-        return self.future_r0() * self.on_the_curve(spawning_kg)
+        return self.future_r0() * self.on_the_curve(self.last + 1, spawning_kg)
 
     def trajectory(self):
         unfished = self.equilibrium(FUTURE, self.future_r0())
         spawning_kg = total(unfished, "spawning_kg")
-        level = optimize.brentq(lambda r: self.on_the_curve(r * spawning_kg) - r, 1e-3, 10)
+        level = optimize.brentq(
+            lambda r: self.on_the_curve(self.last + 1, r * spawning_kg) - r, 1e-3, 10
+        )
         years = range(self.first, self.last + 1)
 
         def annual(name):
@@ -584,12 +701,14 @@ class PlainModel:
         view = self.view(step, series.gear, series.crabs, series.measure == "weight")
         mature = self.maturity(self.year_of(step))
         state = {"mature": mature, "immature": 1 - mature, None: 1}[series.maturity]
-        crabs = self.months[step].numbers * view * state
+        month = self.months[step]
+        crabs = (month.met if series.gear in self.fleets else month.numbers) * view * state
         return crabs[self.sexes.index(sex)] if sex in self.sexes else crabs.sum(axis=0)
 
     def expected(self, name, year, month):
         """An index value, before any catchability that is left to fit best."""
         index, step = self.config.indices[name], self.step(year, month)
+        value = partial(self.value_in, self.year_of(step))
         small = self.under(index.below_size_mm.get(month, np.inf))
         if index.kind == "catch":
             fleet = self.fleets.index(index.gear)
@@ -600,12 +719,13 @@ class PlainModel:
         else:
             amount = self.seen(index, step, index.sex) @ small
             amount *= self.months[step].escape if index.gear in self.fleets else 1
-            amount *= self.value(self.catchability(name, step) or 1)
+            amount **= value(index.hyperstability)
+            amount *= value(self.catchability(name, step) or 1)
         if prefix := index.seasonal_catchability:
             s = 2 * np.pi * (month - index.season_start_month + 1) / 12
             waves = {"cos1": np.cos(s), "sin1": np.sin(s)}
             waves |= {"cos2": np.cos(2 * s), "sin2": np.sin(2 * s)}
-            amount *= np.exp(sum(self.value(f"{prefix}_{k}") * wave for k, wave in waves.items()))
+            amount *= np.exp(sum(value(f"{prefix}_{k}") * wave for k, wave in waves.items()))
         return amount / (index.scale or KG_PER_UNIT.get(index.unit, 1))
 
     def catchability(self, name, step):
@@ -642,12 +762,12 @@ class PlainModel:
             steps = 12 * (year - self.first) + np.arange(12)
             crabs = self.setting(year, "fleets", name, "harvest")
             caught = sum(
-                (self.months[t].numbers * self.view(t, name, crabs, not in_crabs.any())).sum()
+                (self.months[t].met * self.view(t, name, crabs, not in_crabs.any())).sum()
                 * self.months[t].caught_shares[fleet]
                 for t in steps
             )
             if amount[steps].any():
-                gaps.append(np.log(amount[steps].sum() / caught))
+                gaps.append(np.log(self.multiplier(year, name) * amount[steps].sum() / caught))
         return self.residual_term(np.array(gaps))
 
     def compositions(self, name):
@@ -744,12 +864,15 @@ class PlainModel:
         for name in self.estimates.keys() - self.config.parameters.keys():
             if name.startswith("sex_ratio_"):
                 scores.append(self.value(name) / self.config.population.sex_ratio_sd)
+            elif name.endswith("_multiplier"):
+                scores.append(np.log(self.value(name)) / 0.3)
             elif name.endswith("_theta"):
                 scores.append(np.log(self.value(name)) / 2)
         return np.sum(np.square(scores)) / 2
 
     def terms(self):
-        config, eta = self.config, np.array(list(self.deviations.values()))
+        config, deviations = self.config, self.deviations
+        eta = np.array([deviations[year] for year in self.deviating])
         spread = np.sqrt(np.mean(eta**2))
         sd = np.clip(spread, *config.likelihood.recruitment_sd_range)
         terms = {
@@ -757,6 +880,11 @@ class PlainModel:
             "recruitment deviations": len(eta) * (np.log(sd) + (spread / sd) ** 2 / 2),
             "priors": self.prior_term(),
         }
+        for name, entry in config.varying.items():
+            if entry.form in ("deviations", "walk"):
+                steps = [v for n, v in self.estimates.items() if n.rpartition("_")[0] == name]
+                densities = stats.norm.logpdf(steps, scale=entry.sd) + np.log(2 * np.pi) / 2
+                terms[f"changes: {name}"] = -densities.sum()
         for name, rows in self.tables.indices.groupby("index"):
             terms[f"index: {name}"] = self.index_term(name, rows)
         for name in set(self.tables.size_compositions["sample"]):

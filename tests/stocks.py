@@ -14,6 +14,7 @@ from crabstock.population.biology import Biologies, BiologyTables
 from crabstock.population.grid import Grid
 from crabstock.population.routes import Grower
 from crabstock.population.tape import Tape
+from crabstock.population.variations import Variations
 from crabstock.preparation.model_tables.assemble import assemble
 from crabstock.preparation.model_tables.needs import Needs
 from crabstock.tables.write import write_table
@@ -155,7 +156,8 @@ def assert_exact_gradient(objective, position):
 
 def biology_of(config, **tables):
     """A year's biology as plain arrays, for a config that names no growth parameter."""
-    biologies = Biologies(config, Tape([]), Grid(config), BiologyTables(**tables))
+    steady = Variations(config, Tape([]), [], None)
+    biologies = Biologies(config, steady, Grid(config), BiologyTables(**tables))
     return biologies.in_year(config.years.first)
 
 

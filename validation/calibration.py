@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from changing_stocks import OPTIONS, changing_stock
 from commands import OUTPUT, crabstock, fresh_folder, write_table
 from growers import WITH_TAGS, grower_config, grower_data, model_tables
 from individuals.fishery import Fishery
@@ -29,9 +30,11 @@ from crabstock.seeds import random_stream
 
 KING_CRAB_CONFIG = WORKFLOW / "config" / "golden_king_crab.yaml"
 EDITION_2 = {"edition": 2, "population": {"removal": "before_growth"}}
-DATA_SETS = {"calibration": 40, "growth": 100}
+DATA_SETS = {"calibration": 40, "growth": 100, "changes": 60}
 SEED = 2
 """The figures in the docs are from this seed. Methods were compared on seed 1."""
+IGNORED = ", ignored"
+"""A case whose name ends so has the same data sets as the one without it."""
 CHAIN = SelfTest(tune=100, draws=200)
 NAMES = {
     "exploitable_ratio": "Status",
@@ -64,6 +67,15 @@ def validate_growth() -> None:
     _run("growth", {name: partial(_of_a_grower, name) for name in ("fast", "slow")})
 
 
+def validate_changes() -> None:
+    cases: dict[str, Draw] = {
+        f"{case}{IGNORED * (not has_option)}": partial(changing_stock, case, has_option)
+        for case in OPTIONS
+        for has_option in (True, False)
+    }
+    _run("changes", cases)
+
+
 def _of_a_grower(name: str, rng: np.random.Generator) -> tuple[Problem, dict[str, float]]:
     config, (tables, truth) = grower_config(name, 2, WITH_TAGS), grower_data(name, rng)
     return Problem(config, model_tables(config, tables)), truth
@@ -84,7 +96,7 @@ def _run(name: str, cases: dict[str, Draw]) -> None:
 
 
 def _refit(case: str, number: int) -> pd.DataFrame:
-    rng = random_stream(SEED, "calibration", case, number)
+    rng = random_stream(SEED, "calibration", case.removesuffix(IGNORED), number)
     problem, truth = _CASES[case](rng)
     started, known = (
         time.process_time(),
@@ -113,7 +125,8 @@ def like_a_stock(name: str, config: Config, tables: ModelTables) -> dict[str, Dr
         values |= dict(zip(known["parameter"], known["estimate"], strict=True))
     model = problem.model
     run = model.run(model.values(values))
-    mortality = -np.log1p(-run.months.rate[model.first_step :]).reshape(-1, 12, len(model.fleets))
+    rates = run.months.rate[model.first_step :].reshape(-1, 12, len(model.fleets))
+    mortality = rates if model.is_instantaneous else -np.log1p(-rates)
     sd = values["recruitment_sd"]
     if name == "example":
         sd = model.tape.read(model.recruitment.deviation, run.memory).std()

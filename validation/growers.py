@@ -89,10 +89,12 @@ def grower_data(
     followed: int = 3000,
     releases: Sequence[int] = (12 * 14 + 2,),
     tagged: int = 0,
+    die_off: Mapping[int, float] | None = None,
 ) -> tuple[dict[str, pd.DataFrame], dict[str, float]]:
     """Tables as a user would have them, with a row for each crab, and the truth."""
     fishery = grower(name, followed)
-    history = fishery.history(rng.normal(-(RECRUITMENT_SD**2) / 2, RECRUITMENT_SD, len(YEARS)), rng)
+    deviations = rng.normal(-(RECRUITMENT_SD**2) / 2, RECRUITMENT_SD, len(YEARS))
+    history = fishery.history(deviations, rng, die_off)
     sampler = Sampler(fishery.life, history.months, rng)
     dates = pd.MultiIndex.from_product([YEARS, [3, 9]], names=["year", "month"]).to_frame(
         index=False

@@ -10,7 +10,7 @@ from commands import write_table
 
 from planted_faults import FAULTS, assessed, planted
 
-SEEDS = range(100, 130)
+SEEDS = range(200, 230)
 """Others than those on which the checks' thresholds were chosen."""
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import accessibility
 import calibration
 import class_width
+import flat_indices
 import king_prawn
 import logbook_faults
 import real_stocks
@@ -33,6 +34,8 @@ PARTS = {
     "class_width": class_width.validate,
     "logbook_faults": logbook_faults.validate,
     "growth": calibration.validate_growth,
+    "flat_indices": flat_indices.validate,
+    "changes": calibration.validate_changes,
     "calibration": lambda: calibration.validate(public_data()),
 }
 

@@ -173,6 +173,7 @@ def prepared_tables() -> dict[str, pd.DataFrame]:
     return vars(tables) | {
         "indices": indices,
         "recruitment_covariate": covariate,
+        "covariates": covariate.assign(covariate="river_flow"),
         "comparison": pd.DataFrame(other | {"spawning_biomass_kg": other_kg}),
     }
 

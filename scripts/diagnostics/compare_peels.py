@@ -1,12 +1,12 @@
 """Set the retrospective peels beside the base, and hindcast the indices from each."""
 
-from crabstock.config.settings import ModelSettings
+from crabstock.config.settings import HistorySettings
 from crabstock.diagnostics.retrospective import retrospective
 from crabstock.tables.write import write_table
 from crabstock.workflow.job import Job
 
 
-def run(config: ModelSettings, job: Job) -> None:
+def run(config: HistorySettings, job: Job) -> None:
     files: dict[int, dict[str, str]] = {}
     for key, file in job.inputs.items():
         if key.startswith("peel_"):

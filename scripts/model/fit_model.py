@@ -9,6 +9,7 @@ from crabstock.estimation.stored import assessed_history
 from crabstock.findings import BASE, note
 from crabstock.log import announce, progress
 from crabstock.population import schedules
+from crabstock.population.varying_table import varying_table
 from crabstock.tables.write import write_json, write_table
 from crabstock.workflow.job import Job
 
@@ -30,11 +31,14 @@ def run(config: HistorySettings, job: Job) -> None:
         "recruitment_season": schedules.season_table(model, run),
         "curves": schedules.period_table(model, run),
         "catchability": fit_tables.catchability_table(fit),
+        "varying": varying_table(model, fit.values[None]).iloc[:, :4],
         "catches": fit_tables.catch_table(history),
     }
     for name, table in tables.items():
         write_table(table, job.outputs[name])
-    summary = fit_summary(fit, history)
+    summary = fit_summary(
+        fit, history, refits=not job.wildcards.get("model", BASE).startswith("peel_")
+    )
     note(*summary["problems"])
     if job.wildcards.get("model", BASE) == BASE:  # A variant's would repeat the base's.
         summary["problems"] += dict.fromkeys(finding.sentence() for finding in job.findings)

@@ -3,15 +3,18 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from crabstock.config.load import load_config
 from crabstock.config.parameters import model_parameters
 from crabstock.config.variants import peeled
 from crabstock.diagnostics.hindcast import hindcast
+from crabstock.diagnostics.retrospective import PEELED, on_the_same_crabs
 from crabstock.estimation.problem import Problem
+from crabstock.estimation.stored import assessed_history
 from plain_model import PlainModel
-from varied_stocks import LAST_SURVEY, VARIED, logistic, together, varied_stock
+from varied_stocks import LAST_SURVEY, VARIED, legal, logistic, together, varied_stock
 
 POTS = {"fleets": {"pot": {"selectivity": {"male": logistic("other")}}}}
 TOWS = {"indices": {"tows": {"catchability": "q"}}}
@@ -83,3 +86,37 @@ def test_a_hindcast_is_the_plain_model_with_no_later_deviation(changes, dates):
     expected = [q * plain.expected(name, *date) for name, q in levels.items() for date in dates]
     assert list(zip(found.year, found.month, strict=True)) == dates * 2
     np.testing.assert_allclose(found.forecast, expected, rtol=1e-7)
+
+
+LATER_CHANGES = {
+    "a legal size": {"periods": {"new": {"first": 2007, "retention": {"male": legal(130)}}}},
+    "a legal size in the last year": {
+        "periods": {"new": {"first": 2006, "retention": {"male": legal(130)}}}
+    },
+    "gear": {"periods": {"new": {"first": 2006} | POTS}},
+    "mortality": {
+        "periods": {"new": {"first": 2006, "biology": {"mortality": {"m": {"times": 2}}}}}
+    },
+    "a walk in selectivity": {
+        "varying": {"new": {"parameter": "l50_pot", "form": "walk", "sd": 1}}
+    },
+}
+
+
+@pytest.mark.parametrize("change", LATER_CHANGES)
+def test_a_peel_with_the_bases_estimates_has_no_bias_whatever_changed_later(change):
+    independent = {"population": {"deviations": "independent"}}
+    known = {"l50_other": 125} | {f"new_{year}": 0.03 for year in range(2002, 2007)}
+    case = varied_stock(LATER_CHANGES[change], independent, known=known)
+    peel = peel_of(case, 1)
+    own = assessed_history(peel.model, peel.model.values(case.named), peel.config).annual()
+    estimates = pd.DataFrame(case.named.items(), columns=["parameter", "estimate"])
+    base = on_the_same_crabs(case.config, peel.config, case.problem.tables, estimates)
+    assert base == pytest.approx({f"base_{name}": own[name][0, -1] for name in PEELED})
+    as_today = case.history().annual()["exploitable_ratio"][0, -2]
+    assert (as_today == pytest.approx(own["exploitable_ratio"][0, -1])) == ("legal" in change)
+
+
+def test_a_peel_keeps_the_closing_years_that_have_no_deviation():
+    config = load_config([], together(VARIED, {"population": {"last_deviation_year": 2005}}))
+    assert peeled(config, 2).deviation_years == range(2001, 2004)

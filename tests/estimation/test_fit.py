@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -99,10 +100,22 @@ def test_a_sampler_returns_the_prior_of_a_parameter_that_the_data_do_not_touch(s
 
     pooled.loc[pooled.chain == 1, "gamma"] += 1
     pooled.loc[0, "diverged"] = True
+    pooled.loc[:20, "cut_short"] = True
     summary = mcmc_summary(pooled, parameter_summary(pooled), settings)
     texts = {found.kind: found.text for found in summary["problems"]}
     assert "R-hat is over 1.03 for gamma" in texts["chains_disagree"]
-    assert "1 of 1,200" in texts["divergences"]
+    assert "1 of 1,200" in texts["divergences"] and "tree_depth" in texts
+
+
+def test_chains_that_stick_in_a_tail_have_too_few_draws_there():
+    draws = np.random.default_rng(0).standard_normal((4, 2000))
+    draws[:, 1000:1100] = 5 + draws[:, 1000:1100] / 100
+    records = {"diverged": False, "evaluations": 1, "cut_short": False}
+    pooled = pool_chains([pd.DataFrame({"x": own} | records) for own in draws])
+    table, settings = parameter_summary(pooled), Mcmc(min_ess_bulk=300, max_rhat=1.2)
+    assert table.ess_bulk[0] > 300
+    (finding,) = mcmc_summary(pooled, table, settings)["problems"]
+    assert (finding.kind, finding.subject) == ("few_draws", "tails")
 
 
 def test_the_two_samplers_agree_within_monte_carlo_error():

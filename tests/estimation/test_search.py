@@ -107,7 +107,7 @@ def sampler(correlation, diverges_under, asked):
         for i in range(1, len(draws)):
             draws[i] += correlation * draws[i - 1]
         diverged = np.arange(len(draws)) < (settings.target_accept < diverges_under)
-        return Chain(draws, diverged, np.ones(len(draws), dtype=int))
+        return Chain(draws, diverged, np.ones(len(draws), dtype=int), diverged & False)
 
     return sample
 

@@ -115,6 +115,7 @@ def test_as_the_plain_model(form):
         [SPLIT, growing(SEASONAL), tagged()],
         [SPLIT, LATE, growing(CURVE), tagged(crabs="kept", measurement_sd_mm=2.5, weight=0.5)],
         [SPLIT, growing(MOULT), tagged(in_classes=True)],
+        [SPLIT, growing(CURVE), tagged(), {"population": {"fishing": "instantaneous"}}],
     ],
 )
 def test_tags(changes):

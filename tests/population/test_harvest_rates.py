@@ -18,7 +18,16 @@ def test_light_and_heavy_catches_both_solve_the_fleets_equation():
     asked, rate, root = np.zeros((3, count, 4))
     unused, stock = np.zeros(0), np.ones((count, 4))
     months = Months(
-        *[unused] * 4, fishing, stock, asked, rate, root, 0 * rate, np.zeros(count, bool)
+        *[unused] * 6,
+        fishing,
+        stock,
+        asked,
+        rate,
+        root,
+        0 * rate,
+        np.zeros(count, bool),
+        False,
+        *[unused] * 3,
     )
     solve(months, by_mortality)
 

@@ -73,7 +73,7 @@ def test_a_target_ratio_reruns_the_advice_and_no_fit(example):
 def test_a_variants_results_are_never_taken_from_the_base(example):
     for name, file in example.job(Task(example.sections["scenarios"])).inputs.items():
         model = name.partition("/")[0]
-        assert model == "base" or file.startswith(f"results/models/{model}/"), name
+        assert model in ("base", "hidden") or file.startswith(f"results/models/{model}/"), name
 
 
 def test_fit_gives_the_advice_and_waits_for_no_posterior(example):

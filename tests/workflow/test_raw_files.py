@@ -212,20 +212,33 @@ def test_a_month_of_few_boats_is_hidden_with_another_of_its_year(run):
         assert "boats" not in table or not (table.boats < 5).any(), file
 
 
+def test_the_main_region_is_hidden_where_the_others_have_too_few_boats_between_them(run):
+    assert run.read("inputs/regional_catch_rates.csv").query("region == '<b>'").boats.min() >= 5
+    assert run.read("report/regional_catch_rates/regional_rates.csv").hidden.all()
+
+
 def test_no_table_or_fact_holds_a_hidden_rate_or_its_residual(run):
     files = (*run.published("*.csv"), *run.published("*.json"))
     text = " ".join(file.read_text(encoding="utf-8") for file in files)
-    numbers = {f"{float(number):.10g}" for number in re.findall(r"\d+\.\d+", text)}
+    numbers = [float(number) for number in re.findall(r"\d+\.\d+", text)]
+    exact, short = ([f"{number:.{digits}g}" for number in numbers] for digits in (10, 4))
 
-    def found(values):
-        return [value for value in values.abs().to_numpy().flat if f"{value:.10g}" in numbers]
+    def found(rows):
+        """Unrounded, or else rounded and side by side, which chance would seldom give."""
+        return [
+            row
+            for row in rows.abs().to_numpy()
+            if f"{row[0]:.10g}" in exact
+            or " ".join(f"{value:.4g}" for value in row) in " ".join(short)
+        ]
 
     rates = run.read("inputs/monthly_catch_rates.csv")
     fits = run.read("models/base/index_fit.csv").query("index == 'commercial'")
     hidden = hidden_months(run)
-    assert len(found(rates.value)) == len(rates) - len(hidden)
-    assert not found(rates.merge(hidden)[["value", "lower", "upper", "cv"]])
-    assert not found(fits.merge(hidden)[["observed", "log_residual"]])
+    for table, columns in ((rates, ["value", "lower", "upper"]), (fits, ["observed", "predicted"])):
+        assert len(found(table[columns])) == len(table) - len(hidden)
+        assert not found(table.merge(hidden)[columns])
+    assert not {f"{abs(r):.10g}" for r in fits.merge(hidden).log_residual} & set(exact)
 
 
 @pytest.mark.parametrize("figure", ["data/indices", "fits/index_1"])
@@ -251,12 +264,12 @@ def test_no_harvest_of_few_boats_is_shown(run):
     ).agg(kg=("kg", "sum"), boats=(BOAT, "nunique"))
     table = run.read("report/data/harvest.csv").set_index("fishing_year")
     is_shown = [
-        ((table.loc[year] * 1000 - kg).abs() < 1e-3).any() for (year, *_), kg in cells.kg.items()
+        ((table.loc[year] * 1000 - kg).abs() <= 5).any() for (year, *_), kg in cells.kg.items()
     ]
     assert cells.boats.min() < 5 <= cells.boats[is_shown].min()
     table = table.drop(DOMINATED_YEAR)
     assert table.drop(columns="total_t").sum(axis=1).tolist() == pytest.approx(
-        table.total_t.tolist()
+        table.total_t.tolist(), abs=0.02
     )
 
 
@@ -299,7 +312,7 @@ def test_a_year_that_is_mostly_one_boats_is_hidden_in_every_document(run):
     tables = documents.downloads(documents.page_of(run.results / "report.html"))
     assert [str(DOMINATED_YEAR), *[""] * 5] in tables["catch_rates_annual.csv"]
     cells = [float(cell) for row in tables["data_harvest.csv"][1:] for cell in row if cell]
-    assert pytest.approx(shown) in cells and pytest.approx(hidden) not in cells
+    assert round(shown, 2) in cells and pytest.approx(hidden, abs=0.01) not in cells
     for alternatives in documents.alternative_texts(run.results).values():
         assert f"{rate.value:.1f} in 2016–17" not in " ".join(alternatives)
     assert not [file for file in run.published("*.*") if b"top_boat_share" in file.read_bytes()]
@@ -327,7 +340,6 @@ def test_the_archive_keeps_the_authors_images(run):
 def test_names_stay_text_in_figures(run):
     report = run.results / "report"
     assert svg_texts(report / "catch_rates" / "pots.svg") >= set(AWKWARD)
-    assert "<b>" in svg_texts(report / "regional_catch_rates" / "rates.svg")
     assert svg_texts(report / "stock" / "selectivity.svg") >= set(FLEETS.values())
     assert "=1+1 pot" in svg_texts(report / "data" / "harvest_by_year.svg")
 

@@ -1,5 +1,6 @@
 """A stock under a known history of fishing mortality, and the truth about it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,13 +33,20 @@ class Fishery:
     """(years, 12, fleets)"""
     followed: int = 3000
 
-    def history(self, deviations: np.ndarray, rng: np.random.Generator) -> History:
-        """Each year's recruits are the curve's, times e^deviation."""
+    def history(
+        self,
+        deviations: np.ndarray,
+        rng: np.random.Generator,
+        die_off: Mapping[int, float] | None = None,
+    ) -> History:
+        """Each year's recruits are the curve's, times e^deviation. `die_off` has multiples of
+        natural mortality, by years since the first."""
         stock, months = Stock(self.life, rng, self.followed), []
         crabs, spawning_kg = self._start
         stock.crabs = dict(crabs)
         for year, mortality in enumerate(self.mortality):
             recruits = self._recruits(spawning_kg) * np.exp(deviations[year])
+            stock.natural_mortality = self.life.mortality * (die_off or {}).get(year, 1)
             months += stock.year(12 * year, recruits, mortality)
             spawning_kg = sum(month.spawning_kg for month in months[-12:])
         exploitable_kg = np.reshape([month.exploitable_kg for month in months], (-1, 12)).sum(
@@ -49,6 +57,7 @@ class Fishery:
         points = self.life.config.reference_points
         target_f = np.interp(-points.target_ratio, -settled_ratio, f)
         advised_f = np.interp(ratio[-1], [points.limit_ratio, points.target_ratio], [0, target_f])
+        stock.natural_mortality = self.life.mortality
         ahead = stock.year(TODAY, self._recruits(spawning_kg), advised_f * self._pattern)
         truth = {
             "exploitable_ratio": ratio[-1],

@@ -60,6 +60,10 @@ class Life:
         intercept, slope = self.numbers_of(curve, "intercept", "slope_per_mm")
         return expit(intercept + slope * size_mm)
 
+    @property
+    def is_instantaneous(self) -> bool:
+        return self.config.population.fishing == "instantaneous"
+
     def season(self) -> np.ndarray:
         """The share of recruits in each month of the fishing year."""
         if month := self.config.population.recruitment_month:

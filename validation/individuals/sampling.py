@@ -28,6 +28,8 @@ class Sampler:
         """How many crabs each simulated one puts into an index, a sample or a release of tags."""
         life, crabs = self.life, self.months[step].crabs[sex]
         seen = crabs.number * life.selected(series.gear, sex, crabs.size_mm)
+        if series.gear in life.fleets:
+            seen = seen * self.months[step].met[sex]
         return seen * life.kept(sex, crabs.size_mm, step) if series.crabs == "kept" else seen
 
     def harvest(self) -> pd.DataFrame:
@@ -50,8 +52,6 @@ class Sampler:
         for sex in [index.sex] if index.sex else life.sexes:
             size_mm = self.months[step].crabs[sex].size_mm
             seen = self._seen(index, step, sex) * (size_mm < index.below_size_mm.get(month, np.inf))
-            if index.gear in life.fleets:
-                seen = seen * np.sqrt(self.months[step].spared[sex] * np.exp(-life.mortality))
             total += (
                 seen @ life.weight_kg(sex, size_mm) if index.measure == "weight" else seen.sum()
             )
@@ -134,10 +134,10 @@ class Sampler:
         """Whether each crab is caught by the gear that returns tags, and whether any fleet kills
         it."""
         life, is_caught, dies = self.life, {}, np.zeros(len(size_mm), dtype=bool)
-        for fleet, rate in zip(life.fleets, self.months[step].rates, strict=True):
-            is_caught[fleet] = self.rng.random(len(size_mm)) < rate * life.selected(
-                fleet, sex, size_mm
-            )
+        for fleet, f in zip(life.fleets, self.months[step].mortality, strict=True):
+            selected = life.selected(fleet, sex, size_mm)
+            chance = -np.expm1(-f * selected) if life.is_instantaneous else -np.expm1(-f) * selected
+            is_caught[fleet] = self.rng.random(len(size_mm)) < chance
             dies |= is_caught[fleet] & (
                 self.rng.random(len(size_mm)) < life.killed(fleet, sex, size_mm, step)
             )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import exprel
 
 from individuals.life import TODAY, Life
 
@@ -20,10 +21,10 @@ class Crabs:
 class Month:
     crabs: dict[str, Crabs]
     """At its start, with its recruits."""
-    spared: dict[str, np.ndarray]
-    """Each crab's chance of surviving the month's fishing."""
-    rates: np.ndarray
-    """By fleet, the share of fully selected crabs that it catches."""
+    met: dict[str, np.ndarray]
+    """Each crab's chance of being there when the fleets fish."""
+    mortality: np.ndarray
+    """By fleet, the F on fully selected crabs."""
     harvest_kg: np.ndarray
     spawning_kg: float
     exploitable_kg: float
@@ -34,6 +35,7 @@ class Stock:
     def __init__(self, life: Life, rng: np.random.Generator, followed: int) -> None:
         """`followed` is how many crabs of each sex stand for a year's recruits."""
         self.life, self.rng, self.followed = life, rng, followed
+        self.natural_mortality = life.mortality
         self.crabs = dict.fromkeys(life.sexes, Crabs(np.zeros(0), np.zeros(0)))
 
     def year(self, first_step: float, recruits: float, mortality: np.ndarray) -> list[Month]:
@@ -46,14 +48,10 @@ class Stock:
         return months
 
     def _month(self, step: float, position: int, recruits: float, mortality: np.ndarray) -> Month:
-        life, rates, half_alive = (
-            self.life,
-            1 - np.exp(-mortality),
-            np.exp(-self.life.mortality / 2),
-        )
+        life, half_alive = self.life, np.exp(-self.natural_mortality / 2)
         present = {sex: self._with_recruits(sex, recruits, position) for sex in life.sexes}
         reference = life.fleets.index(life.config.reference_points.fleet or life.fleets[0])
-        spared, harvest_kg, spawning_kg, exploitable_kg = {}, np.zeros(len(rates)), 0.0, 0.0
+        met, harvest_kg, spawning_kg, exploitable_kg = {}, np.zeros(len(mortality)), 0.0, 0.0
         for sex, crabs in present.items():
             size_mm = crabs.size_mm
             kg = crabs.number * life.weight_kg(sex, size_mm)
@@ -61,17 +59,27 @@ class Stock:
                 spawning_kg += kg @ life.maturity(sex, size_mm)
             selected = np.array([life.selected(fleet, sex, size_mm) for fleet in life.fleets])
             dying = np.array([life.killed(fleet, sex, size_mm, step) for fleet in life.fleets])
-            left = 1 - rates[:, None] * selected * dying
-            spared[sex] = left.prod(axis=0)
-            # Each fleet fishes at mid-month, when the others have done half their fishing.
-            met_kg = kg * half_alive * np.sqrt(spared[sex] / left) * selected
-            harvest_kg += rates * (met_kg @ life.kept(sex, size_mm, step))
-            met_kg = met_kg[reference] * np.sqrt(left[reference])
-            exploitable_kg += met_kg @ life.kept(sex, size_mm, TODAY)
-            alive = crabs.number * half_alive**2 * spared[sex]
+            spared, there, caught = self._fishing(mortality[:, None], selected, dying)
+            met[sex] = half_alive * there
+            harvest_kg += (kg * half_alive * caught) @ life.kept(sex, size_mm, step)
+            exploitable_kg += (kg * met[sex] * selected[reference]) @ life.kept(sex, size_mm, TODAY)
+            alive = crabs.number * half_alive**2 * spared
             self.crabs[sex] = Crabs(life.grown(sex, size_mm, position, self.rng), alive)
         spawning_kg *= life.config.biology.spawning_fractions[position]
-        return Month(present, spared, rates, harvest_kg, spawning_kg, exploitable_kg)
+        return Month(present, met, mortality, harvest_kg, spawning_kg, exploitable_kg)
+
+    def _fishing(
+        self, mortality: np.ndarray, selected: np.ndarray, dying: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each crab's chance of being spared and of being there, and by fleet of being caught."""
+        if self.life.is_instantaneous:
+            hazard = (mortality * selected * dying).sum(axis=0)
+            return np.exp(-hazard), exprel(-hazard), mortality * selected * exprel(-hazard)
+        rates = 1 - np.exp(-mortality)
+        left = 1 - rates * selected * dying
+        spared = left.prod(axis=0)
+        # Each fleet fishes at mid-month, when the others have done half their fishing.
+        return spared, np.sqrt(spared), rates * selected * np.sqrt(spared / left)
 
     def _with_recruits(self, sex: str, recruits: float, position: int) -> Crabs:
         life, crabs, share = self.life, self.crabs[sex], self.life.season()[position]

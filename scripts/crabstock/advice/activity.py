@@ -38,18 +38,18 @@ class EffortScale:
                 self._season[..., [a == areas[index.gear] for a in areas.values()]] = season[
                     ..., None
                 ]
-        recent = _catch_over_biomass(history.months.rate[:, -recent_years:]).mean(axis=1)
+        self._is_instantaneous = model.is_instantaneous
+        recent = self._catch_over_biomass(history.months)[:, -recent_years:].mean(axis=1)
         total = (recent / self._season).sum(axis=1, keepdims=True)
         self._unit = self._season * np.where(total > 0, total, np.inf)
 
     def activity(self, year: Outcome, rows: np.ndarray | slice = slice(None)) -> Activity:
-        effort = _catch_over_biomass(year.rate) / self._unit[rows]
+        effort = self._catch_over_biomass(year) / self._unit[rows]
         return Activity(year.harvest_kg, effort, year.priced_kg)
 
-
-def _catch_over_biomass(rate: np.ndarray) -> np.ndarray:
-    """C / B2, which stays finite as a stock vanishes."""
-    return rate / np.sqrt(1 - rate)
+    def _catch_over_biomass(self, months: Outcome) -> np.ndarray:
+        """C / B2, which stays finite as a stock vanishes: F, or u / √(1 − u)."""
+        return months.mortality if self._is_instantaneous else 2 * np.sinh(months.mortality / 2)
 
 
 def activity_table(activity: Activity, keys: pd.DataFrame, fleets: list[str]) -> pd.DataFrame:

@@ -12,6 +12,8 @@ from crabstock.population.stocks import Stocks
 
 HEAVIEST_MONTH = 3.0
 """Searches stop at the F that gives this total mortality (a 95% harvest) in the heaviest month."""
+HEAVIEST_FOR_A_PROXY = 300.0
+"""Instantaneous fishing goes on to thin lightly selected spawners after the rest are gone."""
 
 
 def recent_f(history: History, years: int) -> np.ndarray:
@@ -29,14 +31,14 @@ def recent_f(history: History, years: int) -> np.ndarray:
 def pattern_span(history: History, years: int) -> slice:
     """The closing years or, if the fishery was closed in all of them, the last that it fished."""
     fished = np.flatnonzero(
-        history.months.rate[0][..., history.stocks.is_directed].any(axis=(1, 2))
+        history.months.mortality[0][..., history.stocks.is_directed].any(axis=(1, 2))
     )
     if not len(fished):
         raise InputError(
             "No directed fleet ever caught anything, so there is no pattern of fishing for "
             "reference points. Check the harvest, and reference_points.bycatch_fleets."
         )
-    count = history.months.rate.shape[1]
+    count = history.months.mortality.shape[1]
     end = count if fished[-1] >= count - years else fished[-1] + 1
     return slice(max(end - years, 0), end)
 
@@ -63,10 +65,13 @@ class Equilibrium:
 class Equilibria:
     """Equilibria of some stocks at any mean monthly F."""
 
-    def __init__(self, stocks: Stocks, pattern: np.ndarray) -> None:
+    def __init__(self, stocks: Stocks, pattern: np.ndarray, for_proxy: bool = False) -> None:
         self.pattern = np.broadcast_to(pattern, (len(stocks), *pattern.shape[-2:]))
         by_area = np.add.reduceat(self.pattern, stocks.model.first_fleet[:-1], axis=2)
-        self.largest_f = HEAVIEST_MONTH / by_area.max(axis=(1, 2))
+        goes_on = for_proxy and stocks.model.is_instantaneous
+        self.largest_f = (HEAVIEST_FOR_A_PROXY if goes_on else HEAVIEST_MONTH) / by_area.max(
+            axis=(1, 2)
+        )
         self._stocks = stocks
 
     def __len__(self) -> int:
@@ -88,6 +93,8 @@ class Equilibria:
         fishing = np.reshape(f, (-1, 1, 1)) * self.pattern[rows]
         year = stocks.settle(fishing)
         recruits = stocks.sustained_share(stocks.last_spawning_kg)
-        scaled = Outcome._make((part.T * recruits).T for part in year)._replace(rate=year.rate)
+        scaled = Outcome._make((part.T * recruits).T for part in year)._replace(
+            mortality=year.mortality
+        )
         spawning_ratio = recruits * stocks.last_spawning_kg / stocks.unfished_spawning_kg
         return Equilibrium(scaled, stocks.exploitable_ratio(scaled), spawning_ratio)

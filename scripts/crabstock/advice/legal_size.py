@@ -7,9 +7,7 @@ from crabstock.advice.activity import Activity, EffortScale, activity_table
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern, recent_f
 from crabstock.advice.projections import at_constant_f
 from crabstock.advice.settings import LegalSizeSettings
-from crabstock.config.base import Sex
-from crabstock.config.curves import LegalSize, Retention
-from crabstock.config.periods import FleetChanges, Period
+from crabstock.config.earlier import legal_sizes_today, with_legal_sizes
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.estimation.stored import history_for_advice
 from crabstock.population.history import History
@@ -18,22 +16,20 @@ F_MULTIPLES = np.arange(1, 17) / 4
 """Of the recent fishing mortality."""
 LONG_TERM = 0
 """The `year` of an equilibrium."""
-AFTER_ALL_DATA = 2200
 
 
 def legal_size_activity(
     config: LegalSizeSettings, tables: ModelTables, values: np.ndarray
 ) -> pd.DataFrame:
     """For today's sizes and each other one: equilibria, and each year ahead at the recent F."""
-    future = config.in_year(config.years.last + 1)
-    kept = [each for fleet in future.fleets for each in future.retention_of(fleet).values()]
-    today = {retention.legal_sizes[-1].size_mm for retention in kept}
+    rules = legal_sizes_today(config)
+    today = set(rules.values())
     # Today's rule is one point on the scale of sizes unless the sexes' sizes differ.
     options = {size: size in today and len(today) == 1 for size in config.legal_size.sizes_mm}
     options[min(today) if len(today) == 1 else np.nan] = True
     frames = []
     for size_mm, is_today in options.items():
-        changed = config if is_today else _with_legal_size(config, size_mm)
+        changed = config if is_today else with_legal_sizes(config, dict.fromkeys(rules, size_mm))
         model = Problem(changed, tables).model
         history = history_for_advice(model, values, config)
         keys, activity = _outlook(
@@ -42,22 +38,6 @@ def legal_size_activity(
         keys = keys.assign(legal_size_mm=size_mm, is_today=is_today)
         frames.append(activity_table(activity, keys, model.fleets))
     return pd.concat(frames, ignore_index=True)
-
-
-def _with_legal_size(config: LegalSizeSettings, size_mm: float) -> LegalSizeSettings:
-    """A last change of size, which leaves the assessed years as they were."""
-    change = LegalSize(size_mm=size_mm, from_year=AFTER_ALL_DATA, from_month=12)
-    future = config.in_year(config.years.last + 1)
-
-    def changed(fleet: str) -> dict[Sex, Retention]:
-        return {
-            sex: kept.model_copy(update={"legal_sizes": [*kept.legal_sizes, change]})
-            for sex, kept in future.retention_of(fleet).items()
-        }
-
-    fleets = {name: FleetChanges(retention=changed(name)) for name in config.fleets}
-    period = Period(first=config.years.last + 1, fleets=fleets)
-    return config.model_copy(update={"periods": {**config.periods, "another legal size": period}})
 
 
 def _outlook(history: History, recent_years: int, years: int) -> tuple[pd.DataFrame, Activity]:

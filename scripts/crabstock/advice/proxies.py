@@ -1,6 +1,7 @@
 """Proxies for MSY, and the overfishing limit, for a stock with no usable stock-recruit curve."""
 
 from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.optimize.elementwise import find_root
@@ -19,10 +20,10 @@ def proxy_points(history: History, settings: ReferencePoints) -> dict[str, np.nd
     pattern = fishing_pattern(history, settings.pattern_years)
     selection = full_selection(history)
     if settings.proxy == "spawner_per_recruit":
-        equilibria = Equilibria(_with_constant_recruits(history), pattern)
+        equilibria = Equilibria(_with_constant_recruits(history), pattern, for_proxy=True)
         f = f_at_ratio(equilibria, settings.spawner_share, "spawning_ratio")
     else:
-        equilibria = Equilibria(history.stocks, pattern)
+        equilibria = Equilibria(history.stocks, pattern, for_proxy=True)
         per_year = settings.mortality_multiple * 12 * history.spawners_mortality
         f = _monthly_f(per_year, pattern, selection, equilibria.largest_f)
     stocks, proxy_kg = history.stocks.take(), biomass_proxy_kg(history, settings)
@@ -49,28 +50,45 @@ def proxy_points(history: History, settings: ReferencePoints) -> dict[str, np.nd
     }
 
 
-def full_selection(history: History) -> np.ndarray:
-    """(stocks, 2, fleets): each fleet's highest selectivity, and its weight in the stock's F."""
-    return np.stack([history.full_selection, history.stocks.f_weights], axis=1)
+class Selection(NamedTuple):
+    """What turns a mean monthly F into a year's F on fully selected crabs."""
+
+    highest: np.ndarray
+    """(stocks, fleets): each fleet's highest selectivity."""
+    weights: np.ndarray
+    """(stocks, fleets): its weight in the stock's F."""
+    is_instantaneous: bool
+
+    def take(self, rows: np.ndarray) -> Self:
+        return self._replace(highest=self.highest[rows], weights=self.weights[rows])
 
 
-def f_per_year(f: np.ndarray, pattern: np.ndarray, selection: np.ndarray) -> np.ndarray:
+def full_selection(history: History) -> Selection:
+    stocks = history.stocks
+    return Selection(history.full_selection, stocks.f_weights, stocks.model.is_instantaneous)
+
+
+def f_per_year(f: np.ndarray, pattern: np.ndarray, selection: Selection) -> np.ndarray:
     """The year's F on fully selected crabs, at a mean monthly F.
 
-    Selectivity multiplies the harvest rate, so this is not proportional to F unless it peaks at 1.
+    Where selectivity multiplies a fraction, this is not proportional to F unless it peaks at 1.
     """
-    caught = -np.expm1(-f[:, None, None] * pattern) * selection[:, None, 0]
-    return (-np.log(np.maximum(1 - caught, 1e-300)) * selection[:, None, 1]).sum(axis=(1, 2))
+    monthly, highest = f[:, None, None] * pattern, selection.highest[:, None]
+    if selection.is_instantaneous:
+        monthly = monthly * highest
+    else:
+        monthly = -np.log(np.maximum(1 + np.expm1(-monthly) * highest, 1e-300))
+    return (monthly * selection.weights[:, None]).sum(axis=(1, 2))
 
 
 def _monthly_f(
-    per_year: np.ndarray, pattern: np.ndarray, selection: np.ndarray, largest_f: np.ndarray
+    per_year: np.ndarray, pattern: np.ndarray, selection: Selection, largest_f: np.ndarray
 ) -> np.ndarray:
     """The inverse of `f_per_year`, or the largest F if that is too little."""
 
     def excess(f: np.ndarray, rows: np.ndarray) -> np.ndarray:
         rows = rows.astype(int)
-        return f_per_year(f, pattern[rows], selection[rows]) - per_year[rows]
+        return f_per_year(f, pattern[rows], selection.take(rows)) - per_year[rows]
 
     found = find_root(excess, (0 * largest_f, largest_f), args=(np.arange(len(per_year)),))
     return np.where(found.success, found.x, largest_f)
@@ -90,7 +108,7 @@ def limit_mortality(
     recruits: np.ndarray,
     proxy_f: np.ndarray,
     pattern: np.ndarray,
-    selection: np.ndarray,
+    selection: Selection,
     proxy_kg: np.ndarray,
     settings: ReferencePoints,
 ) -> np.ndarray:
@@ -103,7 +121,7 @@ def limit_mortality(
 
     def excess(share: np.ndarray, rows: np.ndarray) -> np.ndarray:
         rows = rows.astype(int)
-        used = f_per_year(share * proxy_f[rows], pattern[rows], selection[rows])
+        used = f_per_year(share * proxy_f[rows], pattern[rows], selection.take(rows))
         return used / proxy_per_year[rows] - ramp(status(share, rows), settings.alpha, 1.0)
 
     proxy_per_year = f_per_year(proxy_f, pattern, selection)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crabstock.advice.control_rule import share_of_target_f
-from crabstock.advice.equilibrium import Equilibria, fishing_pattern
+from crabstock.advice.equilibrium import HEAVIEST_MONTH, Equilibria, fishing_pattern
 from crabstock.advice.projections import at_constant_f
 from crabstock.advice.proxies import proxy_points
 from crabstock.advice.search import f_at_maximum, f_at_ratio
@@ -15,7 +15,7 @@ from crabstock.findings import Finding, Kind
 from crabstock.intervals import TAIL, estimate_and_interval
 from crabstock.population.history import History
 
-FLAGS = ["yield_has_maximum", "target_in_range", "rates_are_possible"]
+FLAGS = ["yield_has_maximum", "target_in_range", "rates_are_possible", "leaves_large_crabs"]
 
 
 def equilibrium_points(equilibria: Equilibria, target_ratio: float) -> dict[str, np.ndarray]:
@@ -53,6 +53,12 @@ def reference_points(history: History, settings: ReferencePoints) -> pd.DataFram
 
 def _possible(history: History, pattern: np.ndarray, f: np.ndarray) -> dict[str, np.ndarray]:
     """Selectivity multiplies the harvest rate, and `full_at_mm` can take it over one."""
+    if history.stocks.model.is_instantaneous:
+        heaviest = (f[:, None] * pattern.max(axis=1) * history.full_selection).max(axis=1)
+        return {
+            "rates_are_possible": f >= 0,
+            "leaves_large_crabs": heaviest <= HEAVIEST_MONTH * 1.001,
+        }
     ahead = -np.expm1(-f[:, None] * pattern.max(axis=1))
     heaviest = np.maximum(history.months.rate.max(axis=(1, 2)), ahead)
     return {"rates_are_possible": (heaviest * history.full_selection <= 1).all(axis=1)}
@@ -88,6 +94,12 @@ def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str,
             "A fleet's selectivity is so far over one that it takes more crabs of some size than "
             "there are, {}, so the advice is wrong. Move its full_at_mm to where the curve peaks.",
         ),
+        "leaves_large_crabs": (
+            Kind.HEAVY_FISHING,
+            "The F on which the advice rests would take over 95% of fully selected crabs in one "
+            "month, {}. Most spawners are then crabs that the gear hardly catches, so the advice "
+            "does not protect the large ones. Check selectivity, and which count as spawners.",
+        ),
     }
     for flag in (flag for flag in faults if flag in points):
         kind, text = faults[flag]
@@ -110,7 +122,7 @@ def yield_curve(history: History, settings: ReferencePoints, points: pd.DataFram
     """Equilibria of the first stock, from no fishing to well past both reference points."""
     copies = np.zeros(81, dtype=int)
     pattern = fishing_pattern(history, settings.pattern_years)[0]
-    equilibria = Equilibria(history.stocks.take(copies), pattern)
+    equilibria = Equilibria(history.stocks.take(copies), pattern, bool(settings.proxy))
     top = min(3 * points.filter(["f_msy", "f_target"]).iloc[0].max(), equilibria.largest_f[0])
     f = top * np.linspace(0, 1, len(copies)) ** 2
     curve = equilibria.at(f)

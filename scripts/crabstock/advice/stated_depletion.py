@@ -14,7 +14,7 @@ from crabstock.estimation.problem import ModelTables
 from crabstock.estimation.stored import history_for_advice
 from crabstock.population.history import History
 from crabstock.population.kernel.harvest_rates import BEND
-from crabstock.population.model import PopulationModel
+from crabstock.population.kernel.mortalities import HIGHEST_F
 
 RECRUITS_SEARCHED = 1.0, 1e15
 HALVINGS = 45
@@ -26,7 +26,7 @@ class StatedStock:
     """A model whose only unknown is R0. Its past recruitment lies on the curve."""
 
     def __init__(self, config: AdviceSettings, tables: ModelTables) -> None:
-        self._config, self._model = config, PopulationModel(config, tables.biology, tables.harvest)
+        self._config, self._model = config, tables.population(config)
         parameters = model_parameters(config)
         stated = {p.name: p.start for p in parameters}
         # The model takes half the variance from each deviation, so this one leaves none.
@@ -82,7 +82,9 @@ class StatedStock:
 
 
 def _supplies_the_catch(history: History) -> bool:
-    """Past BEND the model takes less than was landed. Selectivity multiplies the rate."""
+    """Past its bend the model takes less than was landed. Selectivity multiplies a fraction."""
+    if history.stocks.model.is_instantaneous:
+        return bool((history.months.mortality <= HIGHEST_F).all())
     heaviest = history.months.rate.max(axis=(1, 2))
     return bool(((heaviest <= BEND) & (heaviest * history.full_selection <= 1)).all())
 

@@ -11,6 +11,7 @@ from crabstock.config.parameters import parameter_problems
 from crabstock.config.schema import KEYS_WITHOUT_MODEL, LOGBOOK_KEYS, MODEL_SECTIONS, Config
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.config.stated_consistency import needing_a_fit, unstated
+from crabstock.config.varying_consistency import varying_problems
 
 
 def inconsistencies(config: Config) -> Iterator[str]:
@@ -29,7 +30,7 @@ def inconsistencies(config: Config) -> Iterator[str]:
     if problems := list(dict.fromkeys(group_problems(config))):
         yield from problems
         return
-    yield from (problems := list(parameter_problems(config)))
+    yield from (problems := list(varying_problems(config)) or list(parameter_problems(config)))
     if config.stated_depletion and not problems:
         yield from unstated(config)
     yield from _advice_problems(config)

@@ -98,6 +98,18 @@ class RetentionCurve(Section):
     """The logistic slope."""
 
 
+class Season(Section):
+    """Months of every year in which other crabs are kept."""
+
+    months: list[Month] = Field(min_length=1)
+    """The calendar months."""
+    size_mm: NonNegative | None = None
+    """Their minimum legal size, in place of the usual one."""
+    kept_share: ShareOrName = 1.0
+    """The share of legal crabs that is kept, as when berried females go back: a number, or the name
+    of a parameter. Zero closes the months to this sex."""
+
+
 class Retention(Section):
     """Which crabs of one sex are kept."""
 
@@ -109,8 +121,14 @@ class Retention(Section):
     """The share of those crabs that is kept after all: a number or a parameter for each size class.
     The last entry serves all larger classes, so `[0.9]` returns a tenth at every size."""
 
+    seasons: list[Season] = []
+    """Months with another legal size, or in which some legal crabs go back."""
+
     @model_validator(mode="after")
     def _in_order(self) -> Self:
+        months = [month for season in self.seasons for month in season.months]
+        if len(set(months)) < len(months):
+            raise ValueError("a month is listed twice under seasons. Put each in one season")
         first, *later = self.legal_sizes
         if first.from_year is not None or any(entry.from_year is None for entry in later):
             raise ValueError("every legal size but the first needs a from_year")
@@ -122,5 +140,8 @@ class Retention(Section):
     @property
     def roles(self) -> list[tuple[str, str]]:
         """The role and the name of each parameter."""
-        shares = [("kept_share", name) for name in self.by_class or () if isinstance(name, str)]
-        return [*(self.curve or ()), *shares]
+        given = *(self.by_class or ()), *(season.kept_share for season in self.seasons)
+        return [*(self.curve or ()), *(("kept_share", s) for s in given if isinstance(s, str))]
+
+    def season(self, month: int | None) -> Season | None:
+        return next((season for season in self.seasons if month in season.months), None)

@@ -93,6 +93,9 @@ class Data(Section):
     """Weight, maturity and recruit shares by size, for those that `biology` gives as `table`."""
     recruitment_covariate: Source | None = None
     """An annual covariate of recruitment, if `population.recruitment_covariate` is set."""
+    covariates: Source | None = None
+    """Environmental series, by year or month. Each is screened against recruitment and the indices,
+    and can drive a parameter under `varying`."""
     growth_transition: Source | None = None
     """Growth as probabilities of moving between size classes, if `biology` gives it as `table`."""
     tags: Source | None = None

@@ -2,46 +2,31 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from crabstock.config.estimation import Prior
 from crabstock.config.fishery import Index
 from crabstock.config.growth_values import named_growth
-from crabstock.config.scales import Scale
+from crabstock.config.model_parameter import ModelParameter, Roles
 from crabstock.config.settings import ModelSettings
+from crabstock.config.varying_parameters import varying_parameters
 
 HARMONICS = ("cos1", "sin1", "cos2", "sin2")
 
 
-@dataclass(frozen=True)
-class ModelParameter:
-    name: str
-    description: str
-    start: float
-    """NaN where it depends on the data: γ and catchabilities."""
-    lower: float
-    upper: float
-    prior: Prior | None = None
-    fixed: bool = False
-    at_least: str | None = None
-    in_logs: bool = False
-    """Whether it is fitted and sampled as its log, on which its default prior is then uniform."""
-    prior_scale: Scale = Scale()  # noqa: RUF009
-    role: str = ""
-    tuned: bool = False
-    """Whether it is held in each search and in MCMC, and set from the fit between searches."""
-
-
-Roles = Iterator[tuple[str, ModelParameter]]
-
-
 def by_role(config: ModelSettings) -> Roles:
     """Each use of a parameter, in any year, with the part that it plays there."""
+    yield from (steady := list(_steady_parameters(config)))
+    yield from varying_parameters(config, {p.name: replace(p, role=role) for role, p in steady})
+
+
+def _steady_parameters(config: ModelSettings) -> Roles:
     yield from ((p.name, p) for p in _life_parameters(config))
     for settings in config.distinct_settings():
         yield from _mortality_parameters(settings)
         yield from _curve_parameters(settings)
         yield from _index_parameters(settings)
+        yield from _harvest_parameters(settings)
     yield from _growth_parameters(config)
     for name, sample in config.samples.items():
         if sample.likelihood == "dirichlet_multinomial":
@@ -69,7 +54,7 @@ def by_role(config: ModelSettings) -> Roles:
 
 
 def _deviations(config: ModelSettings) -> Roles:
-    years, form = config.recruited_years, config.population.deviations
+    years, form = config.deviation_years, config.population.deviations
     if form == "sum_to_zero":
         for i in range(1, len(years)):
             text = f"Recruitment deviation coordinate {i}"
@@ -239,6 +224,9 @@ def _index_parameters(config: ModelSettings) -> Roles:
                 index.catchability, "Catchability", math.nan, low, high, in_logs=True
             )
             yield "catchability", q
+        if isinstance(power := index.hyperstability, str):
+            text = f"Power of the stock that {index.label or name} follows"
+            yield "hyperstability", ModelParameter(power, text, 1, 0.1, 3, in_logs=True)
         if prefix := index.seasonal_catchability:
             for term in HARMONICS:
                 wave = f"{'cosine' if 'cos' in term else 'sine'} of harmonic {term[-1]}"
@@ -252,6 +240,15 @@ def _index_parameters(config: ModelSettings) -> Roles:
             text = f"Variance of the log of {' and '.join(sharing)} beyond its cv"
             extra = ModelParameter(own, text, 0.04, 1e-6, 2)
             yield "extra_variance", extra
+
+
+def _harvest_parameters(config: ModelSettings) -> Roles:
+    for name, fleet in config.fleets.items():
+        if isinstance(multiplier := fleet.harvest_multiplier, str):
+            # The data alone can hardly tell a larger harvest from a smaller stock.
+            text, weak = f"True harvest of {name} over that reported", Prior(median=1, log_sd=0.3)
+            parameter = ModelParameter(multiplier, text, 1, 0.05, 20, weak, in_logs=True)
+            yield "harvest_multiplier", parameter
 
 
 def _starting_numbers(config: ModelSettings) -> Roles:

@@ -35,6 +35,8 @@ class Diagnostics(Section):
     """Fixed values in each likelihood profile."""
     predictive_draws: int = Field(400, ge=20, le=100_000)
     """The most posterior draws used in predictive checks."""
+    covariate_lags: int = Field(3, ge=0, le=30)
+    """The longest lag, in years, at which `data.covariates` is screened."""
     min_jitter_share: Share = 0.5
     """The share of jittered starts that should reach the best fit."""
     mohns_rho_range: tuple[float, float] = (-0.15, 0.2)

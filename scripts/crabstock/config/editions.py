@@ -22,6 +22,7 @@ def _second(values: Mapping[str, Any]) -> Iterator[tuple[Key, Any]]:
     if values.get("biology") is None:
         return
     yield ("population", "classes"), "split"
+    yield ("population", "fishing"), "instantaneous"
     yield ("population", "deviations"), "independent"
     if values.get("stated_depletion") is None:
         yield ("likelihood", "scale"), "profile"

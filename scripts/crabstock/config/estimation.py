@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from crabstock.config.base import Month, Name, NonNegative, Positive, Section
+from crabstock.config.base import Month, Name, NonNegative, Positive, Section, Year
 
 
 class Population(Section):
@@ -15,6 +15,9 @@ class Population(Section):
     """`split` divides the classes under `sizes` as finely as growth needs, and lets a size limit
     cut one, so that results do not depend on their width. `as_given`, the published rule, keeps
     every crab at its class's midpoint."""
+    fishing: Literal["fraction", "instantaneous"] = "fraction"
+    """`instantaneous` solves Baranov's equation for each fleet's F. `fraction`, the published rule,
+    takes a share of each class a month, which can never be more than its selectivity."""
     removal: Literal["before_growth", "after_growth"] = "before_growth"
     """`before_growth` removes the weight that was landed. `after_growth` removes crabs at their
     new size, and so more than was landed. It cannot go with `movement`."""
@@ -33,6 +36,11 @@ class Population(Section):
     """How recruitment departs from its curve. `sum_to_zero` is as published, and makes steepness
     and R0 look better known than they are. The others have mean recruitment on the curve, and
     estimate `recruitment_sd`. `autocorrelated` also estimates `recruitment_autocorrelation`."""
+    first_deviation_year: Year | None = None
+    """The first fishing year with a deviation. Recruitment in earlier years is on its curve."""
+    last_deviation_year: Year | None = None
+    """The last. Recruitment in later years is on its curve too, and intervals leave out its
+    doubt."""
     recruitment_month: Month | None = None
     """A calendar month at whose start all recruits arrive, in place of an estimated season."""
     recruitment_peaks: int = Field(1, ge=1, le=2)

@@ -4,7 +4,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from crabstock.config.base import Month, Name, NonNegative, Positive, Section, Sex, Share, Year
+from crabstock.config.base import (
+    Month,
+    Name,
+    NonNegative,
+    Positive,
+    PositiveOrName,
+    Section,
+    Sex,
+    Share,
+    Year,
+)
 from crabstock.config.curves import Retention, Selectivity
 
 Crabs = Literal["caught", "kept", "discarded"]
@@ -39,6 +49,9 @@ class Fleet(Survey):
     """Its own, in place of the stock's `retention`. `none` is for bycatch, which keeps nothing."""
     harvest: Crabs = "kept"
     """Which crabs its rows in the harvest table count. Discards count whether they live or die."""
+    harvest_multiplier: PositiveOrName = 1.0
+    """Its true harvest over that in the table: a number, or the name of a parameter, whose default
+    prior is lognormal about 1 with a log SD of 0.3. For doubtful years, set it in a period."""
     price_by_size: dict[NonNegative, Positive] = {}
     """Multiples of `economics.price_per_kg`, by the size in mm from which each holds. Smaller
     classes take the first."""
@@ -111,6 +124,9 @@ class Index(Series):
     catchability: Name | None = None
     """Make catchability a parameter of this name, to fix it, give it a prior or share it. Otherwise
     it takes whatever value fits best."""
+    hyperstability: PositiveOrName = 1.0
+    """The power of the stock that it follows: a number, or the name of a parameter. Under 1, it
+    falls more slowly than the stock."""
     seasonal_catchability: Name | None = None
     """Give catchability two annual harmonics. A value of `q` names them `q_cos1` to `q_sin2`."""
     season_start_month: Month = 1
@@ -132,6 +148,8 @@ class Index(Series):
             raise ValueError("extra_variance needs `weighting: cv`")
         if self.kind == "catch" and (self.catchability or self.seasonal_catchability):
             raise ValueError("a catch has no catchability, so remove it")
+        if self.per_unit and self.hyperstability != 1:
+            raise ValueError("an absolute index or a catch cannot have hyperstability. Remove it")
         if self.kind == "catch" and self.per_unit is None:
             raise ValueError("a catch needs a scale: the kg or crabs in one unit of its values")
         return self

@@ -204,11 +204,12 @@ def _curve_problems(config: Config) -> Iterator[str]:
 
 
 def _legal_size_problems(place: str, retention: Retention, largest_mm: float) -> Iterator[str]:
-    for legal in retention.legal_sizes:
-        if legal.size_mm > largest_mm:
+    sizes = [("legal_sizes", legal.size_mm) for legal in retention.legal_sizes]
+    for key, size_mm in (*sizes, *(("seasons", own.size_mm or 0) for own in retention.seasons)):
+        if size_mm > largest_mm:
             yield (
-                f"{place}.legal_sizes has {legal.size_mm:g} mm, so no size class is legal. The "
-                f"largest midpoint is {largest_mm:g} mm."
+                f"{place}.{key} has {size_mm:g} mm, so no size class is legal. The largest "
+                f"midpoint is {largest_mm:g} mm."
             )
 
 

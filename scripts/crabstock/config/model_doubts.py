@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from crabstock.config.biology import MaturityCurve, RecruitSizes, WeightCurve
+from crabstock.config.earlier import AFTER_ALL_DATA
 from crabstock.config.estimation import Likelihood
 from crabstock.config.growth import GrowthCurve, Moult, MoultProbability
 from crabstock.config.growth_values import growth_values, with_biology, with_numbers
@@ -22,7 +23,7 @@ MOST_PAST_LAST_CLASS = 0.15
 def model_doubts(config: ModelSettings, values: Mapping[str, float] | None = None) -> list[Finding]:
     """Growth and maturity that name parameters are judged only if `values` gives them."""
     found = [*_mortality(config), *_legal_sizes(config), *_discards(config), *_idle(config)]
-    found += _too_many_classes(config)
+    found += [*_too_many_classes(config), *_ending_with_the_data(config)]
     for settings in config.distinct_settings():
         for group in settings.groups:
             usual, own = (
@@ -34,6 +35,43 @@ def model_doubts(config: ModelSettings, values: Mapping[str, float] | None = Non
                 anywhere = _of_sex(usual, group.sex, group.area)
                 found += (f for f in _of_sex(own, group.sex, group.area) if f not in anywhere)
     return list(dict.fromkeys(found))
+
+
+def _ending_with_the_data(config: ModelSettings) -> Iterator[Finding]:
+    """Other packages carry their last block of years on into the future."""
+    last = config.years.last
+    ending = {n: p for n, p in config.periods.items() if p.last == last and p.first != last}
+    keys = [
+        f"periods.{name}"
+        for name, period in ending.items()
+        if _gear(period.applied_to(future := config.in_year(last + 1))) != _gear(future)
+        and not any(later.first == last + 1 for later in config.periods.values())
+    ]
+    gears = {name for _, name in _gear_roles(config)}
+    keys += [
+        f"varying.{name}"
+        for name, own in config.varying.items()
+        if own.form == "block" and own.last == last and not own.future and own.target in gears
+    ]
+    for key in keys:
+        yield Finding(
+            Kind.SETTING,
+            f"{key} ends in {config.years.label(last)}, with the data, so status, reference points "
+            "and advice go back to the gear or retention of earlier years. If it still holds, "
+            "remove its `last`.",
+            key.partition(".")[2],
+        )
+
+
+def _gear(config: ModelSettings) -> list[Any]:
+    fleets = config.fleets.items()
+    return [(f.selectivity, f.discard_mortality, config.retention_of(name)) for name, f in fleets]
+
+
+def _gear_roles(config: ModelSettings) -> Iterator[tuple[str, str]]:
+    for name, fleet in (pair for own in config.distinct_settings() for pair in own.fleets.items()):
+        yield from (role for curve in fleet.selectivity.values() for role in curve.roles)
+        yield from (role for kept in config.retention_of(name).values() for role in kept.roles)
 
 
 def _too_many_classes(config: ModelSettings) -> Iterator[Finding]:
@@ -205,7 +243,7 @@ def _legal_sizes(config: ModelSettings) -> Iterator[Finding]:
                 sex,
             )
         start = config.years.step(legal.from_year, legal.from_month) if legal.from_year else 0
-        if start >= 12 * config.years.count:
+        if start >= 12 * config.years.count and legal.from_year != AFTER_ALL_DATA:
             yield Finding(
                 Kind.LEGAL_SIZE,
                 f"Status and advice use the latest legal size for {sex}s, {legal.size_mm:g} mm, "

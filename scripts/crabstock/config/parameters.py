@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from crabstock.config.base import suggestion
-from crabstock.config.default_parameters import ModelParameter, by_role
+from crabstock.config.default_parameters import by_role
 from crabstock.config.estimation import Parameter
+from crabstock.config.model_parameter import ModelParameter
 from crabstock.config.scales import SCALES, Scale
 from crabstock.config.settings import AnyModel, ModelSettings
 
@@ -151,7 +152,14 @@ def _possible(parameter: ModelParameter) -> tuple[float, float]:
         return 1e-12, 1.0 - 1e-12 * (parameter.role == "male_share")
     if parameter.role == "recruitment_autocorrelation":
         return -0.99, 0.99
-    if parameter.role in ("natural_mortality", "slope", "l_diff", "recruitment_sd", "size_weight"):
+    if parameter.role in (
+        "natural_mortality",
+        "slope",
+        "l_diff",
+        "recruitment_sd",
+        "size_weight",
+        "change_sd",
+    ):
         return 1e-6, math.inf
     if parameter.role in ("kappa", "extra_variance"):
         return 0.0, math.inf

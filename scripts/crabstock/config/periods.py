@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from crabstock.config.base import Name, Section, Sex, Share, Year
+from crabstock.config.base import Name, PositiveOrName, Section, Sex, Share, Year
 from crabstock.config.biology import MaturityAtSize, Mortality, WeightAtSize
 from crabstock.config.curves import Retention, Selectivity
 from crabstock.config.fishery import Crabs
@@ -66,6 +66,8 @@ class FleetChanges(SurveyChanges):
     """Its own retention."""
     harvest: Crabs | None = None
     """Which crabs its harvest rows count."""
+    harvest_multiplier: PositiveOrName | None = None
+    """Its true harvest over that in the table."""
 
 
 class IndexChanges(Changes):

@@ -27,6 +27,7 @@ from crabstock.config.report import Report
 from crabstock.config.settings import AdviceSettings, Seeded
 from crabstock.config.stock import Sizes, Stock, Years
 from crabstock.config.surveys import BeamTrawl, Observers, Recreational
+from crabstock.config.varying import Variation
 
 
 class Config(AdviceSettings, Seeded):
@@ -78,6 +79,8 @@ class Config(AdviceSettings, Seeded):
     tags: Tags | None = None
     periods: dict[Name, Period] = {}
     """Years in which selectivity, retention, catchability, mortality or growth differs, by name."""
+    varying: dict[Name, Variation] = {}
+    """Deviations, walks, trends, covariates and blocks of years in any parameter, by name."""
     population: Population = Population()
     likelihood: Likelihood = Likelihood()
     parameters: dict[Name, Parameter] = {}
@@ -143,6 +146,7 @@ KEYS_WITHOUT_FIT = (
     "edition",
     *("results_dir", "data_dir", "seed", "accept_warnings", "stock", "years", "sizes", "data"),
     *("biology", "areas", "movement", "fleets", "retention", "periods", "population", "parameters"),
+    "varying",
     *("reference_points", "projections", "procedures", "stated_depletion", "report"),
 )
 """Those that serve a stock whose depletion is stated."""

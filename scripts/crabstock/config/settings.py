@@ -19,6 +19,7 @@ from crabstock.config.groups import Group, Maturity
 from crabstock.config.growth import Tags
 from crabstock.config.periods import Period
 from crabstock.config.stock import Sizes, Years
+from crabstock.config.varying import Variation
 
 
 class NoSettings(Section):
@@ -47,6 +48,7 @@ class ModelSettings(Dated):
     samples: dict[Name, Sample]
     tags: Tags | None
     periods: dict[Name, Period]
+    varying: dict[Name, Variation]
     population: Population
     likelihood: Likelihood
     parameters: dict[Name, Parameter]
@@ -112,12 +114,19 @@ class ModelSettings(Dated):
 
     @property
     def recruited_years(self) -> range:
-        """The fishing years whose recruitment is estimated."""
+        """The fishing years whose recruits the data can see."""
         years, month = self.years, self.population.recruitment_month
         arrival = 0 if month is None else years.position(month)
         in_start = self.population.start == "estimated" and month == years.start_month
         surveyed = 12 * years.count + arrival < years.months
         return range(years.first + in_start, years.last + 1 + surveyed)
+
+    @property
+    def deviation_years(self) -> range:
+        """Those of them in which it can depart from its curve."""
+        years, population = self.recruited_years, self.population
+        first = max(population.first_deviation_year or 0, years[0])
+        return range(first, min(population.last_deviation_year or years[-1], years[-1]) + 1)
 
 
 class HistorySettings(ModelSettings):

@@ -30,6 +30,12 @@ def needing_a_fit(config: Config) -> Iterator[str]:
         if getattr(population, key)
     ]
     keys += [f"fleets.{name}.effort" for name, fleet in config.fleets.items() if fleet.effort]
+    keys += [f"varying.{name}.covariate" for name, own in config.varying.items() if own.covariate]
+    keys += [
+        f"population.{end}_deviation_year"
+        for end in ("first", "last")
+        if getattr(population, f"{end}_deviation_year")
+    ]
     if keys:
         yield (
             f"Config: with stated_depletion nothing is fitted, so it cannot use {', '.join(keys)}. "

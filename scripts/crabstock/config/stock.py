@@ -1,8 +1,9 @@
 """What is assessed: the stock, its years and its size classes."""
 
-from typing import Any, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from crabstock.config.base import Month, Name, Positive, Section, Year
 
@@ -10,11 +11,24 @@ MAX_YEARS = 300
 MAX_SIZE_CLASSES = 500
 
 
+def _plain_word(name: str) -> str:
+    if not re.fullmatch(r"[^\W\d_]+([ ’-][^\W\d_]+)*", name):
+        raise ValueError("use only letters, spaces and hyphens, as in rock lobster")
+    return name
+
+
+Word = Annotated[str, AfterValidator(_plain_word)]
+
+
 class Stock(Section):
     """The stock that the report is about."""
 
     name: Name
     """The stock's name, as the report prints it."""
+    animal: Word = "crab"
+    """What the report calls one animal, such as `lobster`."""
+    animals: Word | None = None
+    """Its plural, if that is not made by adding an s."""
     size_measure: Name = "carapace width"
     """What the model's sizes measure."""
     simulated_data: bool = False

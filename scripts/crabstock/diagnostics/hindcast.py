@@ -64,7 +64,9 @@ def hindcast(
 def _one_year_on(estimates: dict[str, float], config: ModelSettings) -> dict[str, float]:
     """The same deviations, and then the expected one. Adding a year to those that sum to zero only
     rescales their basis."""
-    years = config.recruited_years
+    years = config.deviation_years
+    if years[-1] < config.recruited_years[-1]:
+        return estimates
     if config.population.deviations != "sum_to_zero":
         rho = estimates.get("recruitment_autocorrelation", 0)
         return estimates | {f"deviation_{years[-1]}": rho * estimates[f"deviation_{years[-2]}"]}

@@ -7,7 +7,7 @@ from crabstock.estimation.problem import Problem
 
 PRIOR_DRAWS = 100_000
 BINS = 40
-YEAR_OR_CLASS_ROLES = ("zeta", "deviation", "sex_ratio", "start")
+YEAR_OR_CLASS_ROLES = ("zeta", "deviation", "sex_ratio", "start", "yearly_change")
 
 
 def correlations(posterior: pd.DataFrame) -> pd.DataFrame:

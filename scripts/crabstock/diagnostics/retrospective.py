@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from crabstock.config.earlier import ending_in
-from crabstock.config.settings import ModelSettings
+from crabstock.config.earlier import ending_in, with_future_of
+from crabstock.config.settings import HistorySettings
 from crabstock.diagnostics.hindcast import COLUMNS, hindcast
 from crabstock.estimation.problem import ModelTables
+from crabstock.estimation.stored import assessed_history, best_values
 from crabstock.failure import failure_in
 from crabstock.tables.write import read_result
 
@@ -29,7 +30,7 @@ class Retrospective:
 
 
 def retrospective(
-    config: ModelSettings, base: Mapping[str, str], peels: Mapping[int, Mapping[str, str]]
+    config: HistorySettings, base: Mapping[str, str], peels: Mapping[int, Mapping[str, str]]
 ) -> Retrospective:
     """From the files of the base and of each peel, by the number of years taken away."""
     base_tables, base_trajectory = ModelTables.read(base), read_result(base["trajectory"])
@@ -42,15 +43,29 @@ def retrospective(
             ends.append(end | {"failure": failure})
             continue
         trajectories[years] = read_result(files["trajectory"])
+        peel = ending_in(config, last)
+        end |= on_the_same_crabs(config, peel, base_tables, read_result(base["parameters"]))
         ends.append(end | trajectories[years][PEELED].iloc[-1].to_dict())
         estimates = read_result(files["parameters"]).set_index("parameter")["estimate"].to_dict()
-        peel = ending_in(config, last)
         hindcasts[years] = hindcast(peel, ModelTables.read(files), estimates, base_tables)
     return Retrospective(
         pd.DataFrame(ends, columns=PEEL_COLUMNS),
         _stacked(trajectories),
         _stacked(hindcasts or {0: pd.DataFrame(columns=COLUMNS)}),
     )
+
+
+def on_the_same_crabs(
+    config: HistorySettings, peel: HistorySettings, tables: ModelTables, parameters: pd.DataFrame
+) -> dict[str, float]:
+    """The base in a peel's last year, by the gear and biology that the peel takes for today's. A
+    peel cannot know of those that came later."""
+    if not (config.periods or config.varying):
+        return {}
+    settings = with_future_of(config, peel)
+    model = tables.population(settings)
+    annual = assessed_history(model, best_values(model, parameters), settings).annual()
+    return {f"base_{name}": annual[name][0, peel.years.count - 1] for name in PEELED}
 
 
 def _stacked(tables: Mapping[int, pd.DataFrame]) -> pd.DataFrame:

@@ -20,6 +20,14 @@ class _Draws(Section):
     predictive_draws: int
 
 
+class _Lags(Section):
+    covariate_lags: int
+
+
+class ScreenSettings(ModelSettings):
+    diagnostics: _Lags
+
+
 class JitterSettings(HistorySettings, Seeded):
     diagnostics: _Starts
 

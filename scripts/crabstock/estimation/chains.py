@@ -48,7 +48,8 @@ def _thinned(runs: list[Chain]) -> Chain:
     positions = np.concatenate([run.positions for run in runs])[count - 1 :: count]
     diverged = np.concatenate([run.diverged for run in runs]).reshape(-1, count).max(axis=1)
     evaluations = np.concatenate([run.evaluations for run in runs]).reshape(-1, count).sum(axis=1)
-    return Chain(positions, diverged, evaluations.astype(np.int64))
+    cut_short = np.concatenate([run.cut_short for run in runs])[count - 1 :: count]
+    return Chain(positions, diverged, evaluations.astype(np.int64), cut_short)
 
 
 def _fewest_effective(density: Objective, chain: Chain) -> float:

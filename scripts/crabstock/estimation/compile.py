@@ -29,7 +29,7 @@ _STOCK: dict[str, Any] = {
     "movement": [],
     "tags": None,
     **{key: {} for key in ("areas", "surveys", "samples", "periods", "population")},
-    **{key: {} for key in ("likelihood", "parameters")},
+    **{key: {} for key in ("likelihood", "parameters", "varying")},
 }
 
 

@@ -11,8 +11,11 @@ from crabstock.errors import listed
 from crabstock.findings import Finding, Kind
 from crabstock.intervals import ENDS_AND_MEDIAN
 
-SAMPLER_COLUMNS = ["diverged", "evaluations"]
+SAMPLER_COLUMNS = ["diverged", "evaluations", "cut_short"]
 HOPELESS = 0.5
+TAIL_SHARE = 0.4
+"""Of `min_ess_bulk`, the effective draws that the ends of an interval need."""
+MOST_CUT_SHORT = 0.01
 
 
 def pool_chains(chains: list[pd.DataFrame]) -> pd.DataFrame:
@@ -40,7 +43,9 @@ def parameter_summary(pooled: pd.DataFrame) -> pd.DataFrame:
 
 def is_worth_running_on(parameters: pd.DataFrame, settings: Mcmc, runs: int) -> bool:
     """Whether a threshold is missed, and the runs that are left could come near to meeting it."""
-    fewest = parameters["ess_bulk"].min(skipna=False)
+    fewest = np.minimum(parameters["ess_bulk"], parameters["ess_tail"] / TAIL_SHARE).min(
+        skipna=False
+    )
     is_short = fewest < settings.min_ess_bulk or parameters["rhat"].max() > settings.max_rhat
     return bool(is_short and fewest * settings.max_runs / runs > HOPELESS * settings.min_ess_bulk)
 
@@ -67,6 +72,26 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
                 f"{listed(list(thin))}, so intervals are rough. Raise mcmc.draws.",
             )
         )
+    least = TAIL_SHARE * settings.min_ess_bulk
+    if not len(thin) and len(rough := parameters["parameter"][~(parameters["ess_tail"] >= least)]):
+        problems.append(
+            Finding(
+                Kind.FEW_DRAWS,
+                f"MCMC gave fewer than {least:,.0f} effective draws in the tails of "
+                f"{listed(list(rough))}, so the ends of intervals and the risks are rough. Raise "
+                "mcmc.draws.",
+                "tails",
+            )
+        )
+    if (cut_short := pooled["cut_short"].mean()) > MOST_CUT_SHORT:
+        problems.append(
+            Finding(
+                Kind.TREE_DEPTH,
+                f"NUTS reached its greatest tree depth in {cut_short:.0%} of draws, so it is slow "
+                "and may have missed part of the posterior. Fix, or give a prior to, the "
+                "parameters that are most strongly correlated.",
+            )
+        )
     if divergences := int(pooled["diverged"].sum()):
         problems.append(
             Finding(
@@ -83,7 +108,9 @@ def mcmc_summary(pooled: pd.DataFrame, parameters: pd.DataFrame, settings: Mcmc)
         "evaluations": int(pooled["evaluations"].sum()),
         "max_rhat": float(parameters["rhat"].max()),
         "min_ess_bulk": float(parameters["ess_bulk"].min()),
+        "min_ess_tail": float(parameters["ess_tail"].min()),
         "divergences": divergences,
+        "share_at_tree_depth": float(cut_short),
         "converged": not problems,
         "problems": problems,
     }

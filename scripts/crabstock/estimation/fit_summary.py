@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from crabstock.errors import listed
+from crabstock.estimation.estimate_doubts import estimate_doubts
 from crabstock.estimation.fit import Fit
 from crabstock.estimation.fit_tables import catchability_table, composition_table, index_fit_table
 from crabstock.estimation.growth_doubts import class_width_doubts, growth_doubts
 from crabstock.estimation.kernel.compositions import FLOOR
 from crabstock.estimation.kernel.likelihoods import LEAST_SIZE
+from crabstock.estimation.scale_doubts import scale_doubts
 from crabstock.estimation.setup_problems import setup_problems
 from crabstock.estimation.tuning import FEWEST_COMPOSITIONS
 from crabstock.findings import Finding, Kind
@@ -23,13 +25,12 @@ MAX_INFLATION = 10.0
 """Of a composition's weighted effective size, over its input size."""
 MAX_FALSE_COMPETITION = 0.03
 MAX_UNIT_GAP = 50.0
-MAX_SCALE_ERROR = 1.0
-MAX_LAST_RATIO = 4.0
 LEAST_WEIGHT, LEAST_WORTH = 0.02, 12
 LIKELY_CATCHABILITY = 0.2, 2.0
 
 
-def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
+def fit_summary(fit: Fit, history: History, refits: bool = True) -> dict[str, Any]:
+    """`refits` allows the checks that fit the model again."""
     model, stock, sizes = fit.problem.model, history.stocks, fit.problem.observations.sizes
     terms, work = fit.terms, fit.objective.work
     floored = (sizes.proportions > 0) & (sizes.predicted(fit.objective.run) < FLOOR)
@@ -45,7 +46,8 @@ def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
         problems.append(
             Finding(
                 Kind.SHORTFALL,
-                f"The fitted stock could not supply {shortfall_t:,.0f} t of the harvest.",
+                f"The fitted stock could not supply {shortfall_t:,.0f} t of the harvest. Check the "
+                "harvest's units, the legal size, and any limit on unfished_recruits.",
             )
         )
     if drift > MAX_START_DRIFT:
@@ -57,8 +59,8 @@ def fit_summary(fit: Fit, history: History) -> dict[str, Any]:
             )
         )
     problems += [*_inflated_sizes(fit), *_unlikely_catchabilities(fit), *_false_competition(fit)]
-    problems += [*_mismatched_units(history), *_francis_doubts(fit), *_open_scale(fit)]
-    problems += _wild_recruitment(fit, history)
+    problems += [*_mismatched_units(history), *_francis_doubts(fit), *scale_doubts(fit, refits)]
+    problems += estimate_doubts(fit, history)
     inverse = float(stock.inverse_compensation[0])
     spread = index_fit_table(fit).groupby("index", sort=False)["log_residual"]
     return {
@@ -125,37 +127,6 @@ def _inflated_sizes(fit: Fit) -> Iterator[Finding]:
                 "likelihood ignores how many crabs were measured. Set `likelihood: multinomial` or "
                 "`dirichlet_multinomial` under samples, for "
                 f"{listed(inflated['sample'].unique())}.",
-            )
-        )
-
-
-def _open_scale(fit: Fit) -> Iterator[Finding]:
-    slot = fit.problem.model.slot_of["gamma"]
-    if (error := np.sqrt(fit.covariance[slot, slot])) > MAX_SCALE_ERROR:
-        yield (
-            Finding(
-                Kind.OPEN_SCALE,
-                "The data do not limit the stock's size: log R0 has a standard error of "
-                f"{error:.1f}. They show almost no effect of fishing, so harvests in tonnes mean "
-                "little. Check growth and natural mortality.",
-            )
-        )
-
-
-def _wild_recruitment(fit: Fit, history: History) -> Iterator[Finding]:
-    """A wrong model can be made to fit by deviations that no stock has."""
-    ratio = history.exploitable_ratio[0, -1]
-    spreads = (
-        (p, value) for p, value in zip(fit.problem.space.parameters, fit.values, strict=True)
-    )
-    is_capped = any(p.role == "recruitment_sd" and p.tuned and v >= p.upper for p, v in spreads)
-    if is_capped or ratio > MAX_LAST_RATIO:
-        yield (
-            Finding(
-                Kind.WILD_RECRUITMENT,
-                f"The fit needs extreme swings in recruitment, and ends at {ratio:.0%} of "
-                "unfished. That is the mark of a wrong model, so its status and advice mean "
-                "little. Check growth, mortality and any movement against the data.",
             )
         )
 
@@ -231,6 +202,8 @@ def _mismatched_units(history: History) -> Iterator[Finding]:
 def _false_competition(fit: Fit) -> Iterator[Finding]:
     """The harvest rates assume that fleets in one month compete for the same crabs. Where they do
     not, each removes more than it caught."""
+    if fit.problem.model.is_instantaneous:
+        return
     model, run = fit.problem.model, fit.problem.model.run(fit.values)
     views = model.arrays.timeline.schedule.fleet_views[model.first_step :]
     rate = run.months.rate[model.first_step :]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from crabstock.config.default_parameters import ModelParameter
+from crabstock.config.model_parameter import ModelParameter
 from crabstock.config.parameters import entry_keys
 from crabstock.estimation.fit import Fit
 from crabstock.estimation.kernel.likelihoods import LEAST_SIZE

@@ -11,7 +11,6 @@ from crabstock.estimation.kernel.tags import OUTLIERS
 from crabstock.estimation.problem import ModelTables
 from crabstock.findings import Finding, Kind
 from crabstock.population.history import History, replay
-from crabstock.population.model import PopulationModel
 
 MOST_CLASS_EFFECT = 0.05
 MOST_STRAY_TAGS = 0.02
@@ -24,7 +23,7 @@ def class_width_doubts(history: History, tables: ModelTables) -> Iterator[Findin
         return
     population = model.config.population.model_copy(update={"classes": "split"})
     config = model.config.model_copy(update={"population": population})
-    split = PopulationModel(config, tables.biology, tables.harvest, tables.recruitment_covariate)
+    split = tables.population(config)
     fleet = model.fleets[history.stocks.future.reference_fleets[0]]
     own, right = (_per_recruit(replay(each, history.values[0], fleet)) for each in (model, split))
     changes = {name: right[name] / kg - 1 for name, kg in own.items() if kg > 0}

@@ -16,6 +16,7 @@ from crabstock.population.growth import LEAST_MM, mean_increment_mm, moult_chanc
 from crabstock.population.model import PopulationModel
 from crabstock.population.schedules import cohort
 from crabstock.population.tape import Tape
+from crabstock.population.varying_table import future_values
 
 LARGEST_RESIDUAL = 5.0
 
@@ -104,7 +105,7 @@ def growth_bands(model: PopulationModel, values: np.ndarray) -> pd.DataFrame:
         means = np.array([each[sex] for each in cohorts]) @ model.grid.midpoints_mm
         key = {"quantity": "mean_size_mm", "sex": sex, "age_months": np.arange(months + 1)}
         frames.append(pd.DataFrame(key | {"size_mm": np.nan} | estimate_and_interval(means)))
-        named = (with_numbers(own, dict(zip(model.names, row, strict=True))) for row in values)
+        named = (with_numbers(own, future_values(model, row)) for row in values)
         curves = [_at_size(each, size_mm) for each in named]
         roles = [role for role, value in growth_values(own).items() if isinstance(value, str)]
         for quantity, prefixes in ESTIMATED_BY.items():

@@ -39,4 +39,5 @@ def sample_metropolis(density: Objective, settings: Sampling, rng: np.random.Gen
         draws[draw] = position
         report_progress(draw + 1, settings.draws)
     evaluations = np.full(settings.draws, settings.thin * density.size + 1)
-    return Chain(draws, np.zeros(settings.draws, dtype=bool), evaluations)
+    never = np.zeros(settings.draws, dtype=bool)
+    return Chain(draws, never, evaluations, never)

@@ -56,4 +56,5 @@ def sample_nuts(
     positions, stats = trace["posterior"]["position"].to_numpy()[0], trace["sample_stats"]
     if len(positions) < settings.draws:
         raise KeyboardInterrupt  # nutpie swallows it and returns the draws so far.
-    return Chain(positions, stats["diverging"].to_numpy()[0], stats["n_steps"].to_numpy()[0])
+    records = (stats[name].to_numpy()[0] for name in ("diverging", "n_steps", "maxdepth_reached"))
+    return Chain(positions, *records)

@@ -1,6 +1,8 @@
 """The index table, and the harvests of fleets driven by effort, as the kernel's arrays."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
@@ -25,6 +27,7 @@ class Series:
     parts: list[Parts]
     is_relative: np.ndarray
     shift: Row
+    power: Row
     variance: Row | None = None
     weight: float = 1.0
 
@@ -49,22 +52,31 @@ def index_series(model: PopulationModel, name: str, rows: pd.DataFrame) -> Serie
                 "row, or check the index's settings and the harvest."
             )
 
+    tapes = [model.views.tape(step) for step in steps]
+
+    def at_each_step(entries: Iterable[str | float]) -> Row:
+        return tape.gather([own.place_of(e) for own, e in zip(tapes, entries, strict=False)])
+
     named = [model.views.settings(step).indices[name].catchability for step in steps]
-    shift = tape[[q or 1.0 for q in named]].log() - np.log(index.per_unit or 1)
+    shift = at_each_step(q or 1.0 for q in named).log() - np.log(index.per_unit or 1)
     if prefix := index.seasonal_catchability:
-        waves = (
-            model.harmonics(index.season_start_month) @ tape[[f"{prefix}_{h}" for h in HARMONICS]]
+        harmonics, names = (
+            model.harmonics(index.season_start_month),
+            [f"{prefix}_{h}" for h in HARMONICS],
         )
-        shift += waves[steps % 12]
+        waves = {own: harmonics @ own[names] for own in set(tapes)}
+        shift += tape.gather(
+            [(waves[own], t % 12) for own, t in zip(tapes, steps.tolist(), strict=True)]
+        )
     variance = None
     if index.weighting == "cv":
-        variance = tape[extra_variance_name(name, index)] + np.log1p(
-            rows["cv"].to_numpy(float) ** 2
-        )
+        variance = at_each_step(repeat(extra_variance_name(name, index)))
+        variance += np.log1p(rows["cv"].to_numpy(float) ** 2)
+    power = at_each_step(repeat(index.hyperstability))
     timing = AS_CATCH if index.kind == "catch" else AT_START if fleet == ABSENT else AT_MID_MONTH
     is_relative = np.array([q is None and index.kind != "catch" for q in named])
     values = rows["value"].to_numpy(float)
-    return Series(timing, fleet, values, parts, is_relative, shift, variance, index.weight)
+    return Series(timing, fleet, values, parts, is_relative, shift, power, variance, index.weight)
 
 
 def harvest_series(model: PopulationModel, fleet: int) -> Series:
@@ -79,8 +91,12 @@ def harvest_series(model: PopulationModel, fleet: int) -> Series:
         ]
         for year in years
     ]
-    nothing = np.zeros(len(years))
-    return Series(AS_CATCH, fleet, annual[years], parts, nothing > 0, model.tape.constant(nothing))
+    ones, first = np.ones(len(years)), model.years.first
+    multipliers = [fishing.multiplier(model.variations, name, first + year) for year in years]
+    shift = -1.0 * model.tape.join(multipliers).log()
+    return Series(
+        AS_CATCH, fleet, annual[years], parts, ones == 0, shift, model.tape.constant(ones)
+    )
 
 
 def _fished_months(model: PopulationModel, fleet: int, year: int) -> list[int]:
@@ -98,6 +114,7 @@ def index_arrays(model: PopulationModel, by_term: dict[int, Series]) -> Indices:
         term=np.array(list(by_term)),
         weight=np.array([one.weight for one in series], dtype=float),
         shift_row=np.array([place(one.shift) for one in series]),
+        power_row=np.array([place(one.power) for one in series]),
         variance_row=np.array([place(one.variance) if one.variance else ABSENT for one in series]),
         log_value=np.log(np.concatenate([one.values for one in series])),
         is_relative=np.concatenate([one.is_relative for one in series]),

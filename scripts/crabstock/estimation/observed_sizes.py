@@ -58,6 +58,7 @@ class SizeObservations:
             min(size * sample.size_multiplier, sample.max_size or np.inf)
             for size, sample in zip(self.compositions["input_size"], self._samples, strict=True)
         ]
+        self._is_fishery = np.array([s.gear in config.fleets for s in self._samples], dtype=bool)
         self._sexes = [model.sexes if sex == JOINT else [sex] for sex in self.compositions["sex"]]
         self.cells = self._cell_table()
         """A row for each cell: its `composition`, `cell`, `sex` and `size_mm`."""
@@ -81,8 +82,8 @@ class SizeObservations:
         arrangements = gammaln(size[:, None] * observed + 1).sum(axis=1) - gammaln(size + 1)
         is_dirichlet = likelihood == kernel.DIRICHLET_MULTINOMIAL
         theta_rows = [
-            model.tape.place(model.tape[f"{name}_theta"]) if dirichlet else ABSENT
-            for name, dirichlet in zip(table["sample"], is_dirichlet, strict=True)
+            model.tape.place(model.views.tape(t)[f"{name}_theta"]) if dirichlet else ABSENT
+            for name, t, dirichlet in zip(table["sample"], self._steps, is_dirichlet, strict=True)
         ]
         cells = np.bincount(self.cells["composition"].to_numpy(int), minlength=len(table))
         variance = observed * (1 - observed) + ADDED_VARIANCE / cells[:, None]
@@ -95,6 +96,7 @@ class SizeObservations:
         return kernel.Compositions(
             step=self._steps + model.first_step,
             views=self._views,
+            is_fishery=self._is_fishery,
             pooling=np.where(is_pooled, _numbered(table["sample"], self.names), ABSENT),
             cell_of=self._cell_of(),
             cells=places[np.cumsum(cells) - 1] + 1,
@@ -124,7 +126,9 @@ class SizeObservations:
     def predicted(self, run: Run) -> np.ndarray:
         """(compositions, cells): proportions."""
         model, cells = self._model, np.zeros_like(self.proportions)
-        seen = model.numbers(run)[self._steps, None] * model.view_values(run, self._views)
+        met, present = (model.numbers(run, by_fleets)[self._steps] for by_fleets in (True, False))
+        numbers = np.where(self._is_fishery[:, None, None], met, present)
+        seen = numbers[:, None] * model.view_values(run, self._views)
         seen = model.grid.summed(seen.sum(axis=2)) * (self._views != ABSENT)[..., None]
         for name, bins in self._bins.items():
             own = (self.compositions["sample"] == name).to_numpy()

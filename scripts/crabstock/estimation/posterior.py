@@ -27,6 +27,8 @@ class Chain:
     diverged: np.ndarray
     evaluations: np.ndarray
     """Model runs spent on each draw."""
+    cut_short: np.ndarray
+    """Whether the sampler reached its longest path."""
 
 
 def whitened_posterior(problem: Problem, best_values: np.ndarray) -> Objective:
@@ -104,4 +106,6 @@ def chain_table(problem: Problem, density: Objective, chain: Chain) -> pd.DataFr
         # Keep the peak month within half a year of the mode's, so that it can be summarised.
         centre = density.parameter_values(np.zeros(density.size))[problem.model.slot_of[mu]]
         table[mu] = (table[mu] - centre + 6) % 12 + centre - 6
-    return table.assign(diverged=chain.diverged, evaluations=chain.evaluations)
+    return table.assign(
+        diverged=chain.diverged, evaluations=chain.evaluations, cut_short=chain.cut_short
+    )

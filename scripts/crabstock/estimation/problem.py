@@ -40,6 +40,7 @@ class ModelTables:
     tags: pd.DataFrame | None = None
     moults: pd.DataFrame | None = None
     specimens: pd.DataFrame | None = None
+    covariates: pd.DataFrame | None = None
     tuned: Mapping[str, float] = field(default_factory=dict)
     """The values at which an earlier fit to these tables left the tuned parameters."""
 
@@ -48,6 +49,10 @@ class ModelTables:
         return BiologyTables(
             self.biology_at_size, self.growth_transition, self.growth_curves, self.specimens
         )
+
+    def population(self, config: ModelSettings) -> PopulationModel:
+        covariates = self.recruitment_covariate, self.covariates
+        return PopulationModel(config, self.biology, self.harvest, *covariates)
 
     @classmethod
     def read(cls, files: Mapping[str, str]) -> Self:
@@ -66,9 +71,7 @@ Settings = TypeVar("Settings", bound=ModelSettings, default=ModelSettings, covar
 class Problem(Generic[Settings]):
     def __init__(self, config: Settings, tables: ModelTables) -> None:
         self.config, self.tables = config, tables
-        self.model = PopulationModel(
-            config, tables.biology, tables.harvest, tables.recruitment_covariate
-        )
+        self.model = tables.population(config)
         self.observations = Observations(
             self.model, tables.indices, tables.size_compositions, tables.tags, tables.moults
         )
@@ -160,6 +163,7 @@ class Objective:
             prior_slope=np.zeros(len(coordinates.priors.slot)),
             seen=np.zeros(parts),
             expected=np.zeros(values),
+            log_stock=np.zeros(values),
             log_expected=np.zeros(values),
             variance=np.zeros(values),
             log_catchability=np.zeros(len(observed.indices.timing)),

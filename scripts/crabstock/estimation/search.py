@@ -9,6 +9,7 @@ from scipy.special import expit
 from crabstock.estimation.minimise import Minimum, descend, finish
 from crabstock.estimation.problem import Objective, Problem
 from crabstock.estimation.space import Space
+from crabstock.log import progress_if_slow
 from crabstock.seeds import random_stream
 
 SCATTERED_STARTS = 9
@@ -33,6 +34,7 @@ LATE_ROLES = (
         "mortality_multiple",
     ),
     *("theta", "extra_variance", "xi"),
+    *("change", "yearly_change", "hyperstability", "harvest_multiplier"),
 )
 """These can make up for a wrong scale or selectivity, so they wait until those are about right."""
 ROUGHLY = (40, 60)
@@ -47,6 +49,9 @@ def best_of_searches(
     for position in _descents(problem, objective, also_from):
         positions.append(position)
         ends.append(float(np.nan_to_num(objective.value(position), nan=np.inf)))
+        progress_if_slow(
+            f"Search {len(ends)} ended at {ends[-1]:,.2f}, and the best at {min(ends):,.2f}"
+        )
         is_spent = objective.calls > CALLS_A_PARAMETER * objective.size and len(ends) > AGREEING
         agreeing = sum(end < min(ends) + SAME_SEARCH for end in ends)
         if is_spent or (agreeing >= AGREEING and len(ends) >= LEAST_SEARCHES):

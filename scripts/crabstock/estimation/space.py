@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from crabstock.config.default_parameters import ModelParameter
 from crabstock.config.estimation import Prior
+from crabstock.config.model_parameter import ModelParameter
 from crabstock.config.parameters import model_parameters
 from crabstock.config.scales import Scale
 from crabstock.estimation.kernel.arrays import Coordinates, Priors, Shear

@@ -6,14 +6,17 @@ on sizes is no parameter of a likelihood at all.
 
 import numpy as np
 
+from crabstock.config.settings import ModelSettings
+from crabstock.errors import listed
 from crabstock.estimation.minimise import Minimum, finish
 from crabstock.estimation.problem import Objective, Problem
+from crabstock.log import progress_if_slow
 
 SETTLED = 0.005
 """The relative change under which a value stays as it is."""
 ROUNDS = 40
-PRIOR_SD, PRIOR_YEARS = 0.4, 1.0
-"""Where the data say little of recruitment, its SD is drawn to this, as by so many more years."""
+PRIOR_YEARS = 1.0
+"""Where the data say little, an SD is drawn to its default start, as by so many more years."""
 FEWEST_COMPOSITIONS = 4
 """With fewer, their scatter says too little, and the weight stays at its start."""
 
@@ -23,13 +26,13 @@ def tune(problem: Problem, objective: Objective, position: np.ndarray) -> tuple[
     space, slot_of = problem.space, problem.model.slot_of
     tuned = [p for p in space.parameters if p.tuned]
     slots = [slot_of[p.name] for p in tuned]
-    lower, upper = np.array([(p.lower, p.upper) for p in tuned]).T
+    lower, upper = np.reshape([(p.lower, p.upper) for p in tuned], (-1, 2)).T
     before = np.zeros(len(tuned))
     for remaining in reversed(range(ROUNDS)):
         minimum = finish(objective, position, space.lower, space.upper)
         position, now = minimum.position, space.start_values[slots]
         objective.value(position)
-        implied = _francis_weights(problem, objective) | _recruitment_sd(
+        implied = _francis_weights(problem, objective) | implied_spreads(
             problem, objective, minimum
         )
         wanted = np.array([implied.get(p.name, value) for p, value in zip(tuned, now, strict=True)])
@@ -37,6 +40,7 @@ def tune(problem: Problem, objective: Objective, position: np.ndarray) -> tuple[
         moving = [p.name for p, step in zip(tuned, change, strict=True) if abs(step) > SETTLED]
         if not (moving and remaining):
             break
+        progress_if_slow(f"Tuning, round {ROUNDS - remaining}: {listed(moving)} still changing")
         # Half a step ends any swinging between two values.
         before = np.where(change * before < 0, change / 2, change)
         problem.hold({p.name: v for p, v in zip(tuned, now * np.exp(before), strict=True)})
@@ -61,21 +65,35 @@ def _francis_weights(problem: Problem, objective: Objective) -> dict[str, float]
     return weights
 
 
-def _recruitment_sd(problem: Problem, objective: Objective, minimum: Minimum) -> dict[str, float]:
+def deviation_series(config: ModelSettings) -> dict[str, list[str]]:
+    """The names of each series of normal deviations, by that of its SD."""
+    series = {
+        f"{name}_sd": entry.coefficients(name, config.years)
+        for name, entry in config.varying.items()
+        if entry.is_yearly
+    }
+    if config.population.deviations != "sum_to_zero":
+        series["recruitment_sd"] = [f"deviation_{year}" for year in config.deviation_years]
+    return series
+
+
+def implied_spreads(problem: Problem, objective: Objective, minimum: Minimum) -> dict[str, float]:
     """A step toward the maximum of the marginal likelihood, by Laplace's approximation: the sum
     of squared deviations, over the number of them that the data determine."""
     space, slot_of, values = problem.space, problem.model.slot_of, objective.run.values
-    if "recruitment_sd" not in slot_of:
-        return {}
-    names = [f"deviation_{year}" for year in problem.config.recruited_years]
-    slots, sd = [slot_of[name] for name in names], values[slot_of["recruitment_sd"]]
-    rho = values[slot_of[name]] if (name := "recruitment_autocorrelation") in slot_of else 0.0
-    whiten = np.eye(len(slots)) - rho * np.eye(len(slots), k=-1)
-    whiten[0, 0] = np.sqrt(1 - rho**2)
-    free = ~minimum.on_bound
+    free, typical, spreads = ~minimum.on_bound, problem.model.values({}), {}
     roots, axes = np.linalg.eigh(minimum.hessian[np.ix_(free, free)])
-    # (deviations, directions): how far each moves with one standard error in each direction.
-    moves = np.equal.outer(slots, space.slots[free]) @ axes / np.sqrt(np.maximum(abs(roots), 1e-8))
-    determined = max(len(slots) - ((whiten @ moves) ** 2).sum() / sd**2, 0)
-    squares = ((whiten @ values[slots]) ** 2).sum() + PRIOR_YEARS * PRIOR_SD**2
-    return {"recruitment_sd": float(np.sqrt(squares / (determined + PRIOR_YEARS)))}
+    for name, names in deviation_series(problem.config).items():
+        slots, sd, rho = [slot_of[each] for each in names], values[slot_of[name]], 0.0
+        if name == "recruitment_sd" and "recruitment_autocorrelation" in slot_of:
+            rho = values[slot_of["recruitment_autocorrelation"]]
+        whiten = np.eye(len(slots)) - rho * np.eye(len(slots), k=-1)
+        whiten[0, 0] = np.sqrt(1 - rho**2)
+        # (deviations, directions): how far each moves with one standard error in each direction.
+        moves = (
+            np.equal.outer(slots, space.slots[free]) @ axes / np.sqrt(np.maximum(abs(roots), 1e-8))
+        )
+        determined = max(len(slots) - ((whiten @ moves) ** 2).sum() / sd**2, 0)
+        squares = ((whiten @ values[slots]) ** 2).sum() + PRIOR_YEARS * typical[slot_of[name]] ** 2
+        spreads[name] = float(np.sqrt(squares / (determined + PRIOR_YEARS)))
+    return spreads

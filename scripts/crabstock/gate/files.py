@@ -76,7 +76,7 @@ FILES: dict[str, Screen] = {
         "models/*/",
         """fit.json mcmc.json status.json parameters posterior posterior_summary reference_points
         catchability cohort_sizes curves fitted_curves groups growth growth_bands maturing moult_fit
-        recruitment_season selectivity size_fit tag_fit""",
+        recruitment_season selectivity size_fit tag_fit varying_bands""",
         OPEN,
     ),
     **_each(
@@ -89,12 +89,12 @@ FILES: dict[str, Screen] = {
     **_each(
         "diagnostics/",
         """statistics.json scorecard correlations jitter mean_sizes peels priors profiles
-        size_residuals""",
+        size_residuals covariate_screen""",
         OPEN,
     ),
     **_each(
         "companions/*/",
-        "ages survival history projections reference_points cohorts estimates sizes",
+        "ages survival history projections reference_points cohorts estimates sizes growth index",
         OPEN,
     ),
     **_each("stated_depletion/", "stocks procedures", OPEN),

@@ -49,6 +49,7 @@ def carry_recruitment(draft: Draft) -> None:
     general, recruitment = control.general, control.recruitment
     arrival = calendar.starts[draft.run.dimensions.seasons.recruitment + 1]
     population: dict[str, Any] = {
+        "fishing": "instantaneous",
         "start": "unfished" if general.start in ("unfished", "empty") else "estimated",
         "recruitment": "beverton_holt" if general.is_beverton_holt else "independent",
         "recruitment_month": calendar.calendar_month(arrival),

@@ -9,11 +9,13 @@ from scipy.special import ndtr
 
 from crabstock.config.biology import MaturityCurve, SexBiology, WeightCurve
 from crabstock.config.groups import Group
+from crabstock.config.growth_values import named_growth
 from crabstock.config.settings import ModelSettings
 from crabstock.population.grid import Grid, class_shares, normalised
 from crabstock.population.routes import Transition, monthly_routes
 from crabstock.population.specimens import with_fitted_curves
 from crabstock.population.tape import Row, Tape
+from crabstock.population.variations import Variations
 
 
 class BiologyTables(NamedTuple):
@@ -41,15 +43,20 @@ class BiologyAtSize:
 
 
 class Biologies:
-    """The biology of each fishing year. Years whose biology is the same share one object."""
+    """The biology of each fishing year, of the time before the first, and of that after the last.
+    Years whose biology is the same share one object."""
 
-    def __init__(self, config: ModelSettings, tape: Tape, grid: Grid, given: BiologyTables) -> None:
-        self._by_year, made = {}, {}
-        for year in (*config.years.all, config.years.last + 1):
-            settings = config.in_year(year)
-            tables = [rows_in_force(table, year) for table in (given.at_size, given.transition)]
+    def __init__(
+        self, config: ModelSettings, variations: Variations, grid: Grid, given: BiologyTables
+    ) -> None:
+        self._by_year, made, years = {}, {}, config.years
+        names = dict.fromkeys(name for name, _, _ in named_growth(config))
+        for year in range(years.first - 1, years.last + 2):
+            tape = variations.future if year > years.last else variations.in_year(year)
+            settings = config.in_year(like := max(year, years.first))
+            tables = [rows_in_force(table, like) for table in (given.at_size, given.transition)]
             rows = (None if table is None else table.index.to_numpy().tobytes() for table in tables)
-            key = repr(settings.biology.sexes), *rows
+            key = repr(settings.biology.sexes), *rows, *(tape[name] for name in names)
             if key not in made:
                 in_force = given._replace(at_size=tables[0], transition=tables[1])
                 made[key] = _Builder(settings, tape, grid, in_force).biology()

@@ -46,9 +46,14 @@ def _by_class(tape: Tape, entries: list[float | str], grid: Grid) -> Row:
 
 
 def retention(
-    tape: Tape, config: ModelSettings, grid: Grid, kept: Retention | None, step: float
+    tape: Tape,
+    config: ModelSettings,
+    grid: Grid,
+    kept: Retention | None,
+    step: float,
+    month: int | None,
 ) -> Row:
-    """The share of a sex's catch that is kept, at the legal size of a month."""
+    """The share of a sex's catch that is kept, at a step's legal size and a month's season."""
     midpoints = grid.midpoints_mm
     if kept is None:
         return tape.constant(0 * midpoints)
@@ -57,10 +62,13 @@ def retention(
         for legal in kept.legal_sizes
         if legal.from_year is None or config.years.step(legal.from_year, legal.from_month) <= step
     ][-1]
+    season = kept.season(month)
+    legal_mm = legal_mm if season is None or season.size_mm is None else season.size_mm
     share = tape.constant(grid.share_from(legal_mm))
     if kept.curve:
         past = (midpoints - legal_mm) / config.sizes.mm_per_unit - tape[kept.curve.offset]
         share = (tape[kept.curve.slope] * past).logistic()
+    share = share * tape[[season.kept_share]] if season else share
     return share * _by_class(tape, kept.by_class, grid) if kept.by_class else share
 
 

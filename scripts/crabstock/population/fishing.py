@@ -5,6 +5,8 @@ import pandas as pd
 
 from crabstock.config.settings import ModelSettings
 from crabstock.errors import InputError
+from crabstock.population.tape import Row
+from crabstock.population.variations import Variations
 
 LEAST_SURVEYED_YEARS = 3
 
@@ -41,6 +43,31 @@ class Fishing:
         when = f"in the first {count} years, which set the fished start"
         self._refuse_mixed_units(in_kg, by_number, when)
         return drive.mean(axis=0), by_number
+
+    def scale(self, variations: Variations, fishing_years: range) -> Row:
+        """(years, fleets): what multiplies the drive. In a warm-up, a catch has the mean multiplier
+        of the catches that it is the mean of."""
+        first, count = self._config.years.first, self._config.population.start_harvest_years
+        opening = self.drive.reshape(-1, 12, len(self._fleets))[:count].sum(axis=1)
+
+        def of(year: int, column: int) -> Row:
+            fleet, tape = self._fleets[column], variations.in_year(year)
+            if self.by_effort[column]:
+                return tape[f"{fleet}_log_catchability"].exp()
+            if year >= first:
+                return self.multiplier(variations, fleet, year)
+            rows = [of(first + i, column) for i in range(len(opening))]
+            if len(set(rows)) == 1 or not (total := opening[:, column].sum()):
+                return rows[0]
+            return opening[None, :, column] / total @ tape.join(rows)
+
+        columns = range(len(self._fleets))
+        return variations.future.join([of(y, column) for y in fishing_years for column in columns])
+
+    def multiplier(self, variations: Variations, fleet: str, fishing_year: int) -> Row:
+        """A fleet's true harvest over that in the table."""
+        given = self._config.in_year(fishing_year).fleets[fleet].harvest_multiplier
+        return variations.in_year(fishing_year)[[given]]
 
     def _refuse_mixed_units(self, in_kg: np.ndarray, in_numbers: np.ndarray, when: str) -> None:
         for fleet in np.flatnonzero((in_kg & in_numbers).any(axis=0)):

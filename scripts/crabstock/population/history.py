@@ -9,6 +9,7 @@ from crabstock.population.kernel.arrays import Run
 from crabstock.population.kernel.batch import Batch, Outcome, step_batch
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.model import PopulationModel
+from crabstock.population.recruitment import Curve
 from crabstock.population.stocks import Future, Stocks, new_outcome
 from crabstock.population.tape import Row
 from crabstock.population.views import TODAY
@@ -62,11 +63,11 @@ class History:
     @property
     def fishing_mortality(self) -> np.ndarray:
         """(stocks, years, 12, fleets)"""
-        return -np.log1p(-self.months.rate)
+        return self.months.mortality
 
     def mean_mortality(self, years: slice) -> np.ndarray:
         """(stocks, 12, fleets)"""
-        return -np.log1p(-self.months.rate[:, years]).mean(axis=1)
+        return self.months.mortality[:, years].mean(axis=1)
 
     def with_bycatch(self, fleets: list[str], recent_years: int) -> Self:
         """The same, with some fleets held at their recent F from now on."""
@@ -194,9 +195,13 @@ class _Replayer:
         def read(row: str) -> np.ndarray:
             return tape.read(getattr(recruitment, row), run.memory)
 
-        season, recruits = read("season").reshape(-1, 12).T, run.annual.recruits[warm_up:]
+        def season(curve: Curve) -> np.ndarray:
+            return tape.read(curve.season, run.memory).reshape(-1, 12).T
+
+        recruits, future = run.annual.recruits[warm_up:], recruitment.future
+        seasons = np.array([season(recruitment.in_year(year)) for year in years.all])
         batch.numbers[0] = self._opening_numbers(run)
-        batch.recruits[0] = (recruits[: years.count, None] * season).reshape(-1, len(model.groups))
+        batch.recruits[0] = (recruits[: years.count, None] * seasons).reshape(-1, len(model.groups))
         self._step()
         # Both have a place for the year after the last.
         estimated = np.array(model.config.recruited_years) - years.first
@@ -210,14 +215,14 @@ class _Replayer:
             "numbers": batch.numbers[0].copy(),
             "memory": run.memory[self._future.places],
             "last_spawning_kg": outcome["spawning_kg"][-12:].sum(),
-            "season": season,
-            "inverse_compensation": read("inverse_compensation")[0],
+            "season": season(future),
+            "inverse_compensation": tape.read(future.inverse_compensation, run.memory)[0],
             "recruitment_sd": np.sqrt(read("variance")[0]),
             "autocorrelation": read("autocorrelation")[0],
             "last_deviation": read("deviation")[-1],
             "covariate_power": read("covariate_power")[0],
             "mean_over_curve": np.exp(read("deviation") + read("covariate_effect")).mean(),
-            "curve_recruits": read("by_group"),
+            "curve_recruits": tape.read(future.by_group, run.memory),
             "curve_spawning_kg": run.annual.spawning[0],
             "recruits": known,
             "deviation": deviation,

@@ -21,7 +21,8 @@ from crabstock.population.kernel.lanes import LANES, pad, padded, zeros
 from crabstock.population.recruitment import Recruitment
 from crabstock.population.routes import ever_reached
 from crabstock.population.tape import Row, Tape
-from crabstock.population.views import TODAY, View, Views
+from crabstock.population.variations import Variations
+from crabstock.population.views import AHEAD, TODAY, View, Views
 
 Allocator = Callable[..., np.ndarray]
 
@@ -35,6 +36,7 @@ class PopulationModel:
         tables: BiologyTables,
         harvest: pd.DataFrame,
         covariate: pd.DataFrame | None = None,
+        covariates: pd.DataFrame | None = None,
     ) -> None:
         self.config, self.years, self.grid = config, config.years, Grid(config)
         self.groups, self.sexes = config.groups, config.biology.sex_names
@@ -46,15 +48,19 @@ class PopulationModel:
         self.names = [parameter.name for parameter in self._defaults]
         self.slot_of = {name: slot for slot, name in enumerate(self.names)}
         self.tape = Tape(self.names)
-        self.biologies = Biologies(config, self.tape, self.grid, tables)
-        self.views = Views(config, self.biologies, self.tape, self.grid)
+        self.is_instantaneous = config.population.fishing == "instantaneous"
+        self.variations = Variations(config, self.tape, self._defaults, covariates)
+        self.biologies = Biologies(config, self.variations, self.grid, tables)
+        self.views = Views(config, self.biologies, self.variations, self.tape, self.grid)
         self.fishing = Fishing(config, harvest)
-        self.recruitment = Recruitment(self.tape, config, covariate)
+        self.recruitment = Recruitment(self.tape, self.variations, config, covariate)
         self.warm_up_years = self._warm_up_years()
         self.first_step = 12 * self.warm_up_years
         """The kernel's step for the first assessed month."""
         self.steps = range(-self.first_step, len(self.fishing.drive))
-        self.penalties = {"recruitment deviations": [self.recruitment.penalty]}
+        self.penalties = {
+            "recruitment deviations": [self.recruitment.penalty]
+        } | self.variations.penalties
         """Terms of the objective that need no data."""
         if rough := curves.selectivity_roughness(self.tape, config):
             self.penalties["smoothness of selectivity"] = rough
@@ -99,10 +105,14 @@ class PopulationModel:
         rows = self.arrays.timeline.schedule.views[views][..., None]
         return run.memory[rows + np.arange(self.grid.classes)] * (rows != kernel.EMPTY)
 
-    def numbers(self, run: kernel.Run) -> np.ndarray:
+    def numbers(self, run: kernel.Run, as_fleets_meet: bool = False) -> np.ndarray:
         """(assessed months, groups, classes). A run with the shortcut may have them only where
         they are observed."""
-        return run.months.numbers.swapaxes(0, 1)[self.first_step : -1, :, : self.grid.classes]
+        months, numbers = run.months, run.months.numbers[:, :-1]
+        if as_fleets_meet:
+            is_reached = np.arange(numbers.shape[2]) >= months.reached.T[..., None]
+            numbers = np.where(is_reached, months.during[:, :-1], numbers)
+        return numbers.swapaxes(0, 1)[self.first_step :, :, : self.grid.classes]
 
     @cached_property
     def arrays(self) -> kernel.Model:
@@ -114,19 +124,23 @@ class PopulationModel:
                 for first, later in zip(self.fishing.opening(), (drive, in_numbers), strict=True)
             )
         months = self._months(self.steps, drive > 0, in_numbers)
-        self._today = self._months([TODAY] * 12)
+        before = self._months(range(-12, 0), *np.zeros((2, 12, len(self.fleets)), dtype=bool))
+        self._today = self._months(range(AHEAD, AHEAD + 12))
+        kept = (View(fleet, "kept", in_weight=True) for fleet in self.fleets)
+        self.exploitable_views = np.array([self.views.of_gear(v, TODAY, False) for v in kept])
         years = range(
             self.years.first - self.warm_up_years, self.years.first + self.steps.stop // 12
         )
-        log_scales = [
-            f"{f}_log_catchability" if config.fleets[f].effort else 0 for f in self.fleets
-        ]
+        by_year = [recruitment.in_year(year) for year in years]
         rows = kernel.Rows(
             recruit_scale=place(recruitment.scale(years)),
-            unfished_recruits=place(recruitment.by_group),
-            inverse_compensation=place(recruitment.inverse_compensation),
-            season=place(recruitment.season),
-            fishing_scale=place(self.tape[log_scales].exp()),
+            unfished_recruits=place(recruitment.opening.by_group),
+            inverse_compensation=place(
+                self.tape.join([own.inverse_compensation for own in by_year])
+            ),
+            season=place(recruitment.opening.season),
+            yearly_season=np.array([place(own.season) for own in by_year]),
+            fishing_scale=place(self.fishing.scale(self.variations, years)),
             start_view=self._start_view,
         )
         for row in self._reported_rows():
@@ -149,7 +163,10 @@ class PopulationModel:
             True,
             self.growth.settling(),
         )
-        unfished = self._unfished_sex(schedule)
+        opening = schedule._replace(
+            transition=before[0], month_views=before[1], fleet_views=before[2]
+        )
+        unfished = self._unfished_sex(schedule, opening)
         observed = np.flatnonzero(self._observed[:, unfished].any(axis=1))
         timeline = kernel.Timeline(
             schedule,
@@ -162,6 +179,9 @@ class PopulationModel:
                 by_mortality=np.zeros(0, dtype=bool),
                 first_fleet=np.zeros(1, dtype=np.int64),
             ),
+            opening,
+            opening._replace(groups=every_group[~unfished]),
+            np.union1d(schedule.transition, opening.transition),
             observed[np.argsort(observed % 12, kind="stable")],
         )
         return kernel.Model(self.tape.program(), rows, life, timeline)
@@ -221,8 +241,11 @@ class PopulationModel:
     def new_months(self, steps: int, allocate: Allocator = zeros) -> kernel.Months:
         """Only the derivatives that are added to need come from the allocator."""
         groups, sizes = len(self.groups), padded(self.grid.classes)
+        numbers, fleets = zeros(groups, steps + 1, sizes), len(self.fleets)
         stock = (
-            zeros(groups, steps + 1, sizes),
+            numbers,
+            zeros(*numbers.shape) if self.is_instantaneous else numbers,
+            np.full((steps, groups), sizes),
             zeros(groups, steps, sizes),
             zeros(groups, 2, sizes),
             zeros(steps + 1, groups),
@@ -230,7 +253,13 @@ class PopulationModel:
         fishing, exploitable, asked, root = (zeros(steps, len(self.fleets)) for _ in range(4))
         rate, escape = (allocate(steps, len(self.fleets)) for _ in range(2))
         is_fished = np.zeros(steps, dtype=bool)
-        return kernel.Months(*stock, fishing, exploitable, asked, rate, root, escape, is_fished)
+        rates = fishing, exploitable, asked, rate, root, escape, is_fished
+        solving = (
+            zeros(groups, 4, sizes),
+            np.zeros(fleets, dtype=np.int64),
+            zeros(fleets, fleets + 2),
+        )
+        return kernel.Months(*stock, *rates, self.is_instantaneous, *solving)
 
     def _months(
         self,
@@ -257,15 +286,18 @@ class PopulationModel:
         shape = len(transitions), len(self.fleets), 4
         return np.array(transitions), np.array(month_views), np.reshape(fleet_views, shape)
 
-    def _unfished_sex(self, schedule: kernel.Schedule) -> np.ndarray:
+    def _unfished_sex(self, schedule: kernel.Schedule, opening: kernel.Schedule) -> np.ndarray:
         """Which groups are of a sex whose year classes all lead the same life."""
         views, fleet_views = schedule.views, schedule.fleet_views
         # A catch that counts a group needs its numbers in every month, even if none of it dies.
         met = views[fleet_views[..., [kernel.KILLED, kernel.COUNTED]]] != kernel.EMPTY
-        changes = views[schedule.month_views] != views[schedule.month_views[0]]
+        changes = views[schedule.month_views] != views[opening.month_views[0]]
         is_steady = ~met.any(axis=(0, 1, 2)) & ~changes.any(axis=(0, 1))
-        years = {id(b): b for b in map(self.biologies.in_year, map(self.views.year, self.steps))}
-        for sex in self.sexes if self._start_view == kernel.ABSENT else ():
+        years = {
+            id(b): b for b in map(self.biologies.in_year, map(self.views.year, (-1, *self.steps)))
+        }
+        is_alike = self._start_view == kernel.ABSENT and self.recruitment.arrives_alike
+        for sex in self.sexes if is_alike else ():
             own = np.array([group.sex == sex for group in self.groups])
             lives = {
                 tuple(tuple(r for r in routes if own[r.origin]) for routes in biology.transitions)
@@ -290,6 +322,7 @@ class PopulationModel:
         recruitment = self.recruitment
         yield from (recruitment.deviation, recruitment.variance, recruitment.autocorrelation)
         yield from (recruitment.covariate_power, recruitment.covariate_effect)
+        yield from (*recruitment.future, *self.variations.paths.values())
         for step in self.views.era_steps():
             yield from self.biologies.in_year(self.views.year(step)).maturity_curve
             yield from (self.views.mortality(group, step) for group in self.groups)
@@ -297,6 +330,7 @@ class PopulationModel:
                 for gear in self.config.gears:
                     yield self.views.selectivity(gear, sex, step)
                     yield self.views.retention(gear, sex, step)
+                    yield self.views.retention(gear, sex, step, in_season=False)
 
     def _warm_up_years(self) -> int:
         """Natural mortality alone leaves e^−18 of the starting state after 1.5 / M years. A fixed

@@ -1,6 +1,7 @@
 """How many crabs recruit, when and to which group, and the numbers that the stock starts with."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,37 +15,48 @@ from crabstock.population.curves import roughness
 from crabstock.population.deviations import deviation_basis
 from crabstock.population.grid import Grid
 from crabstock.population.tape import Row, Tape
+from crabstock.population.variations import Variations
 
 RADIANS_A_MONTH = math.pi / 6.0
+
+
+class Curve(NamedTuple):
+    """Recruitment in one year, but for its deviation."""
+
+    unfished: Row
+    by_group: Row
+    inverse_compensation: Row
+    season: Row
+    """(groups, 12)"""
 
 
 class Recruitment:
     """Rows of a tape. Those by year cover `config.recruited_years`."""
 
-    def __init__(self, tape: Tape, config: ModelSettings, covariate: pd.DataFrame | None) -> None:
-        self._tape, self._config = tape, config
+    def __init__(
+        self,
+        tape: Tape,
+        variations: Variations,
+        config: ModelSettings,
+        covariate: pd.DataFrame | None,
+    ) -> None:
+        self._tape, self._config, self._variations = tape, config, variations
         population, years = config.population, config.recruited_years
-        self.unfished = RECRUIT_UNIT * tape["gamma"].exp()
-        self.by_group = self.unfished * tape.join(self._shares(tape.constant(0)))
-        self.inverse_compensation = (
-            1 / (1 + tape["xi"].exp())
-            if population.recruitment == "beverton_holt"
-            else tape.constant(0)
+        self._curves: dict[Tape, Curve] = {}
+        self.opening, self.future = (
+            self.in_year(config.years.first - 1),
+            self._curve(variations.future),
         )
-        seasons = {
-            name: self._season(f"{area.season}_" if area.season else "")
-            for name, area in (config.areas.items() or [(None, Area())])
-            if area.recruit_share
-        }
-        nothing = tape.constant(np.zeros(12))
-        self.season = tape.join([seasons.get(group.area, nothing) for group in config.groups])
-        """(groups, 12)"""
         self.autocorrelation = tape[
             ["recruitment_autocorrelation" if population.deviations == "autocorrelated" else 0.0]
         ]
         form = self._summing_to_zero if population.deviations == "sum_to_zero" else self._free
-        self.deviation, self.variance, self.penalty = form()
-        """The log of recruitment over the curve's, its variance, and its term of the objective."""
+        deviation, self.variance, self.penalty = form()
+        own, nothing = config.deviation_years, (tape.constant(0), 0)
+        self.deviation = tape.gather(
+            [(deviation, own.index(y)) if y in own else nothing for y in years]
+        )
+        """The log of recruitment over the curve's."""
         self.covariate = np.zeros(len(years))
         """The log of last year's value, centred so that R0 is for a typical year."""
         self.next_covariate = np.nan
@@ -65,9 +77,38 @@ class Recruitment:
             mean = self.covariate_effect.exp()[typical].sum() / len(self.covariate[typical])
             self.covariate_effect = self.covariate_effect - mean.log()
 
+    def in_year(self, fishing_year: int) -> Curve:
+        return self._curve(self._variations.in_year(fishing_year))
+
+    @property
+    def arrives_alike(self) -> bool:
+        """Whether a sex's recruits come in the same months and areas in every year."""
+        seasons = {self.in_year(year).season for year in self._variations.years}
+        shares = {f"{area}_recruit_share" for area in self._config.areas}
+        return len(seasons) == 1 and not shares & self._variations.paths.keys()
+
+    def _curve(self, tape: Tape) -> Curve:
+        if tape in self._curves:
+            return self._curves[tape]
+        config, unfished = self._config, RECRUIT_UNIT * tape["gamma"].exp()
+        has_curve = config.population.recruitment == "beverton_holt"
+        seasons = {
+            name: self._season(tape, f"{area.season}_" if area.season else "")
+            for name, area in (config.areas.items() or [(None, Area())])
+            if area.recruit_share
+        }
+        nothing = tape.constant(np.zeros(12))
+        self._curves[tape] = Curve(
+            unfished,
+            unfished * tape.join(self._shares(tape, tape.constant(0))),
+            1 / (1 + tape["xi"].exp()) if has_curve else tape.constant(0),
+            tape.join([seasons.get(group.area, nothing) for group in config.groups]),
+        )
+        return self._curves[tape]
+
     def _summing_to_zero(self) -> tuple[Row, Row, Row]:
         """The term is n (log σ + ½ (σ̂ / σ)²), where σ is σ̂ clamped to its range."""
-        count = len(self._config.recruited_years)
+        count = len(self._config.deviation_years)
         deviation = deviation_basis(count) @ self._tape[[f"zeta_{i}" for i in range(1, count)]]
         squares = (deviation * deviation).sum()
         least, most = self._config.likelihood.recruitment_sd_range
@@ -76,7 +117,7 @@ class Recruitment:
 
     def _free(self) -> tuple[Row, Row, Row]:
         """A stationary first-order autoregression, less half its variance."""
-        free = self._tape[[f"deviation_{year}" for year in self._config.recruited_years]]
+        free = self._tape[[f"deviation_{year}" for year in self._config.deviation_years]]
         rho, sd = self.autocorrelation, self._tape["recruitment_sd"]
         unexplained, steps = 1 - rho * rho, free[1:] - rho * free[:-1]
         squares = unexplained * free[0] * free[0] + (steps * steps).sum()
@@ -87,21 +128,20 @@ class Recruitment:
     def scale(self, fishing_years: range) -> Row:
         """(years, groups): the recruits that unfished spawners would give."""
         tape, config, years = self._tape, self._config, self._config.recruited_years
-        shift = tape[
-            [f"sex_ratio_{year}" if config.population.sex_ratio_sd else 0.0 for year in years]
-        ]
-        totals = self.unfished * (self.deviation + self.covariate_effect).exp()
-        estimated = [totals * share for share in self._shares(shift)]
-        places = []
+        multiples, places = (self.deviation + self.covariate_effect).exp(), []
         for year in fishing_years:
-            for group, recruits in enumerate(estimated):
-                if year in years:
-                    places.append((recruits, year - years.start))
-                elif year == config.years.first:  # Its recruits are among the starting numbers.
-                    places.append((tape.constant(0), 0))
-                else:
-                    places.append((self.by_group, group))
-        return tape.gather(places)
+            curve = self.in_year(year)
+            recruits, multiple = curve.by_group, (tape.constant(1), 0)
+            if year in years:
+                multiple = multiples, years.index(year)
+                if config.population.sex_ratio_sd:
+                    shares = self._shares(self._variations.in_year(year), tape[f"sex_ratio_{year}"])
+                    recruits = curve.unfished * tape.join(shares)
+            elif year == config.years.first:  # Its recruits are among the starting numbers.
+                multiple = tape.constant(0), 0
+            places += [((recruits, group), multiple) for group in range(len(config.groups))]
+        usual, multiplied = zip(*places, strict=True)
+        return tape.gather(list(usual)) * tape.gather(list(multiplied))
 
     def starting_numbers(self, grid: Grid, group: Group, reached: np.ndarray) -> tuple[Row, Row]:
         """The numbers, with none in a class that no recruit can reach, and their roughness. Each of
@@ -109,14 +149,14 @@ class Recruitment:
         classes = np.unique(grid.given_class[reached])
         logs = self._tape[[start_name(group.name, i) for i in classes.tolist()]]
         parts = (grid.given_class[:, None] == classes) & reached[:, None]
-        numbers = (parts / parts.sum(axis=0)) @ (self.unfished * logs.exp())
+        numbers = (parts / parts.sum(axis=0)) @ (self.opening.unfished * logs.exp())
         if logs.length == 1:
             return numbers, self._tape.constant(0)
         return numbers, roughness(logs, self._config.population.start_step_sd)
 
-    def _shares(self, logit_shift: Row) -> list[Row]:
+    def _shares(self, tape: Tape, logit_shift: Row) -> list[Row]:
         """Each group's share of the recruits."""
-        config, tape = self._config, self._tape
+        config = self._config
         of_sex = dict.fromkeys(config.biology.sex_names, tape.constant(1))
         if len(of_sex) == 2:
             usual = tape["male_share"]
@@ -131,8 +171,8 @@ class Recruitment:
             for group in config.groups
         ]
 
-    def _season(self, prefix: str) -> Row:
-        population, tape = self._config.population, self._tape
+    def _season(self, tape: Tape, prefix: str) -> Row:
+        population = self._config.population
         if population.recruitment_month is not None:
             arrival = self._config.years.position(population.recruitment_month)
             return tape.constant(np.arange(12) == arrival)

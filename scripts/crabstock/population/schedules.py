@@ -47,7 +47,9 @@ def period_table(model: PopulationModel, run: Run) -> pd.DataFrame:
         for gear in model.config.gears:
             curves["selectivity", gear, Group(sex)] = partial(views.selectivity, gear, sex)
             if gear in model.fleets:
-                curves["retention", gear, Group(sex)] = partial(views.retention, gear, sex)
+                curves["retention", gear, Group(sex)] = partial(
+                    views.retention, gear, sex, in_season=False
+                )
     frames = []
     for (quantity, name, group), curve in curves.items():
         for first, last, row in _spans(model, curve):
@@ -84,7 +86,7 @@ def cohort(model: PopulationModel, run: Run, months: int | None = None) -> dict[
     )
     peak, grower = int(_season(model, run).argmax()), Grower(read)
     months = months or int(np.ceil(np.log(100) / run.values[model.slot_of["natural_mortality"]]))
-    ages = [biology.recruit_sizes * read(model.recruitment.by_group)[:, None]]
+    ages = [biology.recruit_sizes * read(model.recruitment.future.by_group)[:, None]]
     for age in range(months):
         ages.append(grower.grown(ages[-1], biology.transitions[(peak + age) % 12]))
     by_sex = np.reshape(ages, (len(ages), len(model.sexes), -1, model.grid.classes)).sum(axis=2)
@@ -125,5 +127,5 @@ def season_table(model: PopulationModel, run: Run) -> pd.DataFrame:
 
 def _season(model: PopulationModel, run: Run) -> np.ndarray:
     """Of all areas together."""
-    recruitment, read = model.recruitment, partial(model.tape.read, memory=run.memory)
+    recruitment, read = model.recruitment.future, partial(model.tape.read, memory=run.memory)
     return np.average(read(recruitment.season).reshape(-1, 12), 0, read(recruitment.by_group))

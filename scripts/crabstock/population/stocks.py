@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import EMPTY, KEPT, Life, Schedule
+from crabstock.population.kernel.arrays import EMPTY, Life, Schedule
 from crabstock.population.kernel.batch import Batch, Outcome, step_batch
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.history import beverton_holt
@@ -24,12 +24,14 @@ class Future:
     """Where each number of that memory is in a run's."""
     reference_fleets: np.ndarray
     """In each fished area, exploitable biomass is at this fleet's selectivity and today's legal
-    size."""
+    size, whatever the season."""
 
     @classmethod
     def of(cls, model: PopulationModel, reference_fleet: int) -> Self:
         schedule, sizes = model.today, padded(model.grid.classes)
-        used = np.union1d(schedule.month_views, schedule.fleet_views)
+        used = np.union1d(
+            np.union1d(schedule.month_views, schedule.fleet_views), model.exploitable_views
+        )
         rows = np.setdiff1d(schedule.views[used], [EMPTY])
         views = np.where(
             np.isin(schedule.views, rows), rows.searchsorted(schedule.views) * sizes, EMPTY
@@ -55,7 +57,7 @@ class Future:
     @property
     def reference(self) -> np.ndarray:
         """(fished areas, 2): the view of exploitable biomass, and the fleet."""
-        views = self.schedule.fleet_views[0, self.reference_fleets, KEPT]
+        views = self.model.exploitable_views[self.reference_fleets]
         return np.column_stack([views, self.reference_fleets])
 
 

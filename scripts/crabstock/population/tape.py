@@ -4,9 +4,10 @@ An option of the model is written here as plain expressions on `Row`s, and needs
 Operations on known numbers are done at once, and one that is asked for twice is recorded once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -140,8 +141,8 @@ class Tape:
     """The rows of one model. Only those that are placed, and their sources, reach the kernel."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        self._slot_of = {name: slot for slot, name in enumerate(names)}
-        self._values = Row(self, len(names))
+        self._names, self._values = names, Row(self, len(names))
+        self._place_of = {name: (self._values, slot) for slot, name in enumerate(names)}
         self._rows: dict[Any, Row] = {}
         self._constants: WeakValueDictionary[bytes, Row] = WeakValueDictionary()
         self._starts = {self._values: 0}
@@ -150,6 +151,13 @@ class Tape:
         self.fitted_parameters: set[str] = set()
         """Those on which the objective depends."""
 
+    def reading(self, places: Mapping[str, tuple[Row, int]]) -> Self:
+        """The same tape, on which some names stand for places in other rows. It is for recording,
+        and rows are placed on the original."""
+        tape = copy(self)
+        tape._place_of = {**self._place_of, **places}
+        return tape
+
     def constant(self, numbers: Any) -> Row:
         known = np.array(numbers, dtype=float).ravel()
         return self._constants.setdefault(known.tobytes(), Row(self, len(known), known))
@@ -157,19 +165,19 @@ class Tape:
     def __getitem__(self, entries: str | Sequence[str | float]) -> Row:
         """A parameter, or a vector of parameters and numbers."""
         entries = [entries] if isinstance(entries, str) else entries
-        places = [
-            (self._values, self._slot_of[e]) if isinstance(e, str) else (self.constant(e), 0)
-            for e in entries
-        ]
-        return self.gather(places, frozenset(e for e in entries if isinstance(e, str)))
+        return self.gather([self.place_of(entry) for entry in entries])
+
+    def place_of(self, entry: str | float) -> tuple[Row, int]:
+        return self._place_of[entry] if isinstance(entry, str) else (self.constant(entry), 0)
 
     def join(self, rows: Sequence[Row]) -> Row:
         return self.gather([(row, i) for row in rows for i in range(row.length)])
 
-    def gather(self, places: list[tuple[Row, int]], named: frozenset[str] = frozenset()) -> Row:
+    def gather(self, places: list[tuple[Row, int]]) -> Row:
         if all(row.known is not None for row, _ in places):
             return self.constant([row.known[i] for row, i in places if row.known is not None])
         sources = list(dict.fromkeys(row for row, _ in places))
+        named = frozenset(self._names[i] for row, i in places if row is self._values)
         return self.record(program.TAKE, sources, len(places), tuple(places), named)
 
     def combine(self, kind: int, first: Any, second: Any) -> Row:

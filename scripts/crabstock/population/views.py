@@ -16,9 +16,12 @@ from crabstock.population.grid import Grid
 from crabstock.population.kernel.arrays import EMPTY
 from crabstock.population.kernel.lanes import LANES
 from crabstock.population.tape import Row, Tape
+from crabstock.population.variations import Variations
 
+AHEAD = 12 * 10**6
+"""The first step of a year at the settings of the future."""
 TODAY = np.inf
-"""The step whose settings hold for the future."""
+"""A step with those settings that is in no season of retention."""
 
 
 class View(NamedTuple):
@@ -38,31 +41,47 @@ class View(NamedTuple):
 class Views:
     """Gives each distinct view a number. Steps count from the first assessed month."""
 
-    def __init__(self, config: ModelSettings, biologies: Biologies, tape: Tape, grid: Grid) -> None:
-        self._grid = grid
+    def __init__(
+        self,
+        config: ModelSettings,
+        biologies: Biologies,
+        variations: Variations,
+        tape: Tape,
+        grid: Grid,
+    ) -> None:
+        self._grid, self._variations = grid, variations
         self._config, self._biologies, self._tape = config, biologies, tape
         self._groups = config.groups
         self.rows: dict[tuple[Row, ...], int] = {}
         """The number of each view, by its row for each group."""
         self._known: dict[Any, int] = {}
         self._settings = {y: config.in_year(y) for y in (*config.years.all, config.years.last + 1)}
-        changes = {
-            config.years.step(legal.from_year, legal.from_month)
+        self._settings[config.years.first - 1] = self._settings[config.years.first]
+        rules = [
+            kept
             for settings in self._settings.values()
             for gear in settings.gears
             for kept in settings.retention_of(gear).values()
-            for legal in kept.legal_sizes[1:]
-        }
-        self._legal_changes = sorted(changes)
+        ]
+        later = (legal for kept in rules for legal in kept.legal_sizes[1:])
+        self._legal_changes = sorted({config.years.step(n.from_year, n.from_month) for n in later})
+        self._seasonal = {m for kept in rules for season in kept.seasons for m in season.months}
         self._fitted: set[int] = set()
         self._covered: dict[int, np.ndarray] = {}
         self._year_eras = {
-            year: (config.periods_in(year), id(biologies.in_year(year))) for year in self._settings
+            year: (config.periods_in(max(year, config.years.first)), id(biologies.in_year(year)))
+            for year in self._settings
         }
 
     def year(self, step: float) -> int:
+        """The year before the first stands for all earlier ones, and likewise after the last."""
         years = self._config.years
-        return years.first + int(min(max(step, 0), 12 * years.count) // 12)
+        return years.first + int(min(max(step, -1), 12 * years.count) // 12)
+
+    def tape(self, step: float) -> Tape:
+        """On which each parameter has its value at a step."""
+        variations = self._variations
+        return variations.future if step >= AHEAD else variations.in_year(self.year(step))
 
     def settings(self, step: float) -> ModelSettings:
         return self._settings[self.year(step)]
@@ -113,23 +132,30 @@ class Views:
         return np.array([[r.leading_zeros for r in rows] for rows in self.rows]) // LANES * LANES
 
     def mortality(self, group: Group, step: float) -> Row:
-        return curves.mortality(self._tape, self.settings(step), self._grid, group)
+        return curves.mortality(self.tape(step), self.settings(step), self._grid, group)
 
     def selectivity(self, gear: str, sex: Sex, step: float) -> Row:
-        return curves.selectivity(self._tape, self.settings(step), self._grid, gear, sex)
+        return curves.selectivity(self.tape(step), self.settings(step), self._grid, gear, sex)
 
-    def retention(self, gear: str, sex: Sex, step: float) -> Row:
-        settings = self.settings(step)
+    def retention(self, gear: str, sex: Sex, step: float, in_season: bool = True) -> Row:
+        settings, month = self.settings(step), self._month(step) if in_season else None
         kept = settings.retention_of(gear).get(sex)
-        return curves.retention(self._tape, settings, self._grid, kept, max(step, 0))
+        return curves.retention(self.tape(step), settings, self._grid, kept, max(step, 0), month)
 
     def era_steps(self) -> list[float]:
         """The first step of each distinct set of views, and then TODAY."""
-        firsts = {self._era(step): step for step in range(12 * self._config.years.count)[::-1]}
+        steps = *range(-12, 12 * self._config.years.count), *range(AHEAD, AHEAD + 12)
+        firsts = {self._era(step): step for step in steps[::-1]}
         return [*sorted(firsts.values()), TODAY]
 
+    def _month(self, step: float) -> int | None:
+        """The calendar month, if any retention has a season in it."""
+        month = None if step == TODAY else self._config.years.calendar(int(step))[1]
+        return month if month in self._seasonal else None
+
     def _era(self, step: float) -> Any:
-        return self._year_eras[self.year(step)], bisect_right(self._legal_changes, max(step, 0))
+        legal = bisect_right(self._legal_changes, max(step, 0))
+        return self._year_eras[self.year(step)], self.tape(step), legal, self._month(step)
 
     def _number(self, name: Any, step: float, fitted: bool, row: Callable[[Group], Row]) -> int:
         key = name, self._era(step), fitted

@@ -16,6 +16,7 @@ class _Prepared(Section):
     biology_at_size: Source | None
     recruitment_covariate: Source | None
     growth_transition: Source | None
+    covariates: Source | None
     comparison: Source | None
     tags: Source | None
     moults: Source | None

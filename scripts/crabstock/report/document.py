@@ -4,6 +4,7 @@ import math
 import re
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from crabstock.findings import Finding
 from crabstock.gathering import gather
 from crabstock.paths import WORKFLOW
 from crabstock.report import terms, wording
+from crabstock.report.animals import renamed, renaming
 from crabstock.report.authors import FIGURE as AUTHORS_FIGURE
 from crabstock.report.back_matter import References, terms_in
 from crabstock.report.concerns import concerns
@@ -61,7 +63,8 @@ class Filler:
         self._records, self._added, self._absent = records, added, frozenset(left_out)
         self._templates, self._environment = templates, _environment(templates, config)
         self._numbering, self._placed = Numbering(), set[str]()
-        gathered = gather(findings, config)
+        self._stock = config.stock
+        gathered = gather((replace(f, text=renamed(f.text, self._stock)) for f in findings), config)
         checks = gathered.for_summary()
         references = References(self._listed("references"))
         self._environment.globals.update(
@@ -134,7 +137,8 @@ class Filler:
             raise InputError(f"{_template_line(error)}: {type(error).__name__}: {error}") from None
 
     def _listed(self, name: str) -> Any:
-        return yaml.safe_load((self._templates / f"{name}.yaml").read_text(encoding="utf-8"))
+        text = (self._templates / f"{name}.yaml").read_text(encoding="utf-8")
+        return yaml.safe_load(text if name == "references" else renamed(text, self._stock))
 
 
 class _KeysFirst(Environment):
@@ -149,7 +153,7 @@ class _KeysFirst(Environment):
 def _environment(templates: Path, config: Config) -> Environment:
     environment = _KeysFirst(
         loader=FileSystemLoader(templates),
-        extensions=["jinja2.ext.do"],
+        extensions=["jinja2.ext.do", renaming(config.stock)],
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_printable,

@@ -1,12 +1,15 @@
 """What the report calls each parameter. The config's names are for those who edit it."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from crabstock.config.default_parameters import ModelParameter, by_role, start_name
+from crabstock.config.default_parameters import by_role, start_name
+from crabstock.config.model_parameter import ModelParameter
 from crabstock.config.scales import SCALES
 from crabstock.config.settings import AdviceSettings, ModelSettings
+from crabstock.config.varying_parameters import WORDS
 from crabstock.report.parameters import mortality_is_annual
 from crabstock.report.periods import values_held
 from crabstock.report.settings import ParameterPage
@@ -37,6 +40,7 @@ def parameter_labels(config: AdviceSettings | ParameterPage) -> dict[str, str]:
     for name in set().union(*map(_in_use, config.distinct_settings())) & labels.keys():
         spans = values_held(config, partial(_uses, name))
         labels[name] += "".join(f", {s.years.lower()}" for s in spans if s.value and spans[1:])
+    labels |= _of_changes(config, labels)
     for name in _repeated(labels):
         labels[name] += f" ({name})"
     return labels | {SCALES["natural_mortality"].name: "Natural mortality a year"}
@@ -65,11 +69,26 @@ def _of_years_and_classes(config: ModelSettings) -> dict[str, str]:
     for year in config.recruited_years:
         labels[f"deviation_{year}"] = f"Recruitment {config.years.label(year)}"
         labels[f"sex_ratio_{year}"] = f"Sex ratio {config.years.label(year)}"
-    for number, year in enumerate(config.recruited_years[1:], start=1):
+    for number, year in enumerate(config.deviation_years[1:], start=1):
         labels[f"zeta_{number}"] = f"Recruitment {config.years.label(year)} against earlier years"
     for group in config.groups:
         for number, size_mm in enumerate(config.sizes.midpoints_mm):
             labels[start_name(group.name, number)] = f"Starting {group.words}, {size_mm:g} mm"
+    return labels
+
+
+def _of_changes(config: ModelSettings, others: dict[str, str]) -> dict[str, str]:
+    labels = {}
+    for name, entry in config.varying.items():
+        # A change is a proportion, so the unit goes.
+        what = re.sub(r" \([^)]*\)| a month$", "", others[entry.target])
+        words = f"{WORDS[entry.form].format(entry.covariate)} {what[0].lower()}{what[1:]}"
+        if not entry.is_yearly:
+            labels[name] = words
+            continue
+        labels[f"{name}_sd"] = f"SD of each {words[0].lower()}{words[1:]}"
+        for year in entry.span(config.years):
+            labels[f"{name}_{year}"] = f"{words}, {config.years.label(year)}"
     return labels
 
 

@@ -13,6 +13,7 @@ SERIES = {
     "sex_ratio": "Each year's sex ratio, as a shift in its logit",
     "zeta": "Recruitment deviations, as contrasts between years",
     "deviation": "Recruitment deviations",
+    "yearly_change": "Yearly changes in parameters",
 }
 """The roles that have a parameter for each year or size class, which are too many to list."""
 MONTHLY_M, ANNUAL_M = "natural_mortality", SCALES["natural_mortality"].name
@@ -30,6 +31,7 @@ def series_names(parameters: pd.DataFrame) -> list[str]:
         "deviation": "recruitment deviations",
         "sex_ratio": "yearly sex ratios",
         "start": "starting numbers",
+        "yearly_change": "yearly changes in parameters",
     }
     return [name for role, name in names.items() if (parameters.role == role).any()]
 

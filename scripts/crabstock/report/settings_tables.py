@@ -58,7 +58,8 @@ def fleets(config: ModelSettings) -> pd.DataFrame:
             "keeps": " ".join(keeps) or "Nothing",
             "discard_mortality": fleet.discard_mortality,
             "harvest": fleet.harvest,
-            "is_usual": fleet.retention is None and not any(r.by_class for r in kept.values()),
+            "is_usual": fleet.retention is None
+            and not any(r.by_class or r.seasons for r in kept.values()),
         }
 
     return pd.DataFrame(
@@ -79,6 +80,11 @@ def _retention(kept: Retention) -> str:
         text = f"logistic, with slope {curve.slope} and midpoint {curve.offset} above {sizes}"
     if kept.by_class:
         text += f", times these shares by class: {_by_class(kept.by_class)}"
+    for season in kept.seasons:
+        parts = [] if season.size_mm is None else [f"the size is {setting(season.size_mm)} mm"]
+        if season.kept_share != 1:
+            parts.append(f"the share kept is {_by_class([season.kept_share])}")
+        text += f"; in {listing(map(month, season.months))} {listing(parts) or 'the same holds'}"
     return text
 
 
@@ -140,6 +146,18 @@ def catchabilities(config: ModelSettings) -> dict[str, list[str | None]]:
     }
 
 
+def harvest_multipliers(config: ModelSettings) -> dict[str, list[dict[str, Any]]]:
+    """By fleet, each that is not one, with its years."""
+
+    def of(name: str, settings: ModelSettings) -> float | str:
+        return settings.fleets[name].harvest_multiplier
+
+    return {
+        name: [h._asdict() for h in values_held(config, partial(of, name)) if h.value != 1]
+        for name in config.fleets
+    }
+
+
 def periods(config: ModelSettings) -> pd.DataFrame:
     return pd.DataFrame(
         {
@@ -152,7 +170,8 @@ def periods(config: ModelSettings) -> pd.DataFrame:
 
 
 def _changes(period: Period) -> Iterator[str]:
-    words = {"discard_mortality": "discard mortality", "harvest": "crabs counted in the harvest"}
+    words = {"discard_mortality": "discard mortality", "harvest": "what the harvest counts"}
+    words |= {"harvest_multiplier": "multiplier on the harvest"}
     changed: list[Any] = [*period.fleets.items(), *period.surveys.items(), *period.indices.items()]
     if period.biology:
         if period.biology.mortality:

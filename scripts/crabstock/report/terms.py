@@ -50,7 +50,7 @@ def index_unit(index: Index) -> str:
         return WEIGHTS[index.unit]
     if index.unit or not index.scale:
         return capital(index.unit or "index value")
-    counted = "Crabs" if index.measure == "numbers" else "kg"
+    counted = "Number" if index.measure == "numbers" else "kg"
     return counted if index.scale == 1 else f"{counted} (× {setting(index.scale)})"
 
 

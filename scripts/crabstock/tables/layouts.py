@@ -295,6 +295,19 @@ RECRUITMENT_COVARIATE = Layout(
     observed="value",
 )
 
+COVARIATES = Layout(
+    "covariates",
+    (
+        Column("covariate", "text", aliases=("series", "variable")),
+        replace(YEAR, alternative="fishing_year"),
+        Column("fishing_year", "fishing_year", optional=True),
+        Column("month", "month", optional=True),
+        Column("value", "number"),
+    ),
+    key=("covariate", "year", "fishing_year", "month"),
+    observed="value",
+)
+
 COMPARISON = Layout(
     "comparison",
     (
@@ -399,6 +412,7 @@ LAYOUTS = {
         MOULTS,
         SPECIMENS,
         RECRUITMENT_COVARIATE,
+        COVARIATES,
         COMPARISON,
         CATCH_EFFORT,
         SIZE_FREQUENCIES,

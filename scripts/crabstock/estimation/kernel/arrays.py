@@ -26,6 +26,8 @@ class Indices(NamedTuple):
     weight: np.ndarray
     shift_row: np.ndarray
     """(series,): the log of the catchability that parameters set, for each value."""
+    power_row: np.ndarray
+    """(series,): the power of the stock that each value follows."""
     variance_row: np.ndarray
     """(series,): each value's variance, or ABSENT to estimate one from the residuals."""
     log_value: np.ndarray
@@ -45,6 +47,8 @@ class Compositions(NamedTuple):
     step: np.ndarray
     views: np.ndarray
     """(compositions, 2): the second is ABSENT unless sexes are fitted jointly."""
+    is_fishery: np.ndarray
+    """Whether its gear is a fleet."""
     pooling: np.ndarray
     """The row of `cell_of` that applies, or ABSENT where each class is a cell."""
     cell_of: np.ndarray
@@ -178,6 +182,8 @@ class Work(NamedTuple):
     """(parts,): numbers · view."""
     expected: np.ndarray
     """(index values,): the sum of the parts."""
+    log_stock: np.ndarray
+    """(index values,): its log."""
     log_expected: np.ndarray
     """(index values,): the log prediction, before any catchability that is left to fit best."""
     variance: np.ndarray

@@ -5,7 +5,7 @@ from crabstock.estimation.kernel.likelihoods import composition_term
 from crabstock.population.kernel.arrays import ABSENT, EMPTY, Run, Schedule
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
-from crabstock.population.kernel.vectors import clear
+from crabstock.population.kernel.vectors import clear, first_met
 
 FLOOR = 1e-10
 """Added to each predicted proportion, so that a crab where none is expected has a finite cost."""
@@ -26,8 +26,9 @@ def fit_composition(
         for group in observed.groups:
             row = schedule.views[compositions.views[i, half], group]
             if row != EMPTY:
-                numbers = run.months.numbers[group, t]
+                met = first_met(run.months, t, group, compositions.is_fishery[i])
                 for size in range(0, sizes, LANES):
+                    numbers = (run.months.numbers if size < met else run.months.during)[group, t]
                     part = load(numbers, size) * load(run.memory, row + size)
                     add(selected, half * sizes + size, part)
                     running += part
@@ -75,8 +76,12 @@ def reverse_fit_composition(
         for group in observed.groups:
             row = schedule.views[compositions.views[i, half], group]
             if row != EMPTY:
-                numbers, numbers_bar = run.months.numbers[group, t], bar.months.numbers[group, t]
+                met = first_met(run.months, t, group, compositions.is_fishery[i])
                 for size in range(0, sizes, LANES):
+                    numbers = (run.months.numbers if size < met else run.months.during)[group, t]
+                    numbers_bar = (bar.months.numbers if size < met else bar.months.during)[
+                        group, t
+                    ]
                     part_bar = scale * (load(selected_bar, half * sizes + size) - through_total)
                     add(numbers_bar, size, part_bar * load(run.memory, row + size))
                     add(bar.memory, row + size, part_bar * load(numbers, size))

@@ -2,7 +2,14 @@
 
 import math
 
-from crabstock.estimation.kernel.arrays import AS_CATCH, AT_MID_MONTH, Indices, Observed, Work
+from crabstock.estimation.kernel.arrays import (
+    AS_CATCH,
+    AT_MID_MONTH,
+    AT_START,
+    Indices,
+    Observed,
+    Work,
+)
 from crabstock.population.kernel.arrays import ABSENT, Months, Run, Schedule
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.harvest_rates import caught_share, reverse_caught_share
@@ -39,16 +46,18 @@ def fit_index(observed: Observed, schedule: Schedule, run: Run, series: int, wor
     indices = observed.indices
     first, end = indices.starts[series], indices.starts[series + 1]
     shift, variance_row = indices.shift_row[series], indices.variance_row[series]
-    weights, weighted_gaps = TINY, 0.0
+    weights, weighted_gaps, is_fishery = TINY, 0.0, indices.timing[series] != AT_START
     for i in range(first, end):
         work.expected[i] = TINY
         for part in range(indices.first_part[i], indices.first_part[i + 1]):
             t, view = indices.step[part], indices.views[part]
             work.seen[part] = see(
-                run.memory, schedule, view, observed.groups, run.months.numbers, t
+                run.memory, schedule, view, observed.groups, run.months, t, is_fishery
             )
             work.expected[i] += work.seen[part] * counted_share(indices, series, run.months, t)
-        work.log_expected[i] = math.log(work.expected[i]) + run.memory[shift + i - first]
+        work.log_stock[i] = math.log(work.expected[i])
+        power = run.memory[indices.power_row[series] + i - first]
+        work.log_expected[i] = power * work.log_stock[i] + run.memory[shift + i - first]
         work.variance[i] = 1.0 if variance_row == ABSENT else run.memory[variance_row + i - first]
         if indices.is_relative[i]:
             weights += 1.0 / work.variance[i]
@@ -84,7 +93,9 @@ def reverse_fit_index(
                 0.5 * weight * (1.0 / work.variance[i] - pull**2)
             )
         bar.memory[shift + i - first] -= weight * pull
-        expected_bar = -weight * pull / work.expected[i]
+        power = indices.power_row[series] + i - first
+        bar.memory[power] -= weight * pull * work.log_stock[i]
+        expected_bar = -weight * pull * run.memory[power] / work.expected[i]
         for part in range(indices.first_part[i], indices.first_part[i + 1]):
             t, view = indices.step[part], indices.views[part]
             share_bar = expected_bar * work.seen[part]
@@ -98,8 +109,9 @@ def reverse_fit_index(
                 schedule,
                 view,
                 observed.groups,
-                months.numbers,
-                bar.months.numbers,
+                months,
+                bar.months,
                 t,
+                indices.timing[series] != AT_START,
                 expected_bar * counted_share(indices, series, months, t),
             )

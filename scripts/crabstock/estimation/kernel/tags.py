@@ -11,8 +11,10 @@ import numpy as np
 from crabstock.estimation.kernel.arrays import Tagged, Work
 from crabstock.population.kernel.arrays import ABSENT, EMPTY, Life, Run
 from crabstock.population.kernel.compiled import stage, step
+from crabstock.population.kernel.conditions import Conditions
+from crabstock.population.kernel.exposure import by_mortality, expose_again, reverse_expose
 from crabstock.population.kernel.lanes import LANES, add, load, store
-from crabstock.population.kernel.month import Conditions, advance, reverse_advance
+from crabstock.population.kernel.month import advance, reverse_advance
 from crabstock.population.kernel.vectors import add_product, clear, copy, dot
 
 OUTLIERS = 1e-5
@@ -38,6 +40,7 @@ def fit_tags(life: Life, tags: Tagged, run: Run, bar: Run, work: Work, reverse: 
             clear(months.numbers[groups[i], start])
         copy(tags.release_sizes[release], months.numbers[tags.group[release], start])
         for t in range(start, end):
+            expose_again(given, months, t)
             advance(given, months, t)
         for tag in range(first_tag, end_tag):
             selected, chance = recapture(given, tags, tag, work)
@@ -46,7 +49,14 @@ def fit_tags(life: Life, tags: Tagged, run: Run, bar: Run, work: Work, reverse: 
                 reverse_recapture(given, tags, tag, work, bar.memory, selected, chance)
         if reverse:
             for t in range(end - 1, start - 1, -1):
+                expose_again(given, months, t)
                 reverse_advance(given, months, months_bar, bar.memory, t)
+                if months.is_instantaneous and months.is_fished[t]:
+                    reverse_expose(given, months, months_bar, bar.memory, t)
+                    for fleet in range(fleets):
+                        months_bar.rate[t, fleet] += by_mortality(
+                            given, months, months_bar, t, fleet
+                        )
             for group in groups:
                 clear(months_bar.numbers[group, start])
     for t in range(len(tags.population_step) if reverse else 0):

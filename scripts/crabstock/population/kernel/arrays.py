@@ -30,6 +30,9 @@ MORTALITY, SURVIVAL, SPAWNING, WEIGHT = range(4)
 # The views of a fleet: what its catch counts, the crabs that die, the weight that it keeps, and
 # that weight times its relative price.
 COUNTED, KILLED, KEPT, PRICED = range(4)
+# The rows of `Months.exposure`: Z, the share e^−Z that is spared, the mean share φ = (1 − e^−Z) / Z
+# that is present during the month, and the numbers times dφ/dZ.
+TOTAL, SPARED, PRESENT, FALL = range(4)
 
 
 class Program(NamedTuple):
@@ -152,11 +155,13 @@ class Rows(NamedTuple):
     unfished_recruits: int
     """(groups,)"""
     inverse_compensation: int
-    """1 / r = (1 − h) / 4h. Zero makes recruitment independent of spawners."""
+    """(years,): 1 / r = (1 − h) / 4h. Zero makes recruitment independent of spawners."""
     season: int
-    """(groups, 12): the share of a year's recruits that arrives in each month."""
+    """(groups, 12): the share of an unfished year's recruits that arrives in each month."""
+    yearly_season: np.ndarray
+    """(years,): the same row for each year."""
     fishing_scale: int
-    """(fleets,): one, or for a fleet that is driven by effort, its mortality a unit."""
+    """(years, fleets): the multiplier on a catch, or the mortality of a unit of effort."""
     start_view: int
     """The view that holds the starting numbers, or ABSENT to start unfished."""
 
@@ -172,8 +177,13 @@ class Timeline(NamedTuple):
     """The same months without a sex that only natural causes kill, and that never changes."""
     unfished: Schedule
     """That sex, if there is one, with no fleets."""
+    opening: Schedule
+    """A year at the settings that held before the first, in which the unfished stock settles."""
+    fished_opening: Schedule
+    transitions: np.ndarray
+    """Those of both."""
     observed: np.ndarray
-    """The steps in which its numbers are wanted, in order of their month of the year."""
+    """The steps in which the unfished sex's numbers are wanted, by their month of the year."""
 
 
 class Model(NamedTuple):
@@ -193,6 +203,10 @@ class Months(NamedTuple):
 
     The derivatives are too many to clear at each call without evicting the processor's cache. So
     the reverse pass clears each row once it has used it."""
+    during: np.ndarray
+    """Their mean during a month of instantaneous fishing, in the classes that it reaches."""
+    reached: np.ndarray
+    """(steps, groups): the start of the first block of those, or the end if there are none."""
     survivors: np.ndarray
     """(groups, steps, sizes): those that go on to grow, where deaths come first."""
     between: np.ndarray
@@ -204,15 +218,22 @@ class Months(NamedTuple):
     exploitable: np.ndarray
     """(steps, fleets): B1, in the unit of the catch, where a catch was taken."""
     asked: np.ndarray
-    """(steps, fleets): the harvest rate that the catch would need."""
+    """(steps, fleets): the rate that the catch would need."""
     rate: np.ndarray
-    """(steps, fleets): u."""
+    """(steps, fleets): u, or F if fishing is instantaneous."""
     root: np.ndarray
-    """(steps, fleets): √(1 − u)."""
+    """(steps, fleets): √(1 − u). This and `escape` are one if fishing is instantaneous."""
     escape: np.ndarray
     """(steps, fleets): Π √(1 − u) over the fleet's area, the share of B1 left at mid-month."""
     is_fished: np.ndarray
     """(steps,)"""
+    is_instantaneous: bool
+    exposure: np.ndarray
+    """(groups, 4, sizes): of the latest month's instantaneous fishing."""
+    catching: np.ndarray
+    """(fleets,): starts with those whose F that month solves for."""
+    equations: np.ndarray
+    """(fleets, fleets + 2): Newton's matrix for those, a right-hand side, and C / F."""
 
 
 class Annual(NamedTuple):

@@ -1,5 +1,6 @@
 """Many stocks stepped side by side, under fishing that the caller sets."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from crabstock.population.kernel.arrays import (
     FORWARD,
     KEPT,
     KILLED,
+    PRESENT,
     PRICED,
     STILL,
     WEIGHT,
@@ -17,11 +19,12 @@ from crabstock.population.kernel.arrays import (
     Schedule,
 )
 from crabstock.population.kernel.compiled import entry, step
+from crabstock.population.kernel.conditions import Conditions, seen
 from crabstock.population.kernel.equilibrium import solve_year
 from crabstock.population.kernel.estimated_growth import write_matrices
 from crabstock.population.kernel.harvest_rates import caught_share
 from crabstock.population.kernel.lanes import LANES, load, spread, total
-from crabstock.population.kernel.month import Conditions, seen, step_month
+from crabstock.population.kernel.month import step_month
 from crabstock.population.kernel.vectors import clear, copy
 
 
@@ -44,7 +47,8 @@ class Outcome(NamedTuple):
     """The weight kept."""
     priced_kg: np.ndarray
     """The same, with each size's weight times its relative price."""
-    rate: np.ndarray
+    mortality: np.ndarray
+    """F, or −log(1 − u)."""
     fleet_exploitable_kg: np.ndarray
     """Each fleet's mid-month B2, at the legal size of the time."""
     fleet_removed_kg: np.ndarray
@@ -53,6 +57,11 @@ class Outcome(NamedTuple):
     """Mid-month B2 in the reference view."""
     spawning_kg: np.ndarray
     """The month's part of the spawning index."""
+
+    @property
+    def rate(self) -> np.ndarray:
+        """The share of fully selected crabs that each fleet would take by itself."""
+        return -np.expm1(-self.mortality)
 
     @property
     def removed_kg(self) -> np.ndarray:
@@ -103,19 +112,20 @@ def record(
 ) -> None:
     schedule, escape = given.schedule, months.escape[t]
     for fleet in range(len(schedule.by_mortality)):
-        kept_kg = seen(given, schedule.fleet_views[t, fleet, KEPT], months, t)
+        kept_kg = seen(given, schedule.fleet_views[t, fleet, KEPT], months, t, True)
         outcome.fleet_exploitable_kg[stock, t, fleet] = kept_kg * escape[fleet]
-        outcome.rate[stock, t, fleet] = months.rate[t, fleet]
+        rate = months.rate[t, fleet]
+        outcome.mortality[stock, t, fleet] = rate if months.is_instantaneous else -math.log1p(-rate)
         outcome.harvest_kg[stock, t, fleet] = kept_kg * caught_share(months, t, fleet)
         priced = schedule.fleet_views[t, fleet, PRICED]
         if priced != schedule.fleet_views[t, fleet, KEPT]:
-            kept_kg = seen(given, priced, months, t)
+            kept_kg = seen(given, priced, months, t, True)
         outcome.priced_kg[stock, t, fleet] = kept_kg * caught_share(months, t, fleet)
         outcome.fleet_removed_kg[stock, t, fleet] = 0.0
     outcome.exploitable_kg[stock, t] = 0.0
     for area in range(len(reference)):
         view, fleet = reference[area, 0], reference[area, 1]
-        outcome.exploitable_kg[stock, t] += seen(given, view, months, t) * escape[fleet]
+        outcome.exploitable_kg[stock, t] += seen(given, view, months, t, True) * escape[fleet]
     if months.is_fished[t]:
         for group in schedule.groups:
             add_removals(given, months, t, group, outcome.fleet_removed_kg[stock, t])
@@ -130,14 +140,17 @@ def add_removals(
     late = given.life.remove_after_growth and schedule.transition[t] != STILL
     before = months.between[group, 0] if late else months.numbers[group, t]
     weight = schedule.views[schedule.month_views[t, WEIGHT], group]
-    for size in range(0, len(before), LANES):
+    for size in range(months.reached[t, group] * months.is_instantaneous, len(before), LANES):
         alive, summed = spread(1.0), spread(1e-300)
         for fleet in range(len(rate)):
             killed = schedule.views[schedule.fleet_views[t, fleet, KILLED], group]
             if killed != EMPTY:
                 alive *= 1.0 - rate[fleet] * load(memory, killed + size)
                 summed += rate[fleet] * load(memory, killed + size)
-        dead_kg = load(before, size) * load(memory, weight + size) * ((1.0 - alive) / summed)
+        met = load(months.exposure[group, PRESENT], size)
+        if not months.is_instantaneous:
+            met = (1.0 - alive) / summed
+        dead_kg = load(before, size) * load(memory, weight + size) * met
         for fleet in range(len(rate)):
             killed = schedule.views[schedule.fleet_views[t, fleet, KILLED], group]
             if killed != EMPTY:

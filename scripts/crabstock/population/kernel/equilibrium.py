@@ -20,9 +20,11 @@ from crabstock.population.kernel.arrays import (
     Settling,
 )
 from crabstock.population.kernel.compiled import stage, step
+from crabstock.population.kernel.conditions import Conditions
+from crabstock.population.kernel.exposure import expose_again
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store
 from crabstock.population.kernel.matrices import place
-from crabstock.population.kernel.month import Conditions, die
+from crabstock.population.kernel.month import die
 from crabstock.population.kernel.vectors import add_product, clear, copy
 
 BEFORE, AFTER, STAYING, LEAVING = range(4)
@@ -64,6 +66,7 @@ def list_links(given: Conditions, months: Months, direction: int) -> int:
         transition = given.schedule.transition[t]
         routes = growth.first_route[transition]
         late = given.life.remove_after_growth and transition != STILL
+        expose_again(given, months, t)
         for number in range(routes[groups[0]], routes[groups[len(groups) - 1] + 1]):
             route, shares = growth.routes[number], work.shares[link]
             for size in range(0, shares.shape[1], LANES):

@@ -1,4 +1,4 @@
-"""Harvest rates of fleets that compete for the same crabs."""
+"""Harvest rates, as monthly fractions, of fleets that compete for the same crabs."""
 
 import math
 
@@ -32,12 +32,15 @@ def bounded(asked: float) -> float:
 
 @step
 def caught_share(months: Months, t: int, fleet: int) -> float:
-    """C_f / B1_f = u_f Π_{g≠f} √(1 − u_g)"""
+    """Of the crabs that a fleet meets: u_f Π_{g≠f} √(1 − u_g), or an instantaneous F."""
     return months.rate[t, fleet] * months.escape[t, fleet] / months.root[t, fleet]
 
 
 @step
 def reverse_caught_share(months: Months, bar: Months, t: int, fleet: int, share_bar: float) -> None:
+    if months.is_instantaneous:
+        bar.rate[t, fleet] += share_bar
+        return
     rate, others = months.rate[t, fleet], months.escape[t, fleet] / months.root[t, fleet]
     bar.escape[t, fleet] += share_bar * rate / months.root[t, fleet]
     bar.rate[t, fleet] += share_bar * others * (1.0 + 0.5 * rate / (1.0 - rate))
@@ -163,6 +166,7 @@ def reverse_solve_rates(
     for f in range(first, end):
         if by_mortality[f]:
             bar.fishing[t, f] = bar.rate[t, f] * (1.0 - rate[f]) + 0.5 * (w_bar + full_sum)
-        else:
+        elif months.fishing[t, f] != 0.0:
             full = direct[f] + share[f] * full_sum
+            bar.fishing[t, f] = full / months.fishing[t, f]
             bar.exploitable[t, f] = -full / (months.exploitable[t, f] + TINY_KG)

@@ -3,8 +3,8 @@
 from crabstock.population.kernel import year_class
 from crabstock.population.kernel.arrays import ABSENT, Model, Run
 from crabstock.population.kernel.compiled import entry, step
+from crabstock.population.kernel.conditions import Conditions
 from crabstock.population.kernel.estimated_growth import reverse_write_matrices, write_matrices
-from crabstock.population.kernel.month import Conditions
 from crabstock.population.kernel.program import derive, reverse_derive
 from crabstock.population.kernel.vectors import add_to, clear, copy
 from crabstock.population.kernel.year import reverse_settle, reverse_step_year, settle, step_year
@@ -14,18 +14,19 @@ from crabstock.population.kernel.year import reverse_settle, reverse_step_year, 
 def run_history(model: Model, run: Run, operations: int) -> float:
     """Fill `run` from `run.values`. Return the penalty for catch that could not be supplied."""
     derive(model.program, operations, run.memory)
-    write_matrices(model.life.growth, run.memory, model.timeline.schedule.transition)
+    write_matrices(model.life.growth, run.memory, model.timeline.transitions)
     ages = year_class.ages_followed(model, run)
     given, spawning = conditions(model, run, ages), run.annual.spawning
-    season, penalty, spawning[0] = run.memory[model.rows.season :], 0.0, 1.0
+    penalty, spawning[0] = 0.0, 1.0
     if model.timeline.needs_equilibrium:
-        spawning[0] = settle(given, run.settled, run.memory[model.rows.unfished_recruits :], season)
+        usual, season = run.memory[model.rows.unfished_recruits :], run.memory[model.rows.season :]
+        spawning[0] = settle(opening(model, run, ages), run.settled, usual, season)
     if ages:
         spawning[0] += year_class.follow(model, run, ages)
     start(model, given, run)
     for year in range(len(run.annual.recruits)):
         recruit(model, run, year)
-        recruits = run.annual.recruits[year]
+        recruits, season = run.annual.recruits[year], run.memory[model.rows.yearly_season[year] :]
         spawning[year + 1], shortfall = step_year(given, run.months, year, recruits, season)
         penalty += shortfall
         if ages:
@@ -53,7 +54,7 @@ def reverse_run_history(model: Model, run: Run, bar: Run) -> None:
             year,
             run.annual.recruits[year],
             bar.annual.recruits[year],
-            rows.season,
+            rows.yearly_season[year],
             bar.annual.spawning[year + 1],
         )
         reverse_recruit(model, run, bar, year)
@@ -62,7 +63,7 @@ def reverse_run_history(model: Model, run: Run, bar: Run) -> None:
         year_class.reverse_follow(model, run, bar, ages)
     if model.timeline.needs_equilibrium:
         reverse_settle(
-            given,
+            opening(model, run, ages),
             run.settled,
             bar.settled,
             bar.memory,
@@ -82,6 +83,12 @@ def conditions(model: Model, run: Run, ages_followed: int) -> Conditions:
 
 
 @step
+def opening(model: Model, run: Run, ages_followed: int) -> Conditions:
+    schedule = model.timeline.fished_opening if ages_followed else model.timeline.opening
+    return Conditions(model.life, schedule, run.memory, 0)
+
+
+@step
 def start(model: Model, given: Conditions, run: Run) -> None:
     """Set the first month's numbers, and every month's fishing."""
     timeline, rows = model.timeline, model.rows
@@ -93,10 +100,12 @@ def start(model: Model, given: Conditions, run: Run) -> None:
             copy(
                 run.memory[given.schedule.views[rows.start_view, group] :][: len(numbers)], numbers
             )
-    for fleet in range(timeline.fishing.shape[1]):
-        scale = run.memory[rows.fishing_scale + fleet]
-        for t in range(len(timeline.fishing)):
-            run.months.fishing[t, fleet] = scale * timeline.fishing[t, fleet]
+    steps, fleets = timeline.fishing.shape
+    for year in range(steps // 12):
+        for fleet in range(fleets):
+            scale = run.memory[rows.fishing_scale + year * fleets + fleet]
+            for t in range(12 * year, 12 * year + 12):
+                run.months.fishing[t, fleet] = scale * timeline.fishing[t, fleet]
 
 
 @step
@@ -109,11 +118,13 @@ def reverse_start(model: Model, given: Conditions, bar: Run) -> None:
         else:
             add_to(bar.memory[given.schedule.views[rows.start_view, group] :], 1.0, numbers_bar)
         clear(numbers_bar)
-    for fleet in range(timeline.fishing.shape[1]):
-        if timeline.schedule.by_mortality[fleet]:
-            for t in range(len(timeline.fishing)):
-                part = bar.months.fishing[t, fleet] * timeline.fishing[t, fleet]
-                bar.memory[rows.fishing_scale + fleet] += part
+    steps, fleets = timeline.fishing.shape
+    for year in range(steps // 12):
+        for fleet in range(fleets):
+            scale_bar = 0.0
+            for t in range(12 * year, 12 * year + 12):
+                scale_bar += bar.months.fishing[t, fleet] * timeline.fishing[t, fleet]
+            bar.memory[rows.fishing_scale + year * fleets + fleet] += scale_bar
 
 
 @step
@@ -124,7 +135,7 @@ def beverton_holt(spawning_ratio: float, inverse_compensation: float) -> float:
 
 @step
 def expected_share(model: Model, run: Run, year: int) -> float:
-    inverse, spawning = run.memory[model.rows.inverse_compensation], run.annual.spawning
+    inverse, spawning = run.memory[model.rows.inverse_compensation + year], run.annual.spawning
     return beverton_holt(spawning[year] / spawning[0], inverse) if inverse != 0.0 else 1.0
 
 
@@ -145,10 +156,10 @@ def reverse_recruit(model: Model, run: Run, bar: Run, year: int) -> None:
         place = model.rows.recruit_scale + year * len(recruits) + group
         bar.memory[place] += expected * recruits_bar
         log_bar += recruits_bar * recruits[group]
-    inverse, spawning = run.memory[model.rows.inverse_compensation], run.annual.spawning
+    inverse, spawning = run.memory[model.rows.inverse_compensation + year], run.annual.spawning
     if inverse != 0.0:
         ratio = spawning[year] / spawning[0]
         scale = log_bar / (inverse + (1.0 - inverse) * ratio)
         bar.annual.spawning[year] += scale * inverse / spawning[year]
         bar.annual.spawning[0] -= scale * inverse / spawning[0]
-        bar.memory[model.rows.inverse_compensation] += scale * (ratio - 1.0)
+        bar.memory[model.rows.inverse_compensation + year] += scale * (ratio - 1.0)

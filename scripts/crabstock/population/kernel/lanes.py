@@ -122,14 +122,29 @@ def total(_: Any, block: Any) -> Any:
     """The sum of a block's lanes."""
 
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        vector = arguments[0]
-        while (count := vector.type.count) > 1:
-            lanes = list(range(count))
-            halves = lanes[: count // 2], lanes[count // 2 :]
-            vector = builder.fadd(*(_shuffle(builder, vector, half) for half in halves))
-        return builder.extract_element(vector, ir.IntType(32)(0))
+        return _reduced(builder, arguments[0], builder.fadd)
 
     return types.float64(block), generate
+
+
+@intrinsic
+def largest(_: Any, block: Any) -> Any:
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return _reduced(
+            builder,
+            arguments[0],
+            lambda a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b),
+        )
+
+    return types.float64(block), generate
+
+
+def _reduced(builder: Any, vector: Any, combine: Callable[[Any, Any], Any]) -> Any:
+    while (count := vector.type.count) > 1:
+        lanes = list(range(count))
+        halves = lanes[: count // 2], lanes[count // 2 :]
+        vector = combine(*(_shuffle(builder, vector, half) for half in halves))
+    return builder.extract_element(vector, ir.IntType(32)(0))
 
 
 @intrinsic

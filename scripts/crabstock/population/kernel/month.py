@@ -1,7 +1,5 @@
 """One month of the population. The fit, equilibria, projections and simulation all step here."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from crabstock.population.kernel.arrays import (
@@ -9,28 +7,21 @@ from crabstock.population.kernel.arrays import (
     EMPTY,
     KILLED,
     MORTALITY,
+    SPARED,
     SPAWNING,
     STILL,
     SURVIVAL,
-    Life,
+    TOTAL,
     Months,
-    Schedule,
 )
 from crabstock.population.kernel.compiled import step
+from crabstock.population.kernel.conditions import Conditions, reverse_seen, seen, takes_a_catch
+from crabstock.population.kernel.exposure import expose_again
 from crabstock.population.kernel.harvest_rates import reverse_solve_rates, solve_rates
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
+from crabstock.population.kernel.mortalities import reverse_solve_mortalities, solve_mortalities
 from crabstock.population.kernel.routes import moult, reverse_moult
-from crabstock.population.kernel.vectors import add_to, dot, reverse_see, see
-
-
-class Conditions(NamedTuple):
-    """What holds for every month of a run."""
-
-    life: Life
-    schedule: Schedule
-    memory: np.ndarray
-    first_size: int
-    """The start of a block, under which the classes are empty, and are neither read nor written."""
+from crabstock.population.kernel.vectors import add_to, dot
 
 
 @step
@@ -43,15 +34,18 @@ def step_month(given: Conditions, months: Months, t: int) -> tuple[float, float]
             add_to(numbers[group, t], months.recruits[t, group], life.recruit_sizes[group])
     spawning = life.spawning_fraction[t % 12]
     if spawning != 0.0:
-        spawning *= seen(given, schedule.month_views[t, SPAWNING], months, t)
+        spawning *= seen(given, schedule.month_views[t, SPAWNING], months, t, False)
     for fleet in range(len(schedule.by_mortality)):
         if takes_a_catch(schedule, months, t, fleet):
             view = schedule.fleet_views[t, fleet, COUNTED]
-            months.exploitable[t, fleet] = seen(given, view, months, t)
+            months.exploitable[t, fleet] = seen(given, view, months, t, False)
     penalty, months.is_fished[t] = 0.0, False
-    for area in range(len(schedule.first_fleet) - 1):
-        first, end = schedule.first_fleet[area], schedule.first_fleet[area + 1]
-        penalty += solve_rates(months, t, schedule.by_mortality, first, end)
+    if months.is_instantaneous and len(schedule.by_mortality):
+        penalty = solve_mortalities(given, months, t)
+    else:
+        for area in range(len(schedule.first_fleet) - 1):
+            first, end = schedule.first_fleet[area], schedule.first_fleet[area + 1]
+            penalty += solve_rates(months, t, schedule.by_mortality, first, end)
     advance(given, months, t)
     return spawning, penalty
 
@@ -67,19 +61,23 @@ def reverse_step_month(
 ) -> None:
     """Leave the derivatives by the month's recruits in `bar.recruits`."""
     life, schedule = given.life, given.schedule
+    expose_again(given, months, t)
     reverse_advance(given, months, bar, memory_bar, t)
-    if months.is_fished[t]:
+    if months.is_fished[t] and months.is_instantaneous:
+        reverse_solve_mortalities(given, months, bar, memory_bar, t)
+    elif months.is_fished[t]:
         for area in range(len(schedule.first_fleet) - 1):
             first, end = schedule.first_fleet[area], schedule.first_fleet[area + 1]
             reverse_solve_rates(months, bar, t, schedule.by_mortality, first, end)
         for fleet in range(len(schedule.by_mortality)):
             if takes_a_catch(schedule, months, t, fleet):
                 view = schedule.fleet_views[t, fleet, COUNTED]
-                reverse_seen(given, memory_bar, view, months, bar, t, bar.exploitable[t, fleet])
+                seen_bar = bar.exploitable[t, fleet]
+                reverse_seen(given, memory_bar, view, months, bar, t, False, seen_bar)
     mature_bar = life.spawning_fraction[t % 12] * spawning_bar
     if mature_bar != 0.0:
         view = schedule.month_views[t, SPAWNING]
-        reverse_seen(given, memory_bar, view, months, bar, t, mature_bar)
+        reverse_seen(given, memory_bar, view, months, bar, t, False, mature_bar)
     for group in schedule.groups:
         bar.recruits[t, group] = 0.0
         if months.recruits[t, group] != 0.0:
@@ -87,44 +85,8 @@ def reverse_step_month(
 
 
 @step
-def takes_a_catch(schedule: Schedule, months: Months, t: int, fleet: int) -> bool:
-    return months.fishing[t, fleet] != 0.0 and not schedule.by_mortality[fleet]
-
-
-@step
-def seen(given: Conditions, view: int, months: Months, t: int) -> float:
-    schedule = given.schedule
-    return see(given.memory, schedule, view, schedule.groups, months.numbers, t, given.first_size)
-
-
-@step
-def reverse_seen(
-    given: Conditions,
-    memory_bar: np.ndarray,
-    view: int,
-    months: Months,
-    bar: Months,
-    t: int,
-    seen_bar: float,
-) -> None:
-    schedule = given.schedule
-    reverse_see(
-        given.memory,
-        memory_bar,
-        schedule,
-        view,
-        schedule.groups,
-        months.numbers,
-        bar.numbers,
-        t,
-        seen_bar,
-        given.first_size,
-    )
-
-
-@step
 def advance(given: Conditions, months: Months, t: int) -> None:
-    """Deaths, at the month's harvest rates, and growth."""
+    """Deaths, at the month's harvest rates or its exposure, and growth."""
     growth, groups, numbers = given.life.growth, given.schedule.groups, months.numbers
     memory, transition, first = given.memory, given.schedule.transition[t], given.first_size
     if transition == STILL:
@@ -162,11 +124,15 @@ def reverse_advance(
 def die(
     given: Conditions, t: int, group: int, months: Months, before: np.ndarray, after: np.ndarray
 ) -> None:
-    """after = before × natural survival × Π_f (1 − killed_f u_f)"""
+    """after = before × natural survival × the share spared: e^−Z, or Π_f (1 − killed_f u_f)."""
     schedule, memory = given.schedule, given.memory
     survival = schedule.views[schedule.month_views[t, SURVIVAL], group]
     for size in range(given.first_size, len(before), LANES):
         store(after, size, load(before, size) * load(memory, survival + size))
+    if months.is_instantaneous:
+        for size in range(months.reached[t, group], len(before), LANES):
+            store(after, size, load(after, size) * load(months.exposure[group, SPARED], size))
+        return
     for fleet in range(len(schedule.by_mortality) if months.is_fished[t] else 0):
         view, u = schedule.fleet_views[t, fleet, KILLED], months.rate[t, fleet]
         killed = schedule.views[view, group]
@@ -215,6 +181,11 @@ def reverse_die(
     if given.life.mortality_is_estimated:
         for size in range(given.first_size, len(after), LANES):
             add(memory_bar, mortality + size, -1.0 * load(log_survival_bar, size))
+    if months.is_instantaneous:
+        for size in range(months.reached[t, group], len(after), LANES):
+            store(carried, size, load(carried, size) * load(months.exposure[group, SPARED], size))
+            store(bar.exposure[group, TOTAL], size, -1.0 * load(log_survival_bar, size))
+        return
     for fleet in range(len(schedule.by_mortality) if months.is_fished[t] else 0):
         view, u = schedule.fleet_views[t, fleet, KILLED], months.rate[t, fleet]
         killed = schedule.views[view, group]

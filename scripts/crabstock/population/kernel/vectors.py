@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crabstock.population.kernel.arrays import EMPTY, Schedule
+from crabstock.population.kernel.arrays import EMPTY, Months, Schedule
 from crabstock.population.kernel.compiled import step
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
 
@@ -35,13 +35,20 @@ def copy(source: np.ndarray, target: np.ndarray) -> None:
 
 
 @step
+def first_met(months: Months, t: int, group: int, by_fleet: bool) -> int:
+    """From this size up, a gear meets `months.during` and not the numbers at the month's start."""
+    return int(months.reached[t, group] if by_fleet else months.numbers.shape[2])
+
+
+@step
 def see(
     memory: np.ndarray,
     schedule: Schedule,
     view: int,
     groups: np.ndarray,
-    numbers: np.ndarray,
+    months: Months,
     t: int,
+    by_fleet: bool,
     first_size: int = 0,
 ) -> float:
     """The product of a view with some groups' numbers at step t."""
@@ -49,11 +56,15 @@ def see(
     for group in groups:
         row = schedule.views[view, group]
         if row != EMPTY:
-            present = numbers[group, t]
-            for size in range(
-                max(schedule.first_size[view, group], first_size), len(present), LANES
-            ):
+            first = max(schedule.first_size[view, group], first_size)
+            met, present = (
+                max(first_met(months, t, group, by_fleet), first),
+                months.numbers[group, t],
+            )
+            for size in range(first, met, LANES):
                 products += load(present, size) * load(memory, row + size)
+            for size in range(met, len(present), LANES):
+                products += load(months.during[group, t], size) * load(memory, row + size)
     return total(products)
 
 
@@ -64,21 +75,27 @@ def reverse_see(
     schedule: Schedule,
     view: int,
     groups: np.ndarray,
-    numbers: np.ndarray,
-    numbers_bar: np.ndarray,
+    months: Months,
+    bar: Months,
     t: int,
+    by_fleet: bool,
     seen_bar: float,
     first_size: int = 0,
 ) -> None:
     for group in groups:
         row = schedule.views[view, group]
         if row != EMPTY:
-            present, present_bar = numbers[group, t], numbers_bar[group, t]
-            for size in range(
-                max(schedule.first_size[view, group], first_size), len(present), LANES
-            ):
-                add(present_bar, size, seen_bar * load(memory, row + size))
+            first = max(schedule.first_size[view, group], first_size)
+            met, present = (
+                max(first_met(months, t, group, by_fleet), first),
+                months.numbers[group, t],
+            )
+            for size in range(first, met, LANES):
+                add(bar.numbers[group, t], size, seen_bar * load(memory, row + size))
                 add(memory_bar, row + size, seen_bar * load(present, size))
+            for size in range(met, len(present), LANES):
+                add(bar.during[group, t], size, seen_bar * load(memory, row + size))
+                add(memory_bar, row + size, seen_bar * load(months.during[group, t], size))
 
 
 @step

@@ -4,8 +4,9 @@ import numpy as np
 
 from crabstock.population.kernel.arrays import FORWARD, REVERSE, Months
 from crabstock.population.kernel.compiled import stage, step
+from crabstock.population.kernel.conditions import Conditions
 from crabstock.population.kernel.equilibrium import solve_year
-from crabstock.population.kernel.month import Conditions, reverse_step_month, step_month
+from crabstock.population.kernel.month import reverse_step_month, step_month
 from crabstock.population.kernel.vectors import clear, copy
 
 

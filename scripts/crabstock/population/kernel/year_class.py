@@ -10,8 +10,8 @@ import numpy as np
 
 from crabstock.population.kernel.arrays import MORTALITY, Model, Run
 from crabstock.population.kernel.compiled import step
+from crabstock.population.kernel.conditions import Conditions
 from crabstock.population.kernel.lanes import LANES, add, load, spread, store, total
-from crabstock.population.kernel.month import Conditions
 from crabstock.population.kernel.vectors import clear
 from crabstock.population.kernel.year import reverse_step_year, step_year
 

@@ -2,7 +2,7 @@
 that changes only with the years."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -85,10 +85,12 @@ def _suspects(records: pd.DataFrame, rates: pd.Series) -> Iterator[tuple[Any, ..
 
     for column in records.columns.intersection([EFFORT, "kg"]).sort_values(ascending=False):
         logs = np.log(records[column].where(records[column] > 0))
-        is_commonest = logs == logs.mode().iloc[0]
-        code = logs[is_commonest] - logs[~is_commonest].median()
-        is_odd = (code.abs() > np.log(2)) | (column == EFFORT)  # A licensed effort need not be far.
-        yield column, code[is_odd & (is_commonest.mean() < 0.75)], 0.05, 1
+        in_one_year = logs.groupby(records["fishing_year"]).value_counts().idxmax()
+        for value in dict.fromkeys([logs.mode().iloc[0], cast(tuple[int, float], in_one_year)[1]]):
+            is_commonest = logs == value
+            code = logs[is_commonest] - logs[~is_commonest].median()
+            is_odd = (code.abs() > np.log(2)) | (column == EFFORT)  # A licensed effort can be near.
+            yield column, code[is_odd & (is_commonest.mean() < 0.75)], 0.05, 1
         if column == EFFORT:  # A truly short or long day has the catch to match, and so no effect.
             gaps = logs - logs.groupby(records["boat"]).transform("median")
             yield column, far(gaps, 7, 5).loc[lambda own: own > 0], 0.005, 0.2

@@ -11,7 +11,7 @@ from crabstock.config.data import Source
 from crabstock.errors import InputError
 from crabstock.findings import Kind, warn
 from crabstock.log import progress
-from crabstock.preparation.model_tables import checks, single_crabs
+from crabstock.preparation.model_tables import checks, covariates, single_crabs
 from crabstock.preparation.model_tables.doubts import warn_of_model_table
 from crabstock.preparation.model_tables.needs import (
     ALL_SECTORS,
@@ -34,6 +34,7 @@ COLUMNS = {
     "recruitment_covariate": ["fishing_year", "value"],
     "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
     "comparison": ["assessment", "fishing_year", "spawning_biomass_kg"],
+    "covariates": covariates.COLUMNS,
     **single_crabs.COLUMNS,
 }
 RARE_COLUMNS = [
@@ -92,6 +93,8 @@ def model_table(
     files = ", ".join(table["file"].cat.categories)
     if name in SINGLE_CRABS:
         return single_crabs.single_crab_table(name, table, needs, files)
+    if name == "covariates":
+        return covariates.by_fishing_year(table, needs, files)
     problems: list[str] = []
     if name in OBSERVATIONS:
         table = _within_years(table, needs, files)
@@ -117,7 +120,7 @@ def row_problems(name: str, table: pd.DataFrame, needs: Needs) -> list[str]:
     Sums and gaps are not checked, since a faulty value would be reported again as one of those.
     """
     problems: list[str] = []
-    if name in SINGLE_CRABS:
+    if name in (*SINGLE_CRABS, "covariates"):
         return problems
     if name in OBSERVATIONS:
         table = table.dropna(subset=["year", "month", NAMES[name][0]])

@@ -19,6 +19,7 @@ MODEL_TABLES = (
     *OBSERVATIONS,
     *SINGLE_CRABS,
     *("biology_at_size", "recruitment_covariate", "growth_transition", "comparison"),
+    "covariates",
 )
 
 
@@ -87,6 +88,8 @@ class Needs(Section):
     """The sexes that grow by moults."""
     fitted: dict[str, list[str]]
     """For weight and maturity, the sexes whose curve is fitted to specimens."""
+    covariates: dict[str, list[int]]
+    """The fishing years for which each that drives a parameter needs a value."""
     has_logbook: bool = False
     drop_short_indices: bool = False
     """A retrospective peel goes on without an index that it has cut too short."""
@@ -99,7 +102,14 @@ class Needs(Section):
             "mature": config.sexes_with("maturity", "table"),
             "recruit_share": sexes if config.biology.recruit_sizes == "table" else [],
         }
+        covariates: dict[str, list[int]] = {}
+        for entry in (entry for entry in config.varying.values() if entry.covariate):
+            years = (year - entry.lag for year in entry.span(config.years))
+            covariates[str(entry.covariate)] = sorted(
+                {*covariates.get(str(entry.covariate), ()), *years}
+            )
         return cls(
+            covariates=covariates,
             years=config.years,
             sizes=config.sizes.model_copy(update={"parameter_unit": "mm"}),
             fleets=sorted(config.fleets),

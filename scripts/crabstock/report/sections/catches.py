@@ -23,8 +23,6 @@ def draw(section: Section, config: AdvicePage) -> None:
         for ax, (_, rows) in zip(axes, by_fleet, strict=True):
             beyond = np.maximum(rows.removed_t - rows.kept_t, 0)
             ax.bar(rows.index, rows.kept_t, color=colour(0), label="Kept")
-            ax.bar(
-                rows.index, beyond, bottom=rows.kept_t, color=colour(1), label="Other dead crabs"
-            )
+            ax.bar(rows.index, beyond, bottom=rows.kept_t, color=colour(1), label="Other deaths")
             ax.set(ylabel="Weight (t)", ylim=(0, 1.05 * max((rows.kept_t + beyond).max(), 1e-3)))
             year_axis(ax, config.years, ticks=4 if len(axes) > 1 else 8)

@@ -165,8 +165,7 @@ def _composition(ax: Axes, rows: pd.DataFrame, config: ModelPage, sample: Sample
         ax.plot(own.size_mm, shares.predicted, markersize=2, label="Model", **line)
         if is_below:
             ax.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{abs(share):g}"))
-    counted = "weight" if sample.measure == "weight" else "crabs"
-    ax.set(xlabel=size_axis(config), ylabel=f"Share of {counted} (%)")
+    ax.set(xlabel=size_axis(config), ylabel=f"Share by {sample.measure.removesuffix('s')} (%)")
     ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
     ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     ax.grid(visible=False)

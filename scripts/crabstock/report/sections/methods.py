@@ -49,6 +49,7 @@ def draw(section: Section, config: AdvicePage) -> None:
         tags="tags" in fit["likelihood"],
         moults=any(name.startswith("moults: ") for name in fit["likelihood"]),
         catchabilities=settings_tables.catchabilities(config),
+        multipliers=settings_tables.harvest_multipliers(config),
         has_numbers=crabs_counted(section.read("harvest")).any(),
         table_changes=_table_changes(section, config),
         last_fished_year=_last_fished_year(section, config),

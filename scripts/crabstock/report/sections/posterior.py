@@ -67,7 +67,7 @@ def _by_year(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each year's deviation in place of the coordinates ζ that were sampled, unless some are
     fixed."""
-    years = config.recruited_years
+    years = config.deviation_years
     sampled, yearly = [f"zeta_{i}" for i in range(1, len(years))], [f"deviation_{y}" for y in years]
     if not sampled or not set(sampled) <= set(draws):
         return draws, series

@@ -14,6 +14,8 @@ from crabstock.report.wording import capital, listing, setting
 
 CURVE = ["quantity", "gear", "sex"]
 PANELS_PER_FIGURE = 12
+MOST_SHAPES = 6
+"""Of a curve that can change in every year."""
 
 
 def draw(section: Section, config: ModelPage) -> None:
@@ -58,7 +60,10 @@ def _distinct(spans: pd.DataFrame, config: ModelPage) -> list[tuple[str, pd.Data
         label = span_label(config.years, int(first), None if pd.isna(last) else int(last))
         labels.setdefault(key, []).append(label)
         shapes[key] = curve
-    return [(capital(listing(labels[key])), curve) for key, curve in shapes.items()]
+    found = [(capital(listing(labels[key])), curve) for key, curve in shapes.items()]
+    if not config.varying or len(found) <= MOST_SHAPES:
+        return found
+    return [found[round(n * (len(found) - 1) / (MOST_SHAPES - 1))] for n in range(MOST_SHAPES)]
 
 
 def _curves(section: Section, config: ModelPage, name: str, groups: list[Any]) -> None:

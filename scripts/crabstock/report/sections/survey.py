@@ -46,7 +46,7 @@ def _draw_index(section: Section, config: SurveyPage, summary: pd.DataFrame) -> 
             ax.vlines(year, rows["lower"], rows["upper"], color=BLUE, linewidth=1)
             ax.plot(year, rows["value"], "o", color=BLUE, ms=4.5, label="Standardised")
             ax.plot(year + 0.2, rows["nominal"], "x", color=GREY, label="Mean of the tows")
-            ax.set_ylabel("Density (crabs a hectare)")
+            ax.set_ylabel("Density (number a hectare)")
             year_axis(ax, config.years, ticks=4)
             from_zero(ax)
     section.table("surveys", summary)
@@ -88,7 +88,7 @@ def _draw_sizes(section: Section, config: SurveyPage, sizes: pd.DataFrame) -> No
                 ax.plot(counts.index, share, color=colour, label=label, drawstyle="steps-mid")
             measure = config.stock.size_measure
             ax.set_xlabel(f"{measure[0].upper()}{measure[1:]} (mm)")
-            ax.set_ylabel("Share of crabs measured (%)")
+            ax.set_ylabel("Share of those measured (%)")
             from_zero(ax)
     samples = sizes.groupby("sample", as_index=False).agg(
         first_year=("fishing_year", "min"),

@@ -1,0 +1,86 @@
+"""Estimates that no real stock would have, or that are at odds with what was known."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from crabstock.config.parameters import entry_keys
+from crabstock.errors import listed
+from crabstock.estimation.fit import Fit
+from crabstock.findings import Finding, Kind
+from crabstock.population.history import History
+
+MAX_LAST_RATIO = 4.0
+LIKELY_START = 0.05, 3.0
+"""Shares of the unfished exploitable biomass."""
+FAR_IN_PRIOR = 2.58
+"""Standard deviations, beyond which a prior leaves a chance of 1%."""
+HEAVY_MONTH = 3.0
+"""An F that takes 95% of fully selected crabs."""
+
+
+def estimate_doubts(fit: Fit, history: History) -> list[Finding]:
+    doubts = _wild_recruitment(fit, history), _starting_biomass(history), _heavy_months(history)
+    return [finding for found in (*doubts, _prior_conflicts(fit)) for finding in found]
+
+
+def _wild_recruitment(fit: Fit, history: History) -> Iterator[Finding]:
+    """A wrong model can be made to fit by deviations that no stock has."""
+    ratio = history.exploitable_ratio[0, -1]
+    spreads = zip(fit.problem.space.parameters, fit.values, strict=True)
+    is_capped = any(p.role == "recruitment_sd" and p.tuned and v >= p.upper for p, v in spreads)
+    if is_capped or ratio > MAX_LAST_RATIO:
+        yield Finding(
+            Kind.WILD_RECRUITMENT,
+            f"The fit needs extreme swings in recruitment, and ends at {ratio:.0%} of unfished. "
+            "That is the mark of a wrong model, so its status and advice mean little. Check "
+            "growth, mortality and any movement against the data.",
+        )
+
+
+def _starting_biomass(history: History) -> Iterator[Finding]:
+    config, ratio = history.stocks.model.config, history.exploitable_ratio[0, 0]
+    if not LIKELY_START[0] <= ratio <= LIKELY_START[1]:
+        yield Finding(
+            Kind.STARTING_BIOMASS,
+            f"The fitted stock starts {config.years.label(config.years.first)} at {ratio:.0%} of "
+            "its unfished exploitable biomass. Unless the fishery's past explains that, the start "
+            "is making up for something else. Check the early data, and try another "
+            "population.start.",
+        )
+
+
+def _heavy_months(history: History) -> Iterator[Finding]:
+    """A fraction is held under one, and has its own finding when it cannot supply the catch."""
+    model = history.stocks.model
+    heaviest = (history.fishing_mortality[0] * history.full_selection[0]).max(axis=1)
+    for i in np.flatnonzero((heaviest > HEAVY_MONTH).any(axis=0) & model.is_instantaneous):
+        years = np.array(model.years.all)[heaviest[:, i] > HEAVY_MONTH]
+        yield Finding(
+            Kind.HEAVY_FISHING,
+            f"In {listed([model.years.label(year) for year in years])}, the fleet "
+            f"{model.fleets[i]} takes over 95% of fully selected crabs in one month. The stock may "
+            "be too small, or the size at selection too large. If a season's harvest was put in "
+            "one month, spread it over the months in which it was taken.",
+            model.fleets[i],
+        )
+
+
+def _prior_conflicts(fit: Fit) -> Iterator[Finding]:
+    keys = entry_keys(fit.problem.config)
+    for parameter, value in zip(fit.problem.space.parameters, fit.values, strict=True):
+        entry = fit.problem.config.parameters.get(key := keys.get(parameter.name, parameter.name))
+        is_stated = (entry and entry.prior) or parameter.role == "harvest_multiplier"
+        if parameter.fixed or not (is_stated and (prior := parameter.prior)):
+            continue
+        natural, (mean, sd) = parameter.prior_scale.natural(value), prior.normal
+        score = ((np.log(natural) if prior.median else natural) - mean) / sd
+        if abs(score) > FAR_IN_PRIOR:
+            yield Finding(
+                Kind.PRIOR_CONFLICT,
+                f"{key} is estimated at {natural:.3g}, which is {abs(score):.1f} standard "
+                f"deviations {'above' if score > 0 else 'below'} its prior's "
+                f"{prior.median or mean:.3g}. The data and the prior disagree, so check both, and "
+                "the prior's units.",
+                key,
+            )
