@@ -32,6 +32,11 @@
   means: >-
     The data disagree with what was assumed of the stock in its first year. Another start would change
     today's biomass, and so the advice.
+- kinds: [moved_baseline]
+  quote: true
+  means: >-
+    Status is measured against that new level. A lower level makes the same stock look healthier, and
+    allows a larger harvest.
 - kinds: [area_under_limit]
   quote: true
   means: The advice is for the whole stock, and does not protect that area.

@@ -27,6 +27,7 @@ class Kind(StrEnum):
     TARGET_OUT_OF_RANGE = auto()
     STARTING_STATE = auto()
     STARTING_BIOMASS = auto()
+    MOVED_BASELINE = auto()
     AREA_UNDER_LIMIT = auto()
     RETROSPECTIVE_BIAS = auto()
     SELF_TEST = auto()
@@ -91,6 +92,7 @@ WARNINGS = (
     *(Kind.LEFT_OUT, Kind.UNREAD_COLUMN, Kind.UNIT, Kind.ENCODING, Kind.IGNORED_EFFORT),
     *(Kind.REPEATED_EFFORT, Kind.ZERO_CATCHES, Kind.BIOLOGY, Kind.LAST_CLASS, Kind.COARSE_SIZES),
     *(Kind.LEGAL_SIZE, Kind.SETTING, Kind.FILLED, Kind.COHORTS, Kind.CUBE_ROOT, Kind.CONFOUNDED),
+    Kind.MOVED_BASELINE,
 )
 """The kinds that a config can accept. The others are failed checks."""
 

@@ -206,7 +206,7 @@ def test_selectivity_that_takes_more_crabs_than_there_are_is_reported(full_at_mm
     scaled = {"fleets": {"pot": {"selectivity": {"male": {"full_at_mm": full_at_mm}}}}}
     case = varied_stock(MALES, scaled, advised("natural_mortality", mortality_multiple=2))
     history = case.history()
-    months = history.months._replace(rate=history.months.rate + 0.25)
+    months = history.months._replace(mortality=-np.log(0.75 - history.months.rate))
     points = points_of(case, replace(history, months=months))
     problems = status_summary(points, case.config.reference_points)["problems"]
     assert [found.kind for found in problems] == ["impossible_rates"] * is_reported

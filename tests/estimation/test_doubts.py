@@ -9,6 +9,7 @@ from flat_indices import flat_problem
 
 from crabstock import log
 from crabstock.config.model_doubts import model_doubts
+from crabstock.errors import InputError
 from crabstock.estimation.estimate_doubts import estimate_doubts
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.problem import Problem
@@ -91,3 +92,33 @@ def test_a_long_fit_says_how_it_is_going(monkeypatch, caplog):
     monkeypatch.setattr(log, "QUIET_SECONDS", -1)
     best_fit(problem)
     assert {"Search", "Tuning,"} <= {message.split()[0] for message in caplog.messages}
+
+
+@pytest.mark.parametrize(("future", "is_found"), [("last", True), ("none", False)])
+def test_halved_recruitment_that_lasts_halves_the_baseline(future, is_found):
+    problem, _ = small_stock()
+    first = problem.config.years.last - 2
+    shift = {"parameter": "unfished_recruits", "form": "block", "first": first, "future": future}
+    changes = {"varying": {"shift": shift}, "parameters": {"shift": {"fixed": float(np.log(0.5))}}}
+    fit = best_fit(Problem(small_config(changes), problem.tables))
+    assert (Kind.MOVED_BASELINE in kinds(fit)) == is_found
+
+
+@pytest.mark.parametrize(
+    ("multiplier", "expected"), [(1.2, {Kind.SETTING}), (70, {Kind.SETTING, Kind.UNIT})]
+)
+def test_a_multiplier_that_still_holds_or_is_a_percentage(multiplier, expected):
+    name = next(iter(small_config().fleets))
+    config = small_config({"fleets": {name: {"harvest_multiplier": multiplier}}})
+    assert {f.kind for f in model_doubts(config) if f.subject == f"{name}_multiplier"} == expected
+
+
+def test_a_season_in_centimetres():
+    config = small_config({"retention": {"male": {"seasons": [{"months": [7], "size_mm": 11}]}}})
+    assert Kind.LEGAL_SIZE in {found.kind for found in model_doubts(config)}
+
+
+def test_a_harvest_in_a_closed_month_is_refused():
+    config = small_config({"retention": {"male": {"seasons": [{"months": [7], "kept_share": 0}]}}})
+    with pytest.raises(InputError, match="month 7 of"):
+        Problem(config, small_stock()[0].tables)

@@ -6,7 +6,7 @@ from crabstock.config.sources import locate_sources
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
 from crabstock.preparation.model_tables.assemble import assemble
-from crabstock.preparation.model_tables.needs import Needs
+from crabstock.preparation.model_tables.needs import SINGLE_CRABS, Needs
 
 NEEDS = {
     "years": {"first": 2001, "last": 2003, "start_month": 7},
@@ -24,6 +24,7 @@ NEEDS = {
     "tags": None,
     "moulting": [],
     "fitted": {},
+    "covariates": {},
 }
 TABLES = {
     "harvest": "year,month,fleet,harvest_kg\n2003,6,POT,3\n2001,7,pot,0\n2000,7,pot,1\n2003,7,x,9",
@@ -129,7 +130,7 @@ def test_golden_king_crab_tables_are_accepted_whole(public_data):
     file = WORKFLOW / "config" / "golden_king_crab.yaml"
     config = locate_sources(load_config([file], {"data_dir": str(folder)}))
     for name, table in assemble(Needs.of(config), dict(config.data), {}).items():
-        if name in ("recruitment_covariate", "comparison", "tags", "moults", "specimens"):
+        if name in ("recruitment_covariate", "covariates", "comparison", *SINGLE_CRABS):
             assert table.empty  # this stock has none
             continue
         assert len(table) == len((folder / f"{name}.csv").read_text().splitlines()) - 1

@@ -18,12 +18,13 @@ MORTALITY_PER_YEAR = 0.04, 4.0
 GROWTH_RATE_PER_YEAR = 0.03, 6.0
 MOST_MORTALITY_OVER_GROWTH = 6.0
 MOST_PAST_LAST_CLASS = 0.15
+MOST_MULTIPLIER = 10.0
 
 
 def model_doubts(config: ModelSettings, values: Mapping[str, float] | None = None) -> list[Finding]:
     """Growth and maturity that name parameters are judged only if `values` gives them."""
     found = [*_mortality(config), *_legal_sizes(config), *_discards(config), *_idle(config)]
-    found += [*_too_many_classes(config), *_ending_with_the_data(config)]
+    found += [*_too_many_classes(config), *_ending_with_the_data(config), *_multipliers(config)]
     for settings in config.distinct_settings():
         for group in settings.groups:
             usual, own = (
@@ -61,6 +62,26 @@ def _ending_with_the_data(config: ModelSettings) -> Iterator[Finding]:
             "remove its `last`.",
             key.partition(".")[2],
         )
+
+
+def _multipliers(config: ModelSettings) -> Iterator[Finding]:
+    for name, fleet in config.in_year(config.years.last).fleets.items():
+        if fleet.harvest_multiplier != 1:
+            yield Finding(
+                Kind.SETTING,
+                f"The fleet {name} still has a harvest_multiplier in the last year, so the advice "
+                "is a true weight. Divide it by the multiplier before you set a limit on "
+                "reported harvest.",
+                f"{name}_multiplier",
+            )
+    for name, fleet in (pair for own in config.distinct_settings() for pair in own.fleets.items()):
+        if not isinstance(given := fleet.harvest_multiplier, str) and given > MOST_MULTIPLIER:
+            yield Finding(
+                Kind.UNIT,
+                f"The fleet {name} has a harvest_multiplier of {given:g}. It is no percentage: "
+                "70% of the reported harvest is 0.7.",
+                f"{name}_multiplier",
+            )
 
 
 def _gear(config: ModelSettings) -> list[Any]:
@@ -235,13 +256,14 @@ def _legal_sizes(config: ModelSettings) -> Iterator[Finding]:
     for sex, retention in (pair for f in today.fleets for pair in today.retention_of(f).items()):
         legal = retention.legal_sizes[-1]
         edges = config.sizes.edges_mm
-        if legal.size_mm <= edges[0] < 10 * legal.size_mm < edges[-1]:
-            yield Finding(
-                Kind.LEGAL_SIZE,
-                f"The legal size for {sex}s, {legal.size_mm:g} mm, is under every size class, so "
-                "all are kept. Check that it is in millimetres.",
-                sex,
-            )
+        for size_mm in (legal.size_mm, *(season.size_mm or 0 for season in retention.seasons)):
+            if size_mm <= edges[0] < 10 * size_mm < edges[-1]:
+                yield Finding(
+                    Kind.LEGAL_SIZE,
+                    f"The legal size for {sex}s, {size_mm:g} mm, is under every size class, so "
+                    "all are kept. Check that it is in millimetres.",
+                    sex,
+                )
         start = config.years.step(legal.from_year, legal.from_month) if legal.from_year else 0
         if start >= 12 * config.years.count and legal.from_year != AFTER_ALL_DATA:
             yield Finding(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from crabstock.config.base import suggestion
 from crabstock.config.default_parameters import by_role
+from crabstock.config.scales import SCALES
 from crabstock.config.schema import Config
 from crabstock.config.varying_parameters import STEADY
 
@@ -20,7 +21,8 @@ def varying_problems(config: Config) -> Iterator[str]:
     for name, entry in config.varying.items():
         place = f"Config: varying.{name}"
         if entry.target not in roles:
-            choices = [name for name, role in roles.items() if role not in STEADY]
+            steady = {name for name, role in roles.items() if role in STEADY}
+            choices = [SCALES[n].name if n == "gamma" else n for n in roles if n not in steady]
             yield (
                 f"{place}.parameter is '{entry.parameter}', which is no parameter of this model. "
                 f"{suggestion(entry.parameter, choices)} A catchability, or a value of growth, "
@@ -31,6 +33,8 @@ def varying_problems(config: Config) -> Iterator[str]:
                 f"{place}.parameter is {entry.parameter}, which is of one year or of a whole "
                 "series, and so cannot vary. To shift recruitment, name unfished_recruits."
             )
+        if entry.target == "gamma" and entry.form == "deviations":
+            yield f"{place} would repeat the usual recruitment deviations. Remove it."
         if not entry.span(years):
             yield (
                 f"{place} has no year from {years.first + (entry.form in ('walk', 'trend'))} to "

@@ -8,7 +8,7 @@ from crabstock.config.parameters import entry_keys
 from crabstock.errors import listed
 from crabstock.estimation.fit import Fit
 from crabstock.findings import Finding, Kind
-from crabstock.population.history import History
+from crabstock.population.history import History, replay
 
 MAX_LAST_RATIO = 4.0
 LIKELY_START = 0.05, 3.0
@@ -17,11 +17,13 @@ FAR_IN_PRIOR = 2.58
 """Standard deviations, beyond which a prior leaves a chance of 1%."""
 HEAVY_MONTH = 3.0
 """An F that takes 95% of fully selected crabs."""
+MOST_MOVED = 1.2
 
 
 def estimate_doubts(fit: Fit, history: History) -> list[Finding]:
     doubts = _wild_recruitment(fit, history), _starting_biomass(history), _heavy_months(history)
-    return [finding for found in (*doubts, _prior_conflicts(fit)) for finding in found]
+    others = _moved_baseline(fit), _prior_conflicts(fit)
+    return [finding for found in (*doubts, *others) for finding in found]
 
 
 def _wild_recruitment(fit: Fit, history: History) -> Iterator[Finding]:
@@ -47,6 +49,27 @@ def _starting_biomass(history: History) -> Iterator[Finding]:
             "its unfished exploitable biomass. Unless the fishery's past explains that, the start "
             "is making up for something else. Check the early data, and try another "
             "population.start.",
+        )
+
+
+def _moved_baseline(fit: Fit) -> Iterator[Finding]:
+    """A stock that has become less productive looks healthier, against its own lower level."""
+    problem = fit.problem
+    if all(entry.future_rule == "none" for entry in problem.config.varying.values()):
+        return
+    is_change = [p.role in ("change", "yearly_change") for p in problem.space.parameters]
+    values = np.array([fit.values, np.where(is_change, 0, fit.values)])
+    both = replay(problem.model, values, fleet=problem.first_keeping_fleet)
+    moved, usual = both.stocks.unfished_spawning_kg
+    if not usual / MOST_MOVED <= moved <= usual * MOST_MOVED:
+        last = both.spawning_kg[0, -1]
+        yield Finding(
+            Kind.MOVED_BASELINE,
+            f"The changes that last into the future put the unfished spawning biomass at "
+            f"{moved / usual:.0%} of its level without them. The last year's is "
+            f"{last / max(moved, 1e-9):.0%} of the new level, and {last / usual:.0%} of the old. "
+            "Status and advice use the new. If a change will not last, give its entry under "
+            "`varying` the setting `future: none`.",
         )
 
 

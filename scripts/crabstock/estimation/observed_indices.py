@@ -47,9 +47,9 @@ def index_series(model: PopulationModel, name: str, rows: pd.DataFrame) -> Serie
         if not any(model.views.covered(number).any() for _, number in parts[-1]):
             year = model.years.label(model.years.first + step // 12)
             raise InputError(
-                f"The index {name} has a value for {year}, when the model can give it none: "
-                f"{index.gear} {'has no such crabs' if months else 'has no harvest'}. Remove the "
-                "row, or check the index's settings and the harvest."
+                f"The index {name} has a value for {year}, month {month}, when the model can give "
+                f"it none: {index.gear} {'has no such crabs' if months else 'has no harvest'}. "
+                "Remove the row, or check the index's settings and the harvest."
             )
 
     tapes = [model.views.tape(step) for step in steps]

@@ -112,6 +112,8 @@ class Problem(Generic[Settings]):
             raise InputError(
                 "The model has nothing to scale the stock by: either every harvest is zero, or no "
                 "crab grows to the legal size. Check the harvest, growth and retention settings."
+                + " A change under `varying` is on the log of a size."
+                * bool(self.config.varying)
             )
         return float(np.log(GENEROUS * largest_kg / dying_kg))
 

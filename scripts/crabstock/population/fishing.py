@@ -32,6 +32,7 @@ class Fishing:
         self._refuse_mixed_units(
             kg > 0, self.in_numbers, "in one month, or for one driven by effort"
         )
+        self._refuse_closed_months()
         self.drive = np.column_stack([self._drive(i) for i in range(len(self._fleets))])
 
     def opening(self) -> tuple[np.ndarray, np.ndarray]:
@@ -75,6 +76,23 @@ class Fishing:
                 f"The fleet {self._fleets[fleet]} has harvests by both weight and number. These "
                 f"cannot be mixed {when}. Convert one to the other in data.harvest."
             )
+
+    def _refuse_closed_months(self) -> None:
+        years = self._config.years
+        for step, column in np.argwhere(self.catch > 0):
+            fleet, year = self._fleets[column], years.first + int(step) // 12
+            settings, month = (
+                self._config.in_year(year),
+                (years.start_month - 1 + int(step)) % 12 + 1,
+            )
+            seasons = [kept.season(month) for kept in settings.retention_of(fleet).values()]
+            is_closed = seasons and all(season and season.kept_share == 0 for season in seasons)
+            if is_closed and settings.fleets[fleet].harvest == "kept":
+                raise InputError(
+                    f"The fleet {fleet} has a harvest in month {month} of {years.label(year)}, "
+                    "which its retention's `seasons` close to every sex. Move the harvest, or "
+                    "give the closure a period of its own."
+                )
 
     def _drive(self, column: int) -> np.ndarray:
         """A fleet's catch in each month, or its effort, with the season of its harvest rows."""

@@ -73,7 +73,8 @@ def prior_rows(parameters: pd.DataFrame) -> list[dict[str, Any]]:
     table = parameters.replace([float("inf"), -float("inf")], None)  # An infinite bound is none.
     table = table.assign(fixed=table.estimate.where(table.status == "fixed"))
     rows: list[dict[str, Any]] = table[~is_in_series(table)].to_dict("records")
-    for role, series in table[is_in_series(table)].groupby("role", sort=False):
+    entry = table.parameter.str.rpartition("_")[0].where(table.role == "yearly_change", "")
+    for (role, _), series in table[is_in_series(table)].groupby(["role", entry], sort=False):
         settings = series[["fixed", "lower_bound", "upper_bound", "prior"]].map(str).sum(axis=1)
         is_usual = settings == settings.mode()[0]
         if is_usual.sum() < 2:
