@@ -1,6 +1,7 @@
 """Estimates that no real stock would have, or that are at odds with what was known."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -90,6 +91,31 @@ def _heavy_months(history: History) -> Iterator[Finding]:
 
 
 def _prior_conflicts(fit: Fit) -> Iterator[Finding]:
+    """One for each role, since a curve by class can have dozens."""
+    far = sorted(_prior_scores(fit), key=lambda score: -abs(score.sds))
+    for role in dict.fromkeys(score.role for score in far):
+        worst, *others = (score for score in far if score.role == role)
+        more = f" Others far out are {listed([score.key for score in others])}." if others else ""
+        yield Finding(
+            Kind.PRIOR_CONFLICT,
+            f"{worst.key} is estimated at {worst.value:.3g}, which is {abs(worst.sds):.1f} "
+            f"standard deviations {'above' if worst.sds > 0 else 'below'} its prior's "
+            f"{worst.centre:.3g}.{more} The data and the prior disagree, so check both, and the "
+            "prior's units.",
+            worst.key,
+        )
+
+
+class _Score(NamedTuple):
+    key: str
+    role: str
+    value: float
+    centre: float
+    sds: float
+
+
+def _prior_scores(fit: Fit) -> Iterator[_Score]:
+    """Of the estimates that are far out in a prior that the user gave."""
     keys = entry_keys(fit.problem.config)
     for parameter, value in zip(fit.problem.space.parameters, fit.values, strict=True):
         entry = fit.problem.config.parameters.get(key := keys.get(parameter.name, parameter.name))
@@ -97,13 +123,6 @@ def _prior_conflicts(fit: Fit) -> Iterator[Finding]:
         if parameter.fixed or not (is_stated and (prior := parameter.prior)):
             continue
         natural, (mean, sd) = parameter.prior_scale.natural(value), prior.normal
-        score = ((np.log(natural) if prior.median else natural) - mean) / sd
-        if abs(score) > FAR_IN_PRIOR:
-            yield Finding(
-                Kind.PRIOR_CONFLICT,
-                f"{key} is estimated at {natural:.3g}, which is {abs(score):.1f} standard "
-                f"deviations {'above' if score > 0 else 'below'} its prior's "
-                f"{prior.median or mean:.3g}. The data and the prior disagree, so check both, and "
-                "the prior's units.",
-                key,
-            )
+        sds = ((np.log(natural) if prior.median else natural) - mean) / sd
+        if abs(sds) > FAR_IN_PRIOR:
+            yield _Score(key, parameter.role, natural, prior.median or mean, sds)

@@ -110,7 +110,7 @@ def _carry(draft: Draft, rows: pd.DataFrame, fit: CompositionFit) -> pd.DataFram
     optional = {"size_multiplier": rounded(multiplier), "weight": rounded(fit.emphasis)}
     settings |= {key: value for key, value in optional.items() if value != 1}
     draft.set(("samples", name), settings | ({"sexes": "joint"} if is_joint else {}))
-    return _counts(draft, rows, is_joint).assign(sample=name)[COLUMNS]
+    return _counts(draft, rows, is_joint).assign(sample=name)[[*COLUMNS, "sample_size"]]
 
 
 def _counts(draft: Draft, rows: pd.DataFrame, is_joint: bool) -> pd.DataFrame:
@@ -133,4 +133,5 @@ def _counts(draft: Draft, rows: pd.DataFrame, is_joint: bool) -> pd.DataFrame:
             cells = {"sex": draft.sex(sex) or "unknown", "size_mm": sizes, "count": size * shares}
             frames.append(pd.DataFrame(date | cells))
     table = pd.concat(frames).groupby(COLUMNS[1:-1], as_index=False)["count"].sum()
-    return table[table["count"] > 0]
+    whole = table.groupby(["year", "month", *([] if is_joint else ["sex"])])["count"]
+    return table.assign(sample_size=whole.transform("sum"))[table["count"] > 0]

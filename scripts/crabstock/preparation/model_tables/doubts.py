@@ -89,7 +89,7 @@ def _proportions(table: pd.DataFrame) -> None:
         is_whole = any(
             (abs(t / whole - 1) < 0.03).mean() > 0.5 for t in totals for whole in (1, 100)
         )
-        if (is_whole or totals[1].min() < 0.97) and (own["count"] % 1 > 0).any():
+        if (is_whole or totals[1].median() < 0.97) and (own["count"] % 1 > 0).any():
             warn(
                 Kind.UNIT,
                 f"The counts of the sample {sample} look like proportions, and it has no "
