@@ -81,10 +81,7 @@ class Fishing:
         years = self._config.years
         for step, column in np.argwhere(self.catch > 0):
             fleet, year = self._fleets[column], years.first + int(step) // 12
-            settings, month = (
-                self._config.in_year(year),
-                (years.start_month - 1 + int(step)) % 12 + 1,
-            )
+            settings, (_, month) = self._config.in_year(year), years.calendar(int(step))
             seasons = [kept.season(month) for kept in settings.retention_of(fleet).values()]
             is_closed = seasons and all(season and season.kept_share == 0 for season in seasons)
             if is_closed and settings.fleets[fleet].harvest == "kept":
