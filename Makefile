@@ -11,14 +11,14 @@ report: .venv/installed
 
 test: lint
 	$(COMPILE)
-	$(BIN)/python -m pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "not long"
 
 # All but the tests that run the workflow, or that take seconds each.
 quick: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(COMPILE)
-	$(BIN)/python -m pytest -q -n 2 -m "not xdist_group and not slow"
+	$(BIN)/python -m pytest -q -n 2 -m "not xdist_group and not slow and not long"
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -49,7 +49,7 @@ test-slurm: .venv/installed
 	PYTHONPATH="$(CURDIR)/.venv/slurm" bash tests/cluster/through_slurm.sh
 
 # The public data sets are not shipped, so say where they are.
-validate: export CRABSTOCK_PUBLIC_DATA ?= $(wildcard ../shared/data)
+validate benchmark: export CRABSTOCK_PUBLIC_DATA ?= $(wildcard ../shared/data)
 validate: .venv/installed
 	PYTHONPATH="$(CURDIR)/scripts:$(CURDIR)/tests" OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python validation/run.py $(PARTS)
 

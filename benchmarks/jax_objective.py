@@ -77,12 +77,12 @@ def _dynamics(problem: Problem, unroll: int) -> Callable[..., tuple[Array, Array
     legal_mm = np.where(np.arange(12 * len(catches)) < change, old.size_mm, new.size_mm)
     legal = np.array([grid.share_from(size_mm) for size_mm in legal_mm])
     angle = np.pi / 6 * np.arange(1, 13)
-    male_recruits = 0.5 * biology.recruit_sizes[MALE]
+    male_recruits = 0.5 * biology.recruit_sizes[MALE].known
 
     def unfished(p: dict[str, Array]) -> tuple[Array, ...]:
         female, male = (survival * _growth(problem, p, sex) for sex in (FEMALE, MALE))
-        since_new_year, female_cohorts = _unfished_year(female, biology.recruit_sizes[FEMALE])
-        male_year, male_cohorts = _unfished_year(male, biology.recruit_sizes[MALE])
+        since_new_year, female_cohorts = _unfished_year(female, biology.recruit_sizes[FEMALE].known)
+        male_year, male_cohorts = _unfished_year(male, biology.recruit_sizes[MALE].known)
         female_lifetime, male_lifetime = (
             jax.scipy.linalg.solve_triangular(np.eye(grid.classes) - year[12], np.eye(grid.classes))
             for year in (since_new_year, male_year)

@@ -1,7 +1,7 @@
 """Time crabstock and its peers, and write results/benchmarks.json.
 
 Name parts as arguments to run only those: gradient, growth, fishing, long_history, tags, reml,
-logbook, boats, samplers, reruns, release_2.
+logbook, boats, samplers, reruns, imported, release_2.
 """
 
 import json
@@ -16,6 +16,7 @@ from pathlib import Path
 
 import boats
 import gradient
+import imported
 import long_stock
 import reml
 import tags
@@ -38,6 +39,7 @@ ON_TWO_CORES = {
     "boats": boats.many_boats,
     "samplers": workflow.samplers,
     "reruns": workflow.reruns,
+    "imported": imported.imported_runs,
     "release_2": workflow.against_release_2,
 }
 

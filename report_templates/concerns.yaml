@@ -16,6 +16,10 @@
   means: >-
     The results rest on fishing that takes nearly all the largest crabs within a month. That is seldom
     possible, and would not be safe.
+- kinds: [other_assessment]
+  means: >-
+    Another program fitted the same model, and its biomass or limit differs from this one's. The
+    cause should be found before either is used.
 - kinds: [class_width]
   means: >-
     The model's size classes are too wide to follow how the crabs grow or which are legal. The

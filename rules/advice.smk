@@ -39,6 +39,16 @@ BEST_FIT = plan.stage(
     writes=tables_in(BASE_MODEL, "reference_points"),
     targets=("fit", "all"),
 )
+SIDE_BY_SIDE = plan.stage(
+    "model/compare_fit",
+    reads=tables_in("inputs", "comparison", "comparison_values")
+    | tables_in(BASE_MODEL, "trajectory", "parameters", "index_fit", "size_fit")
+    | BEST_FIT.writes,
+    writes=tables_in(BASE_MODEL, "side_by_side"),
+    when=lambda v: v.config.is_fitted and v.uses("comparison_values"),
+    targets=("fit", "all"),
+    log="models/base/compare_fit",
+)
 REFERENCE_POINTS = plan.stage(
     "advice/find_reference_points",
     reads=POSTERIOR_FILES,
@@ -107,6 +117,7 @@ plan.section(
     reads={"bands": BANDS},
     when=lambda v: v.uses("comparison"),
 )
+plan.section("side_by_side", reads=SIDE_BY_SIDE.writes)
 plan.section("recovery", "example/truth.csv", reads={"bands": BANDS}, when=has_known_truth)
 plan.section("ensemble", "ensemble/members.csv", reads=ENSEMBLE)
 
@@ -118,6 +129,19 @@ rule summarise_best_fit:
         **BEST_FIT.outputs,
     log:
         BEST_FIT.log,
+    conda:
+        "../envs/crabstock.yaml"
+    shell:
+        START
+
+
+rule compare_fit:
+    input:
+        unpack(SIDE_BY_SIDE.inputs),
+    output:
+        **SIDE_BY_SIDE.outputs,
+    log:
+        SIDE_BY_SIDE.log,
     conda:
         "../envs/crabstock.yaml"
     shell:

@@ -39,7 +39,7 @@ FREE_START = plan.stage(
     "diagnostics/free_start",
     reads=FITTED_FILES,
     writes={"start": "diagnostics/start.json"},
-    when=lambda v: v.config.population.start != "estimated",
+    when=lambda v: v.config.population.starts_at_equilibrium,
     log="diagnostics/free_start",
 )
 PEELS = plan.stage(

@@ -205,7 +205,8 @@ def control_file(patch):
             more = steady if patch >= 32 else ""
         lines.append(f"{initial} {bounds} {middle} {more}".strip() + f" # {name}")
         value = initial if true is None else true
-        estimates.append((name, float(np.log(value) if logged else value), phase))
+        printed = np.array([value, *bounds.split()], float)
+        estimates.append((name, np.log(printed) if logged else printed, phase))
 
     steady = "0 0 0 0 0 0 0.3"
     lines += ["1 1 # block groups", f"{NEW_POTS} {LAST + 1} # the new pots"]
@@ -247,7 +248,7 @@ def control_file(patch):
     parameter("Ret_Pot_width", 2, "0.5 20", -3, more=steady, logged=True)
     for fleet in DISCARD_MORTALITY:
         mean = np.mean([np.log(rates[fleet]) for rates in STOCK.rates.values()])
-        estimates.append((f"Log_fbar_{fleet}", mean, 1))
+        estimates.append((f"Log_fbar_{fleet}", (mean, -12, 4), 1))
 
     lines.append("0 1 1 0 0 0 0 0 0 0.3 # form of q")
     parameter("Survey_q_survey_1", 0.9, "0.1 2", 4, CATCHABILITY, "1 0.8 0.05")
@@ -292,13 +293,13 @@ def output_file(version, patch, estimates, last):
             ["#-----", f"{name}: {'dataframe' if header else 'matrix'}", header, *rows, end]
         )
 
-    fitted = " 0.0 0.0 ok 0.0 0.0 0.05 1"
     table(
         "--Estimated parameters",
         "Parameter_count Parameter_type Estimate Phase",
         (
-            f"{number} {name}: {value:.8f} {phase}{fitted if phase > 0 else ''}"
-            for number, (name, value, phase) in enumerate(estimates, 1)
+            f"{number} {name}: {value:.8f} {phase}"
+            + f" {lower:.8f} {upper:.8f} ok 0.0 0.0 0.05 1" * (phase > 0)
+            for number, (name, (value, lower, upper), phase) in enumerate(estimates, 1)
         ),
     )
     derived = {
@@ -412,3 +413,58 @@ def write_fits(table, patch, last):
                 for sample, _ in enumerate(sampled_years(COMPOSITIONS[number - 1][0], last), 1)
             ),
         )
+
+
+def write_two_sexes(folder):
+    """The inputs of a tiny run with most of what the other lacks. Its numbers mean nothing."""
+    years, steady = range(2001, 2009), "0 0 0 0 0 0 0.3"
+
+    def rows(*settings, more=steady):
+        return [f"{setting} {more}" for setting in settings]
+
+    fixed, free = "0 0 1 -1", "0 0 1 2"
+    data = ["2001 2008  3 3 2 1 2 4  3 3 3 1  4 3", "20 40 60 80 100", "1  0.5 0 0.5"]
+    data += ["Pot Trawl Survey", "1 1 1", "0 3  8 8 8"]
+    data += [f"{y} 2 1 1 {50 + y % 7} 0.03 1 1 1 0 0.3" for y in years]
+    data += [f"{y} 2 1 2 {5 + y % 3} 0.2 2 1 1 0 0.3" for y in years]
+    data += [f"{y} 2 2 0 {(y > 2003) * (3 + y % 2)} 0.2 2 1 1 {y - 1995} 0.8" for y in years]
+    data += ["0 2  1 1  16"]
+    data += [f"{n} {y} 1 3 {n} 1 {700 + 9 * (y % 5)} 0.2 1 0" for n in (1, 2) for y in years]
+    data += ["0 2  8 8  4 3"]
+    data += [f"{y} 1 3 1 0 0 0 50  30 30 {20 + y % 4} 10" for y in years]
+    data += [f"{y} 1 3 2 0 0 0 50  35 30 {20 + y % 3}" for y in years]
+    data += ["4 3", "25 1 12 0.1", "45 1 15 0.1", "45 2 13 0.1"]
+    data += ["0 1  2001 2008", *(f"1 {y} {y % 3}" for y in years), "9999"]
+
+    control = ["2  1 1  2005 2009  2002 2007", "2001 2008 1 2 2 0.5  1  1 1 1 1 200 5 0 0 0 0"]
+    core = ["7 0 20 1", "7 0 20 1", "7 0 20 -1", "30 20 60 2", "1 0.1 5 -1", "0 -1 1 -1"]
+    core += ["0 -1 1 2", "-0.5 -2 1 -1", "0.7 0.3 1 -1", "0 0 1 -1", *["0.1 0 1 -1"] * 3]
+    control += [*rows(*core, more="0 0 1"), "1", *["6e-7 3"] * 4, "0 0.5 1 1  0 1 1 1"]
+    control += ["0 0 1 1  0 0 0 0", "2 2 1", "3 1 0  1 0 0", "2 0  1 0  0 0  3 0"]
+    control += rows(f"10 1 30 {free}", f"-0.1 -1 1 {fixed}", f"1 0.1 5 {fixed}")
+    control += rows(f"90 50 150 {fixed}", f"0.1 0 1 {fixed}", *[f"0.5 0 1 {free}"] * 4)
+    control += ["0.3 0 0  0.6 0.4 0  0.1 0.6 1", "0 0.3 0.7 1 # males' maturing"]
+    control += ["0 1 2 1 0  1 1 0 0 0 0 0.3  0", "0 0 0 0 1  0 0 0 0 0 0 0.3  0"]
+    control += ["0 0 0 0 0  0 0 3 1 3 2 0.2  0", "3 0 0 0 0  0 0 0 0 0 0 0.3  3", "4"]
+    control += [f"0.25 0.1 1 {fixed}", f"0.4 0.1 1 {free}"]
+    control += [*rows("2001 0 9999", "2008 0 9999", "0 -1 1", "0 -1 1", more=fixed)]
+    control += [f"0 -1 1 {free}", f"0.3 0.1 1 {fixed}", f"0 -1 1 {free}", f"0.1 -1 1 {fixed}"]
+    control += ["0 0 0  7 -1 11  7 -1 11", "0 3 0  0 0 0  0 0 0", "0 0 0  0 0 0  0 0 0  0 0 0"]
+    control += ["0 0 0  2 6 6  2 6 6", "1 0 0  0 0 0", "0 0 0  0 0 0", "1 0 0  0 0 0"]
+    control += rows(*(f"{size} 5 120 1 {size} 5 2" for size in (15, 70, 20, 85)))
+    control += rows(f"60 40 90 {fixed}", f"3 1 9 {fixed}", f"0.9 0.5 1 {fixed}")
+    control += ["0.3 0.6 1 1"] * 18
+    control += [f"0 1 1 0 0 {steady[4:]}", f"0 1 1 1 0 {steady[4:]}", f"0.8 0.1 2 {free}"]
+    control += [f"0 0 {steady[4:]}", f"1 0 {steady[4:]}", f"0.1 0.01 1 {fixed}"]
+    control += rows(
+        "0.2 0.1 3 50 1 1", "0.01 1 3 50 1 -1", "0 0 3 50 -1 -1", more="-12 4 -9 9 -9 9"
+    )
+    control += ["1 1  0 0  0 0  1 1  2 2  1 1  1 1  1 2", f"1 0.1 5 {fixed}"]
+    control += ["1  1 1 1", *["1 0 0 0"] * 3, "1 0 0 0 0 0 3 9 0 0 0 0 1", "9999"]
+
+    projection = ["0  0 1 1  0 0  2003 0  2004 2008  0 0  0 0  0  0 0", "0.35 3 0.1 0.25 1 0.8  0"]
+    projection += ["2018 1  0  1 1 -1", row([0] * 13), "1 6 0 0 1000 0.5 0 0  1 0  0  10 0", "9999"]
+    folder.mkdir(parents=True, exist_ok=True)
+    for suffix, lines in (("dat", data), ("ctl", control), ("prj", projection)):
+        (folder / f"two.{suffix}").write_text("\n".join(lines) + "\n")
+    return folder

@@ -132,7 +132,7 @@ def problem_of(file, changes=None):
     config = locate_sources(load_config([file], {"data_dir": str(file.parent), **(changes or {})}))
     used = {name: getattr(config.data, name) for name in sources_in_use(config)}
     tables = assemble(Needs.of(config), used, {})
-    tables.pop("comparison")
+    del tables["comparison"], tables["comparison_values"]
     return Problem(config, ModelTables(**tables))
 
 
@@ -163,7 +163,7 @@ def biology_of(config, **tables):
 
 def moves_of(biology):
     """(fishing months, from group, to group, from size, to size)"""
-    grower, (groups, classes) = Grower(lambda row: row.known), biology.recruit_sizes.shape
+    grower, (groups, classes) = Grower(lambda row: row.known), recruit_sizes(biology).shape
     each = np.eye(groups * classes).reshape(groups, classes, groups, classes)
     return np.array([grower.grown(each, month) for month in biology.transitions]).swapaxes(2, 3)
 
@@ -171,3 +171,19 @@ def moves_of(biology):
 def growth_of(biology):
     """(groups, fishing months, from size, to size)"""
     return moves_of(biology).sum(axis=2).swapaxes(0, 1)
+
+
+def recruit_sizes(biology):
+    return np.array([row.known for row in biology.recruit_sizes])
+
+
+class Known(Tape):
+    """A tape on which each name is a number."""
+
+    def __init__(self, values):
+        super().__init__([])
+        self.values = values
+
+    def __getitem__(self, entries):
+        entries = [entries] if isinstance(entries, str) else entries
+        return self.constant([self.values[e] if isinstance(e, str) else e for e in entries])

@@ -1,6 +1,7 @@
 """`make validate`: the long comparisons, which rewrite their tables in the docs."""
 
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -27,6 +28,9 @@ def public_data() -> Path:
 PARTS = {
     "real_stocks": lambda: real_stocks.validate(public_data()),
     "release_1": release_1.validate,
+    "long_tests": lambda: subprocess.run(
+        [sys.executable, "-m", "pytest", "-qm", "long"], check=True
+    ),
     "reruns": reruns.validate,
     "king_prawn": king_prawn.validate,
     "spanner_crab": spanner_crab.validate,

@@ -175,6 +175,10 @@ def prepared_tables() -> dict[str, pd.DataFrame]:
         "recruitment_covariate": covariate,
         "covariates": covariate.assign(covariate="river_flow"),
         "comparison": pd.DataFrame(other | {"spawning_biomass_kg": other_kg}),
+        "comparison_values": pd.DataFrame(
+            [("Another", "parameter", "natural_mortality_per_year", 0.7)],
+            columns=["assessment", "kind", "name", "value"],
+        ),
     }
 
 

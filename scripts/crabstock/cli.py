@@ -28,8 +28,12 @@ def main() -> None:
     starter.add_argument("folder", type=Path, metavar="DIR")
     text = "the kind of stock to start (default: the Queensland example)"
     starter.add_argument("--template", choices=TEMPLATES, help=text)
-    importer = commands.add_parser("import-gmacs", help="write a GMACS run as a config and tables")
-    importer.add_argument("source", type=Path, metavar="FOLDER", help="a finished GMACS run")
+    importer = commands.add_parser(
+        "import-gmacs", help="write a GMACS model as a config and tables"
+    )
+    importer.add_argument(
+        "source", type=Path, metavar="FOLDER", help="the folder of its input files"
+    )
     importer.add_argument("folder", type=Path, metavar="DIR", help="the folder to write")
     text = "the calendar month in which GMACS's year starts (default: 7)"
     importer.add_argument(
@@ -37,6 +41,12 @@ def main() -> None:
     )
     text = "the tonnes in a unit of GMACS's biomass (default: worked out from the files)"
     importer.add_argument("--tonnes-per-unit", type=float, metavar="TONNES", help=text)
+    text = "fix growth at GMACS's estimates, from its output"
+    importer.add_argument("--frozen-growth", action="store_true", help=text)
+    text = "GMACS's output, to compare with (default: any in FOLDER)"
+    importer.add_argument("--output", type=Path, metavar="FILE", help=text)
+    text = "the version that runs these inputs, such as 2.20.17 (default: worked out)"
+    importer.add_argument("--gmacs-version", metavar="VERSION", help=text)
     commands.add_parser("run", help=f"run Snakemake on {CONFIG}, passing on any arguments")
     commands.add_parser("path", help="print the folder of the Snakefile and the Slurm profile")
     # Whatever follows `run` is Snakemake's, --help included.
@@ -100,7 +110,10 @@ def import_gmacs(arguments: argparse.Namespace) -> None:
     if tonnes is not None and not 0 < tonnes < float("inf"):
         sys.exit("--tonnes-per-unit must be above zero.")
     try:
-        print(import_run(arguments.source, arguments.folder, arguments.start_month, tonnes))
+        options = arguments.frozen_growth, arguments.output, arguments.gmacs_version
+        print(
+            import_run(arguments.source, arguments.folder, arguments.start_month, tonnes, *options)
+        )
     except InputError as error:
         sys.exit(f"crabstock cannot import {arguments.source}. {error}")
 

@@ -21,6 +21,7 @@ class Kind(StrEnum):
     OPEN_SCALE = auto()
     HEAVY_FISHING = auto()
     WILD_RECRUITMENT = auto()
+    OTHER_ASSESSMENT = auto()
     CLASS_WIDTH = auto()
     CHAINS_DISAGREE = auto()
     NO_MAXIMUM_YIELD = auto()

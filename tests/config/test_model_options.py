@@ -51,7 +51,7 @@ def config_with(text):
         ("fleets.net.harvest: kept", "Set fleets.net.harvest to caught"),
         ("fleets.net.discard_mortality: 0", "would remove nothing"),
         ("fleets.net.harvest: landed", "'caught', 'kept' or 'discarded'"),
-        ("samples.towed.likelihood: normal", "'dirichlet_multinomial' or 'robust_normal'"),
+        ("samples.towed.likelihood: normal", "'dirichlet' or 'robust_normal'"),
         ("samples.towed.max_size: 100", "published likelihood ignores input sizes"),
         ("samples.towed.bins_mm: [100, 80]", "smallest first"),
         ("samples.towed.bins_mm: [85]", "has 85, which does not divide"),

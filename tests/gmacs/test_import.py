@@ -23,13 +23,8 @@ from stocks import problem_of
 
 pytestmark = pytest.mark.slow
 
-# The biomass proxy and overfishing limit in each run's own output, in tonnes.
-KING_CRABS = {
-    "golden": (6904, 2822),
-    "st_matthew": (2935, 129),
-    "norton_sound": (1949, 262),
-    "bristol_bay": (18816, 5511),
-}
+KING_CRABS = ["golden_king_crab", "golden_king_crab_dirichlet", "st_matthew_king_crab"]
+KING_CRABS += ["norton_sound_king_crab", "bristol_bay_king_crab"]
 
 
 @pytest.fixture(scope="module")
@@ -37,19 +32,18 @@ def made_up(tmp_path_factory):
     return write_run(tmp_path_factory.mktemp("gmacs"))
 
 
-def assessed(folder):
+def assessed(folder, theirs_kg):
     problem = problem_of(folder / "config.yaml")
     fit = best_fit(problem)
     assert fit.converged
     history = history_for_advice(problem.model, fit.values, problem.config)
-    theirs = pd.read_csv(folder / "comparison.csv")["spawning_biomass_kg"]
     points = reference_points(history, problem.config.reference_points).iloc[0]
-    return history.spawning_kg[0] / theirs.to_numpy() - 1, points
+    return history.spawning_kg[0] / theirs_kg - 1, points
 
 
 def test_a_made_up_run_gives_back_its_true_stock(made_up, tmp_path):
     import_run(made_up, tmp_path)
-    gaps, points = assessed(tmp_path)
+    gaps, points = assessed(tmp_path, 1000 * np.array(list(STOCK.biomass.values())))
     assert np.median(np.abs(gaps)) < 0.15
     assert points.biomass_proxy_t == pytest.approx(STOCK.biomass_proxy, rel=0.15)
     assert points.overfishing_limit_t == pytest.approx(STOCK.overfishing_limit, rel=0.3)
@@ -90,9 +84,9 @@ def test_a_year_that_starts_in_january_keeps_its_name(made_up, tmp_path):
 
 def test_seasons_keep_their_order_and_mating_its_date(made_up):
     calendar = calendar_of(read_run(made_up), 7)
-    # Shares of 0.3, 0, 0.3 and 0.4: the pulse of fishing at 3.6 months is spread around it.
+    # Shares of 0.3, 0, 0.3 and 0.4: the pulse of fishing comes at 3.6 months.
     assert calendar.starts[4] == 7 and calendar.starts[5] == 12
-    assert list(calendar.fishing_months(2)) in ([2, 3, 4], [3, 4, 5])
+    assert list(calendar.fishing_months(FIRST, 2)) == [3]
 
 
 @pytest.mark.parametrize(
@@ -105,7 +99,9 @@ def test_seasons_keep_their_order_and_mating_its_date(made_up):
     ],
 )
 def test_a_label_that_gives_an_impossible_stock_is_overruled(made_up, weight, numbers, tonnes):
-    units = units_of(replace(read_run(made_up), weight_unit=weight, numbers_unit=numbers))
+    run = read_run(made_up)
+    labels = replace(run.inputs, weight_unit=weight, numbers_unit=numbers)
+    units = units_of(replace(run, inputs=labels))
     assert (units.biomass_kg, units.crabs) == pytest.approx((1000 * tonnes, 1000))
     assert ("--tonnes-per-unit" in units.note) == (weight in ("1000_mt", "kg"))
 
@@ -127,19 +123,17 @@ def test_the_command_refuses_without_a_traceback_and_writes_nothing(tmp_path, mo
 
 
 @pytest.mark.parametrize("stock", KING_CRABS)
-def test_the_king_crabs_agree_with_gmacs(public_data, tmp_path, stock):
-    import_run(public_data / f"{stock}_king_crab" / "gmacs", tmp_path)
-    gaps, points = assessed(tmp_path)
-    assert np.median(np.abs(gaps)) < 0.1 and abs(gaps[-1]) < 0.25
-    assert points.biomass_proxy_t == pytest.approx(KING_CRABS[stock][0], rel=0.15)
-    assert points.overfishing_limit_t == pytest.approx(KING_CRABS[stock][1], rel=0.3)
-
-
-def test_snow_crab_agrees_with_gmacs(public_data, tmp_path):
-    import_run(public_data / "snow_crab" / "gmacs", tmp_path)
-    gaps, points = assessed(tmp_path)
-    assert np.median(np.abs(gaps)) < 0.15 and abs(gaps[-1]) < 0.25
-    assert points.biomass_proxy_t == pytest.approx(177_350, rel=0.15)
+def test_the_inputs_alone_give_what_gmacs_gave(public_data, tmp_path, stock):
+    """`make validate` has the snow and Tanner crabs, which take longer."""
+    source = public_data / stock / "gmacs"
+    shutil.copytree(source, tmp_path / "run", ignore=shutil.ignore_patterns("*.out", "*.par"))
+    import_run(tmp_path / "run", tmp_path)
+    run = read_run(source)
+    kg = units_of(run).biomass_kg
+    gaps, points = assessed(tmp_path, kg * run.output.mature_biomass.to_numpy())
+    assert np.median(np.abs(gaps)) < 0.07 and abs(gaps[-1]) < 0.1
+    limit_t = kg * run.output.reference_points.overfishing_limit / 1000
+    assert points.overfishing_limit_t == pytest.approx(limit_t, rel=0.12)
 
 
 def test_an_edited_growth_matrix_is_refused_and_an_edited_projection_noted(public_data, tmp_path):
@@ -152,6 +146,9 @@ def test_an_edited_growth_matrix_is_refused_and_an_edited_projection_noted(publi
     projection = (run / "sm24.prj").read_bytes()
     (run / "sm24.prj").write_bytes(projection.replace(b"1978 2023", b"1996 2023", 1))
     assert "do not follow from sm24.prj" in read_run(run).notes[0]
-    (run / "sm24.ctl").write_bytes((run / "sm24.ctl").read_bytes().replace(b"0.7052", b"0.6052"))
-    with pytest.raises(InputError, match="growth of the smallest males"):
+    control = (run / "sm24.ctl").read_bytes()
+    (run / "sm24.ctl").write_bytes(
+        control.replace(b"0.7052", b"0.6052").replace(b"0.1761", b"0.2761")
+    )
+    with pytest.raises(InputError, match="growth of males in class 1"):
         read_run(run)

@@ -7,27 +7,33 @@ import pytest
 import gmacs_folders as made_up
 from crabstock.gmacs.files.parameters import Prior
 from crabstock.gmacs.files.run import read_run
+from crabstock.gmacs.recruitment import recruit_shares
+from crabstock.gmacs.translate import translate
 from gmacs_folders import STOCK, edit, write_run
 
 VERSIONS = [f"2.20.{patch}" for patch in (14, 15, 17, 22, 27, 29, "31a", 32, "32b")]
+
+
+def frozen_recruits(run):
+    return recruit_shares(translate(run, 7, frozen_growth=True), "male").tolist()
 
 
 @pytest.mark.parametrize("new_format", [False, True])
 @pytest.mark.parametrize("version", VERSIONS)
 def test_every_layout_gives_the_same_run(tmp_path, version, new_format):
     run = read_run(write_run(tmp_path, version, new_format))
-    assert (run.version.name, run.stock, run.notes) == (version, "Made_up_king_crab", ())
+    assert (run.version.name, run.inputs.stock, run.notes) == (version, "Made_up_king_crab", ())
 
-    assert run.data.catches.iloc[-1].tolist() == [
+    assert run.data.catches.iloc[-1, :-1].tolist() == [
         *(3, 2019, 2, "Trawl", "male", "discarded", "biomass"),
         *(STOCK.catches[3, 2019][0], 1, 0.2, 0, 0.8),
     ]
-    assert run.data.indices.iloc[-1].tolist() == [
+    assert run.data.indices.iloc[-1, :-1].tolist() == [
         *(1, 1, 2020, 1, 0, "Survey", "male", "all", "total", "biomass"),
         *(STOCK.index[2020][0], 0.15),
     ]
     landed = run.data.compositions[1]
-    assert landed.samples.iloc[0].tolist() == [
+    assert landed.samples.iloc[0, :-1].tolist() == [
         2005,
         2,
         "Pot",
@@ -41,12 +47,7 @@ def test_every_layout_gives_the_same_run(tmp_path, version, new_format):
 
     control = run.control
     size = control.recruitment.size_mean["male"].base
-    assert (size.initial, size.phase, size.prior, size.value) == (
-        95,
-        3,
-        Prior("normal", 95, 10),
-        98,
-    )
+    assert (size.initial, size.prior, size.value) == (95, Prior("normal", 95, 10), 98)
     trawl = control.gears["Trawl", "male"]
     assert (trawl.selectivity.shape, trawl.retention.shape, trawl.is_kept) == ("one", "zero", False)
     assert control.compositions[2].sample_size_multiplier == 0.5
@@ -83,7 +84,7 @@ def test_biology_and_advice(folder):
     assert biology.growth["male", 2010] == pytest.approx(made_up.GROWTH, abs=1e-8)
     stays = 1 - made_up.MOULTING[2] * (1 - made_up.GROWTH[2, 2])
     assert biology.transition("male", 2010)[2, 2] == pytest.approx(stays)
-    assert biology.recruit_sizes.loc["male"].tolist() == pytest.approx(made_up.RECRUIT_SIZES)
+    assert frozen_recruits(run) == pytest.approx(made_up.RECRUIT_SIZES)
     assert biology.mortality.loc["male", "all", 2010].tolist() == [0.2] * 5
     assert run.output.numbers.index.unique("sex").tolist() == ["male"]
     assert points.overfishing_limit == pytest.approx(STOCK.overfishing_limit)
@@ -108,8 +109,8 @@ def test_recruit_sizes_can_follow_the_density(tmp_path):
     above = np.array([7.5, 22.5, 37.5, 52.5, 67.5])
     density = above ** (98 / 49 - 1) * np.exp(-above / 7)
     first = density[0] / density.sum()
-    sizes = read_run(folder).output.biology.recruit_sizes.loc["male"]
-    assert sizes.tolist() == pytest.approx([first, 1 - first, 0, 0, 0])
+    sizes = frozen_recruits(read_run(folder))
+    assert sizes == pytest.approx([first, 1 - first, 0, 0, 0])
 
 
 def test_a_layout_that_changed_within_a_version(tmp_path):
@@ -127,7 +128,7 @@ def test_files_from_other_systems(folder, encoding, line_end):
         text = file.read_text().replace(" ", " \t").replace("\n", "\n# Côte… 12 crabs\n", 3)
         file.write_bytes(text.replace("\n", line_end).encode(encoding))
     run = read_run(folder)
-    pd.testing.assert_frame_equal(run.data.catches, plain.data.catches)
+    pd.testing.assert_frame_equal(run.data.catches.iloc[:, :-1], plain.data.catches.iloc[:, :-1])
     assert run.projection == plain.projection
 
 
@@ -149,7 +150,7 @@ def test_without_gmacs_dat_files_are_found_by_suffix(tmp_path):
     for echo in ("gmacs_in.dat", "gmacs_out.dat", "gmacs_files_in.dat", "gmacs_out.ctl", "._a.prj"):
         (folder / echo).write_text("1")
     run = read_run(folder)
-    assert (run.inputs.control.name, run.weight_unit, run.numbers_unit) == (
+    assert (run.inputs.control.name, run.inputs.weight_unit, run.inputs.numbers_unit) == (
         "crab.ctl",
         "t",
         "1000s",
@@ -207,7 +208,7 @@ def test_growth_and_environmental_data(folder, environment):
     edit(folder / "crab.dat", "0 0 # growth data", "4 2\n100 1 14 0.1\n120 1 15 0.1")
     edit(folder / "crab.dat", "0 0 # environment", environment)
     data = read_run(folder).data
-    assert (data.growth_data, data.growth_records) == ("moult_increments", 2)
+    assert (data.growth_data, len(data.growth_records)) == ("gamma_increments", 2)
     assert data.environment.to_numpy().tolist() == [[1, 2005, 0.5], [1, 2006, -1]]
 
 

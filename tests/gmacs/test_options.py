@@ -1,7 +1,5 @@
 """Options that neither the made-up run nor the public ones use, each in a scrap of a file."""
 
-from collections import defaultdict
-
 import pytest
 
 from crabstock.gmacs.files.codes import Years
@@ -16,7 +14,7 @@ from crabstock.gmacs.files.parameters import Deviations
 from crabstock.gmacs.files.recruitment import read_core, read_general
 from crabstock.gmacs.files.selectivity import read_gears
 from crabstock.gmacs.files.tokens import Tokens
-from crabstock.gmacs.files.versions import ControlLayout, DataLayout, Version
+from crabstock.gmacs.files.versions import ControlLayout, DataLayout
 
 # Three years, two sexes, two maturity states and three classes, of which females reach two.
 DIMENSIONS = "2000 2002  1 2 2 1 2 3  1 1 1 1  3 2  10 20 30 40  1 1  Pot Survey  1"
@@ -43,8 +41,7 @@ def read(tmp_path):
     def read(reader, text):
         (tmp_path / "scrap").write_text(f"{DIMENSIONS}\n{text}\n9999")
         tokens = Tokens(tmp_path / "scrap")
-        dimensions, version = read_dimensions(tokens, 0), Version("2.20.32", 32)
-        rows = ParameterRows(tokens, dimensions, version, LATEST, defaultdict(list), None, BLOCKS)
+        rows = ParameterRows(tokens, read_dimensions(tokens, 0), LATEST, {}, {}, None, BLOCKS)
         rows.coefficients_by_treatment = {1: 2}
         result = reader(rows)
         tokens.finish()
@@ -73,7 +70,7 @@ def test_a_fished_start_and_mean_recruitment_that_varies(read):
 def test_weight_by_allometry(read):
     at_size = read(read_at_size, "1  1 2  2 2  3 1  4 1  0 1 1  1 1 0  0 0 1  0 0 0")
     assert at_size.weight.loc["male", "immature", 2003].tolist() == [450, 1250, 2450]
-    assert at_size.allometry["female", "mature"] == (3, 1)
+    assert at_size.weight.loc["female", "mature", 2000].tolist()[:2] == [45, 75]
     assert at_size.legal_share.loc["male"].tolist() == [0, 0, 1]
 
 
@@ -125,7 +122,9 @@ def test_splines_tables_nesting_and_asymptotes(read):
     assert (pot.selectivity.shape, pot.selectivity.one_at_class) == ("spline", 2)
     assert initials(pot.selectivity.parameters) == [15, 35, 0.5, 1]
     assert (female.selectivity.shape, female.selectivity.one_at_class) == ("ascending_normal", 3)
-    assert female.selectivity.parameters[1].deviations == Deviations(False, "adds", BLOCKS[2], 0.1)
+    assert female.selectivity.parameters[1].deviations == Deviations(
+        False, "adds", BLOCKS[2], 0.1, True
+    )
     assert pot.retention.asymptote.base.initial == 0.9
     assert pot.retention.parameters[0].blocks[0].effect == "raises_to_power"
     assert (female.retention.shape, female.is_kept) == ("as_males", False)
@@ -152,7 +151,7 @@ def test_the_eleventh_column_names_the_series(read):
     text = "0 2  1 2  2\n1 2000 1 2 1 1 50 0.2 2 0 1\n3 2001 1 1 2 2 60 0.3 1 0.5 2\n999"
     layout = DataLayout(has_series_column=True, has_check_line=True)
     indices, _ = read(lambda rows: read_indices(rows.tokens, rows.dimensions, layout), text)
-    assert indices.iloc[1].tolist() == [
+    assert indices.iloc[1, :-1].tolist() == [
         *(2, 3, 2001, 1, 0.5, "Pot", "female", "immature", "retained", "biomass", 60, 0.3)
     ]
 
@@ -161,6 +160,6 @@ def test_classes_that_females_never_reach_are_dropped(read):
     text = "1 1 discard Pot females mature old_shell 2 3\n1999 1 50 1 1 1\n2000 1 40 5 6 7"
     composition = read(lambda rows: read_compositions(rows.tokens, rows.dimensions), text)[1]
     assert composition.values.tolist() == [[5, 6]]
-    assert composition.samples.iloc[0].tolist() == [
+    assert composition.samples.iloc[0, :-1].tolist() == [
         *(2000, 1, "Pot", "female", "discarded", "old", "mature", 40)
     ]

@@ -5,8 +5,15 @@ from functools import cache
 import numpy as np
 import pytest
 
+from crabstock.config.load import load_config
 from crabstock.gmacs.files.parameters import Prior
 from crabstock.gmacs.files.run import read_run
+from crabstock.gmacs.recruitment import recruit_shares
+from crabstock.gmacs.translate import translate
+from crabstock.population.curves import selectivity
+from crabstock.population.grid import Grid
+from crabstock.population.growth import by_moult
+from stocks import Known
 
 # Version, tier, biomass proxy and overfishing limit, in each run's own units.
 RUNS = {
@@ -47,7 +54,7 @@ def survival(run, sex, maturity, year, season):
     return 1 + deaths / captures * np.expm1(-captures)
 
 
-def step(run, numbers, sex, year, season):
+def step(run, numbers, sex, year, season, sizes):
     biology, seasons = run.output.biology, run.dimensions.seasons
     numbers = {state: n * survival(run, sex, state, year, season) for state, n in numbers.items()}
     youngest = run.dimensions.maturities[-1]
@@ -58,7 +65,6 @@ def step(run, numbers, sex, year, season):
             numbers["mature"] += maturing
             numbers["immature"] -= maturing
     if season == seasons.recruitment:
-        sizes = biology.recruit_sizes.loc[sex].to_numpy()
         numbers[youngest] += run.output.recruits.loc[year, sex] * sizes
     return numbers
 
@@ -68,12 +74,14 @@ def test_what_is_read_takes_gmacs_from_one_year_to_the_next(runs, stock):
     run = runs(stock)
     dimensions, start = run.dimensions, run.dimensions.seasons.numbers
     printed = run.output.numbers.groupby(["sex", "maturity", "year"]).sum()
+    frozen = translate(run, 7, frozen_growth=True)
     for sex in dimensions.sexes:
+        sizes = recruit_shares(frozen, sex)
         for year in dimensions.years[1:-1:4]:
             numbers = {m: printed.loc[sex, m, year].to_numpy() for m in dimensions.maturities}
             for later in range(start - 1, start - 1 + dimensions.seasons.count):
                 years_on, season = divmod(later, dimensions.seasons.count)
-                numbers = step(run, numbers, sex, year + years_on, season + 1)
+                numbers = step(run, numbers, sex, year + years_on, season + 1, sizes)
             for state, ours in numbers.items():
                 theirs = printed.loc[sex, state, year + 1].to_numpy()
                 assert ours == pytest.approx(theirs, rel=1e-4, abs=1e-6 * theirs.sum())
@@ -112,3 +120,29 @@ def test_a_logistic_curve_from_its_estimates(runs):
     assert printed == pytest.approx(ours / ours[curve.one_at_class - 1], abs=1e-6)
     assert run.control.gears["GF_Bycatch", "male"].selectivity.shape == "one"
     assert run.output.selectivity.loc["GF_Bycatch", "male", 2010].min() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("stock", [stock for stock in RUNS if "matthew" not in stock])
+def test_at_gmacs_estimates_our_growth_and_selectivity_are_its_own(runs, stock):
+    run = runs(stock)
+    draft = translate(run, 7)
+    theirs = {name: value for (kind, name), value in draft.theirs.items() if kind == "parameter"}
+    config, year = load_config([], draft.config), run.dimensions.last_year - 2
+    fixed = {name: entry.fixed for name, entry in config.parameters.items()}
+    tape, grid = Known(fixed | theirs), Grid(config)
+    config = config.in_year(year + 1)
+    for sex, own in config.biology.sexes.items():
+        if own.growth == "table":
+            continue
+        moulting, matrix = by_moult(tape, grid, own.growth), np.zeros((grid.classes,) * 2)
+        matrix[np.triu_indices(grid.classes)] = moulting.grown.rows[0].known
+        last = run.dimensions.classes_by_sex[sex]
+        printed = run.output.biology.transition(sex, year)[:last]
+        assert (matrix + np.diag(moulting.unmoulted.known))[:last] == pytest.approx(
+            printed, abs=2e-3
+        )
+    fleet = draft.fleets[0]
+    if not config.varying:
+        ours = selectivity(tape, config, grid, draft.names[fleet], "male").known
+        printed = run.output.selectivity.loc[fleet, "male", year].to_numpy()
+        assert ours == pytest.approx(printed, abs=1e-4)

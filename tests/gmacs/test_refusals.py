@@ -1,6 +1,7 @@
 """Each refusal names the file, the line where there is one, and the remedy."""
 
 import random
+import re
 import shutil
 
 import pytest
@@ -25,11 +26,6 @@ def line_of(path, text):
 
 def test_no_such_folder(tmp_path):
     assert f"{tmp_path / 'absent'} is not a folder" in refusal(tmp_path / "absent")
-
-
-def test_no_output(folder):
-    (folder / "Gmacsall.out").unlink()
-    assert "has no Gmacsall.out. Run GMACS to the end" in refusal(folder)
 
 
 def test_a_named_file_is_absent(folder):
@@ -128,7 +124,7 @@ SAMPLE = row(2010, 1, 3, 1, 0, 0, 0, 100, STOCK.samples["Survey", "total", 2010]
         ("crab.dat", "150 165", "150 170", "the size breaks"),
         ("crab.dat", "Trawl", "Nets", "the fleets, crab.dat has Pot, Nets, Survey"),
         ("crab.dat", "0.3 0.4 #", "0.4 0.3 #", "the shares of natural mortality (2005)"),
-        ("crab.dat", f" {CATCH} ", " 77 ", "the value of catch series 1 in 2010, crab.dat has 77"),
+        ("crab.dat", f" {CATCH} ", " 77 ", "series 1 in 2010, line 17 of crab.dat has 77"),
         ("crab.dat", f"{INDEX} 0.15", f"{INDEX} 0.3", "the cv of index series 1 in 2020"),
         ("crab.dat", "1 2020 1 3", "1 2021 1 3", "the number of index rows"),
         ("crab.dat", SAMPLE, SAMPLE + "0", "size composition 3 in 2010"),
@@ -145,7 +141,7 @@ SAMPLE = row(2010, 1, 3, 1, 0, 0, 0, 100, STOCK.samples["Survey", "total", 2010]
 def test_a_stale_output(folder, name, old, new, difference):
     edit(folder / name, old, new)
     message = refusal(folder)
-    assert f"Gmacsall.out is stale: it does not come from {name}" in message
+    assert re.search(rf"Gmacsall.out, line \d+: the output is stale\. For .*{name}", message)
     assert difference in message
 
 
@@ -165,7 +161,7 @@ def test_a_file_cut_short_is_named(folder, name):
     text = (folder / name).read_text()
     for eighths in range(1, 8):
         (folder / name).write_text(text[: len(text) * eighths // 8])
-        assert name in refusal(folder)
+        assert re.search(rf"{name}, line \d+: ", refusal(folder))
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -21,7 +21,7 @@ from crabstock.population.model import PopulationModel
 from crabstock.population.routes import Grower
 from crabstock.population.schedules import cohort
 from crabstock.population.tape import Tape
-from stocks import HARVEST, PUBLISHED, biology_of, queensland_stock, small_harvest
+from stocks import HARVEST, PUBLISHED, biology_of, queensland_stock, recruit_sizes, small_harvest
 
 WIDTHS_MM = 1, 2, 5, 10
 TO_260_MM = {"sizes": {"first_midpoint_mm": 2.5, "classes": 52}}
@@ -82,7 +82,7 @@ def test_a_cohort_matches_an_independent_implementation(config, ages, means, sds
         Grower(lambda r: r.known),
         Grid(config).midpoints_mm,
     )
-    numbers = [biology.recruit_sizes]
+    numbers = [recruit_sizes(biology)]
     for month in range(ages[-1]):
         numbers.append(grower.grown(numbers[-1], biology.transitions[month % 12]))
     males = np.array(numbers)[ages, -1]

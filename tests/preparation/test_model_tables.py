@@ -13,11 +13,15 @@ NEEDS = {
     "sizes": {"first_midpoint_mm": 100, "width_mm": 10, "classes": 3},
     "fleets": ["Pot"],
     "surveyed_fleets": [],
-    "indices": {"Rate": {"cv": True, "months": [1]}, "Late": {"cv": False, "months": []}},
+    "indices": {
+        "Rate": {"largest_cv": 5, "months": [1]},
+        "Late": {"largest_cv": None, "months": []},
+    },
     "samples": ["Kept", "Unseen"],
     "sampled_sexes": {"Kept": ["male"], "Unseen": ["male"]},
     "binned_samples": [],
     "joint_samples": [],
+    "shell_samples": [],
     "sexes": ["male"],
     "tabled": {"weight_kg": ["male"], "recruit_share": ["male"]},
     "tabled_growth": ["male"],
@@ -130,7 +134,7 @@ def test_golden_king_crab_tables_are_accepted_whole(public_data):
     file = WORKFLOW / "config" / "golden_king_crab.yaml"
     config = locate_sources(load_config([file], {"data_dir": str(folder)}))
     for name, table in assemble(Needs.of(config), dict(config.data), {}).items():
-        if name in ("recruitment_covariate", "covariates", "comparison", *SINGLE_CRABS):
+        if name in ("recruitment_covariate", "covariates", *SINGLE_CRABS) or "comparison" in name:
             assert table.empty  # this stock has none
             continue
         assert len(table) == len((folder / f"{name}.csv").read_text().splitlines()) - 1

@@ -14,6 +14,7 @@ import yaml
 from filelock import FileLock
 from pypdf import PdfReader
 
+from crabstock.population.kernel import compiled
 from crabstock.population.kernel.compiled import cache_folder
 from runs import Checkout
 from stocks import write_small_stock
@@ -276,14 +277,29 @@ def test_two_runs_cannot_share_a_results_folder(checkout):
     assert "Another run is writing to results" in output and "Traceback" not in output
 
 
+KERNEL_EDIT = (
+    "scripts/crabstock/population/kernel/matrices.py",
+    "before + (even + odd)",
+    "before + 0.99 * (even + odd)",
+)
+"""In a file that the compiled entry points only call into."""
+
+
+def test_a_kernel_edit_dates_the_fit_and_the_compiled_code(checkout, monkeypatch):
+    checkout.edit(*KERNEL_EDIT)
+    try:
+        assert checkout.jobs("results/models/base/mcmc.json", "-n", *STOCK) >= ESTIMATION
+        before = cache_folder()
+        monkeypatch.setattr(compiled, "LIBRARY", checkout.root / "scripts/crabstock")
+        assert cache_folder() != before
+    finally:
+        checkout.edit(KERNEL_EDIT[0], *KERNEL_EDIT[:0:-1])
+
+
+@pytest.mark.long
 def test_a_kernel_edit_reruns_the_fit_and_mcmc_and_gives_the_new_answer(checkout, monkeypatch):
-    """The edit is to a file that the compiled entry points only call into."""
     before, posterior = read(checkout, "models/base/fit.json"), median_gamma(checkout)
-    checkout.edit(
-        "scripts/crabstock/population/kernel/matrices.py",
-        "before + (even + odd)",
-        "before + 0.99 * (even + odd)",
-    )
+    checkout.edit(*KERNEL_EDIT)
     monkeypatch.setenv("CRABSTOCK_CACHE_DIR", str(cache_with_the_old_kernel(checkout)))
     assert checkout.jobs("results/models/base/mcmc.json", *STOCK) >= ESTIMATION
     after = read(checkout, "models/base/fit.json")

@@ -6,12 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from crabstock.errors import InputError
+from crabstock.population.fishing import HEAVIEST_MONTH
 from crabstock.population.history import History
 from crabstock.population.kernel.batch import Outcome
 from crabstock.population.stocks import Stocks
 
-HEAVIEST_MONTH = 3.0
-"""Searches stop at the F that gives this total mortality (a 95% harvest) in the heaviest month."""
 HEAVIEST_FOR_A_PROXY = 300.0
 """Instantaneous fishing goes on to thin lightly selected spawners after the rest are gone."""
 
@@ -28,7 +27,7 @@ def recent_f(history: History, years: int) -> np.ndarray:
     return history.stocks.total_f(recent).mean(axis=1)
 
 
-def pattern_span(history: History, years: int) -> slice:
+def pattern_span(history: History, years: int, last: int | None = None) -> slice:
     """The closing years or, if the fishery was closed in all of them, the last that it fished."""
     fished = np.flatnonzero(
         history.months.mortality[0][..., history.stocks.is_directed].any(axis=(1, 2))
@@ -38,14 +37,17 @@ def pattern_span(history: History, years: int) -> slice:
             "No directed fleet ever caught anything, so there is no pattern of fishing for "
             "reference points. Check the harvest, and reference_points.bycatch_fleets."
         )
-    count = history.months.mortality.shape[1]
-    end = count if fished[-1] >= count - years else fished[-1] + 1
-    return slice(max(end - years, 0), end)
+    span = history.closing(years, last)
+    if ((fished >= span.start) & (fished < span.stop)).any():
+        return span
+    return history.closing(years, history.stocks.model.years.first + fished[-1])
 
 
-def fishing_pattern(history: History, years: int) -> np.ndarray:
+def fishing_pattern(history: History, years: int, last: int | None = None) -> np.ndarray:
     """(stocks, 12, fleets): recent directed fishing mortality, scaled so its sum averages 1."""
-    pattern = history.mean_mortality(pattern_span(history, years)) * history.stocks.is_directed
+    pattern = (
+        history.mean_mortality(pattern_span(history, years, last)) * history.stocks.is_directed
+    )
     return pattern / history.stocks.total_f(pattern).mean(axis=1)[:, None, None]
 
 

@@ -51,9 +51,9 @@ def harvest_options(settings: Projections) -> list[Option]:
     ]
 
 
-def catch_shares(history: History, years: int) -> np.ndarray:
+def catch_shares(history: History, years: int, last: int | None = None) -> np.ndarray:
     """(stocks, 12, fleets): how recent harvests were shared among months and fleets."""
-    recent = history.months.harvest_kg[:, pattern_span(history, years)].sum(axis=1)
+    recent = history.months.harvest_kg[:, pattern_span(history, years, last)].sum(axis=1)
     recent = recent * history.stocks.is_directed
     return recent / recent.sum(axis=(1, 2), keepdims=True)
 
@@ -78,10 +78,10 @@ def project(
     by_mortality = option.kind != "constant_harvest"
     if by_mortality:
         level = f_target
-        pattern = fishing_pattern(history, points.pattern_years)
+        pattern = fishing_pattern(history, points.pattern_years, points.pattern_last)
     else:
         level = np.full(len(stocks), 1000 * option.harvest_t)
-        pattern = catch_shares(history, points.pattern_years)
+        pattern = catch_shares(history, points.pattern_years, points.pattern_last)
     ratios, statuses, harvests = [], [status.past[:, -1]], []
     for deviation in deviations.T:
         recruits, used = stocks.next_recruits(deviation), level

@@ -17,14 +17,16 @@ from crabstock.population.stocks import Stocks
 
 def proxy_points(history: History, settings: ReferencePoints) -> dict[str, np.ndarray]:
     """The proxies, and next year's limit. `f_target` is the F proxy as a mean monthly F."""
-    pattern = fishing_pattern(history, settings.pattern_years)
+    pattern = fishing_pattern(history, settings.pattern_years, settings.pattern_last)
     selection = full_selection(history)
     if settings.proxy == "spawner_per_recruit":
         equilibria = Equilibria(_with_constant_recruits(history), pattern, for_proxy=True)
         f = f_at_ratio(equilibria, settings.spawner_share, "spawning_ratio")
     else:
         equilibria = Equilibria(history.stocks, pattern, for_proxy=True)
-        per_year = settings.mortality_multiple * 12 * history.spawners_mortality
+        base = history.values[:, history.stocks.model.slot_of["natural_mortality"]]
+        monthly = base if settings.mortality == "base" else history.spawners_mortality
+        per_year = settings.mortality_multiple * 12 * monthly
         f = _monthly_f(per_year, pattern, selection, equilibria.largest_f)
     stocks, proxy_kg = history.stocks.take(), biomass_proxy_kg(history, settings)
     recruits = stocks.next_recruits(expected_deviations(history, 1)[:, 0])

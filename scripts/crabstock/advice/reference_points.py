@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from crabstock.advice.control_rule import share_of_target_f
-from crabstock.advice.equilibrium import HEAVIEST_MONTH, Equilibria, fishing_pattern
+from crabstock.advice.equilibrium import Equilibria, fishing_pattern
 from crabstock.advice.projections import at_constant_f
 from crabstock.advice.proxies import proxy_points
 from crabstock.advice.search import f_at_maximum, f_at_ratio
 from crabstock.config.advice import ReferencePoints
 from crabstock.findings import Finding, Kind
 from crabstock.intervals import TAIL, estimate_and_interval
+from crabstock.population.fishing import HEAVIEST_MONTH
 from crabstock.population.history import History
 
 FLAGS = ["yield_has_maximum", "target_in_range", "rates_are_possible", "leaves_large_crabs"]
@@ -39,7 +40,7 @@ def reference_points(history: History, settings: ReferencePoints) -> pd.DataFram
     now = {
         n: annual[n][:, -1] for n in ("exploitable_ratio", "spawning_ratio", "fishing_mortality")
     }
-    pattern = fishing_pattern(history, settings.pattern_years)
+    pattern = fishing_pattern(history, settings.pattern_years, settings.pattern_last)
     if settings.proxy:
         points = proxy_points(history, settings)
         return pd.DataFrame(now | points | _possible(history, pattern, points["f_target"]))
@@ -121,7 +122,7 @@ def status_summary(points: pd.DataFrame, settings: ReferencePoints) -> dict[str,
 def yield_curve(history: History, settings: ReferencePoints, points: pd.DataFrame) -> pd.DataFrame:
     """Equilibria of the first stock, from no fishing to well past both reference points."""
     copies = np.zeros(81, dtype=int)
-    pattern = fishing_pattern(history, settings.pattern_years)[0]
+    pattern = fishing_pattern(history, settings.pattern_years, settings.pattern_last)[0]
     equilibria = Equilibria(history.stocks.take(copies), pattern, bool(settings.proxy))
     top = min(3 * points.filter(["f_msy", "f_target"]).iloc[0].max(), equilibria.largest_f[0])
     f = top * np.linspace(0, 1, len(copies)) ** 2

@@ -26,6 +26,8 @@ class ReferencePoints(Reference):
     """The exploitable ratio that management aims for."""
     pattern_years: int = Field(5, ge=1)
     """The closing years that give the pattern of fishing by month and fleet."""
+    pattern_last: Year | None = None
+    """The last of those years, for reference points and projections, if not the last assessed."""
     draws: int = Field(1000, ge=20, le=100_000)
     """The most posterior draws carried through to reference points and projections."""
     proxy: Literal["spawner_per_recruit", "natural_mortality"] | None = None
@@ -35,6 +37,8 @@ class ReferencePoints(Reference):
     """The share of unfished spawning biomass per recruit that the F proxy leaves."""
     mortality_multiple: Positive = 1.0
     """The natural-mortality proxy's F, over M."""
+    mortality: Literal["today", "base"] = "today"
+    """Which M that is: the spawners' in the future, or `biology`'s base value, as in GMACS."""
     alpha: float = Field(0.1, ge=0, lt=1)
     """The share of the biomass proxy at which the control rule's ramp would reach zero."""
     beta: float = Field(0.25, ge=0, lt=1)

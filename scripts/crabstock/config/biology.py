@@ -15,7 +15,7 @@ from crabstock.config.base import (
     Sex,
 )
 from crabstock.config.groups import Group, Maturity
-from crabstock.config.growth import EstimatedGrowth, Growth, Moult, Table
+from crabstock.config.growth import ByClass, EstimatedGrowth, Growth, Moult, Table
 
 
 class WeightCurve(Section):
@@ -48,16 +48,40 @@ class Fecundity(Section):
 
 
 class RecruitSizes(Section):
-    """Lognormal sizes at recruitment."""
+    """Lognormal or gamma sizes at recruitment. A name in place of a number is a parameter to
+    estimate."""
 
-    median_mm: Positive
-    """The median size."""
-    log_sd: Positive
+    median_mm: PositiveOrName | None = None
+    """The median of a lognormal. The first and last classes take its tails."""
+    log_sd: PositiveOrName | None = None
     """The standard deviation of log size."""
+    mean_mm: PositiveOrName | None = None
+    """Or the mean of a gamma, which is cut off at the ends of the classes."""
+    scale_mm: PositiveOrName | None = None
+    """Its variance over its mean."""
+    largest_mm: Positive | None = None
+    """The last class with recruits is the one that holds this size."""
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = [key for key, value in self if value is not None and key != "largest_mm"]
+        if given not in (["median_mm", "log_sd"], ["mean_mm", "scale_mm"]):
+            raise ValueError("give either median_mm and log_sd, or mean_mm and scale_mm")
+        return self
+
+    @property
+    def typical_mm(self) -> float | None:
+        """None if it is a parameter."""
+        given = self.median_mm or self.mean_mm
+        return None if isinstance(given, str) else given
 
 
 def _curve_or_word(value: Any) -> str:
     return "[curve]" if isinstance(value, dict | Section) else "[word]"
+
+
+def _maturity_form(value: Any) -> str:
+    return "[list]" if isinstance(value, list) else _curve_or_word(value)
 
 
 _WORD = Annotated[Literal["table", "fitted"], Tag("[word]")]
@@ -65,7 +89,7 @@ WeightAtSize = Annotated[
     Annotated[WeightCurve, Tag("[curve]")] | _WORD, Discriminator(_curve_or_word)
 ]
 MaturityAtSize = Annotated[
-    Annotated[MaturityCurve, Tag("[curve]")] | _WORD, Discriminator(_curve_or_word)
+    Annotated[MaturityCurve, Tag("[curve]")] | ByClass | _WORD, Discriminator(_maturity_form)
 ]
 
 
@@ -76,11 +100,14 @@ class SexBiology(Section):
     weight: WeightAtSize
     """Weight at size."""
     maturity: MaturityAtSize
-    """Maturity at size. With a terminal moult, the chance that a moult to this size is the last."""
+    """Maturity at size, which can also be a list by class. With a terminal moult, the chance that a
+    moult to this size is the last."""
     fecundity: Fecundity | None = None
     """Count spawners by their eggs, and not by their weight."""
     growth: Growth
     """A monthly curve, a moult, `table`, or `{from: seasonal_growth, increment_scale_mm: ...}`."""
+    recruit_sizes: RecruitSizes | None = None
+    """Its own, in place of `biology.recruit_sizes`."""
 
 
 class Mortality(Section):
@@ -158,6 +185,9 @@ class Biology(Section):
         if not any(self.spawning_fractions):
             raise ValueError("spawning_fractions needs at least one month above zero")
         return self
+
+    def recruits_of(self, sex: Sex) -> RecruitSizes | Table:
+        return self.sexes[sex].recruit_sizes or self.recruit_sizes
 
     @property
     def monthly_mortality(self) -> float:

@@ -117,6 +117,11 @@ def _advice_problems(config: Config) -> Iterator[str]:
             f"Config: reference_points.years is {years[0]} to {years[1]}, which is outside the "
             f"fishing years assessed, {config.years.first} to {config.years.last}."
         )
+    if (last := config.reference_points.pattern_last) and last not in config.years.all:
+        yield (
+            f"Config: reference_points.pattern_last is {last}. Give one of the fishing years "
+            f"assessed, {config.years.first} to {config.years.last}."
+        )
     if config.economics and "base" in config.economics.price_cases:
         yield "Config: economics.price_cases.base would hide economics.price_per_kg. Rename it."
     largest = config.sizes.midpoints_mm[-1]

@@ -7,7 +7,16 @@ from pydantic import BeforeValidator, Field, model_validator
 from crabstock.config.base import Month, Name, NonNegative, Positive, Section, Share, Year
 
 LOGISTIC = ["l50", "slope"]
+NORMAL = ["peak", "rising_sd", "falling_sd", "plateau_end"]
 DOME = ["l50_rising", "l_diff", "l50_falling", "asymptote"]
+SHAPES = {
+    "logistic": [LOGISTIC],
+    "logistic to the last class": [["slope"]],
+    "dome": [DOME],
+    "normal": [NORMAL[:2], NORMAL[:3], NORMAL],
+    "by class": [["by_class"]],
+}
+"""The keys that can make each shape."""
 
 
 def _number_is_a_share(entry: Any) -> Any:
@@ -26,13 +35,13 @@ ShareOrName = Annotated[Share | Name, BeforeValidator(_number_is_a_share)]
 
 class Selectivity(Section):
     """A selectivity curve, given as the names of its parameters. Curves share a parameter by
-    naming the same one. Give `l50` and `slope` for a logistic, the next four keys for a dome, or
-    `by_class`."""
+    naming the same one. Give `l50` and `slope` for a logistic, the next four keys for a dome,
+    `peak` and `rising_sd` for a normal curve, or `by_class`."""
 
     l50: Name | None = None
     """The size at which half are selected."""
     slope: Name | None = None
-    """The logistic slope."""
+    """The logistic slope. Without `l50`, the curve reaches 0.999 in the last class."""
     l50_rising: Name | None = None
     """The midpoint of the dome's rising limb."""
     l_diff: Name | None = None
@@ -41,6 +50,18 @@ class Selectivity(Section):
     """The midpoint of the falling limb."""
     asymptote: Name | None = None
     """The level to which the dome falls."""
+    peak: Name | None = None
+    """The size at which a normal curve reaches one."""
+    rising_sd: Name | None = None
+    """Its standard deviation below that size."""
+    falling_sd: Name | None = None
+    """Its standard deviation above. Without one, it stays at one."""
+    plateau_end: Name | None = None
+    """The size from which it falls, if that is not `peak`."""
+    falls: bool = False
+    """Whether a logistic falls with size."""
+    first_classes: list[ShareOrName] = []
+    """Numbers or parameters that replace the curve in the smallest classes."""
     by_class: list[ShareOrName] | None = Field(None, min_length=1)
     """For each size class from the smallest, a number from 0 to 1 or the name of a parameter. The
     last entry serves all larger classes."""
@@ -56,25 +77,27 @@ class Selectivity(Section):
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        given = [key for key in (*LOGISTIC, *DOME, "by_class") if getattr(self, key) is not None]
-        if given not in (LOGISTIC, DOME, ["by_class"]):
+        if not self.shape:
             raise ValueError(
                 "give either l50 and slope, or l50_rising, l_diff, l50_falling and asymptote, or "
-                "by_class"
+                "peak and rising_sd, or by_class"
             )
+        if self.falls and not self.l50:
+            raise ValueError("falls needs l50 and slope")
         if self.step_sd and (not self.by_class or 0 in self.by_class):
             raise ValueError("step_sd needs by_class, with no zero in it")
         return self
 
     @property
     def shape(self) -> str:
-        return "logistic" if self.l50 else "by class" if self.by_class else "dome"
+        given = [key for key in (*LOGISTIC, *DOME, *NORMAL, "by_class") if getattr(self, key)]
+        return next((shape for shape, keys in SHAPES.items() if given in keys), "")
 
     @property
     def roles(self) -> list[tuple[str, str]]:
         """The role in the curve and the name of each parameter."""
-        named = [(role, getattr(self, role)) for role in (*LOGISTIC, *DOME, "level")]
-        named += [("by_class", entry) for entry in self.by_class or ()]
+        named = [(role, getattr(self, role)) for role in (*LOGISTIC, *DOME, *NORMAL, "level")]
+        named += [("by_class", entry) for entry in (*self.first_classes, *(self.by_class or ()))]
         return [(role, name) for role, name in named if isinstance(name, str)]
 
 

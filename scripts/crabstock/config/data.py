@@ -106,6 +106,8 @@ class Data(Section):
     """Single crabs' sizes, weights and maturity, for those that `biology` gives as `fitted`."""
     comparison: Source | None = None
     """Another assessment's spawning biomass by year, which the report sets beside ours."""
+    comparison_values: Source | None = None
+    """More results, if that is [the same model](gmacs.md#side-by-side) and ours must match."""
     catch_effort: Source | None = None
     """Annual or monthly catch and effort, for `delay_difference`."""
     size_frequencies: Source | None = None

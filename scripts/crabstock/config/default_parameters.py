@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from crabstock.config.estimation import Prior
 from crabstock.config.fishery import Index
-from crabstock.config.growth_values import named_growth
+from crabstock.config.growth_values import named_growth, named_recruit_sizes
 from crabstock.config.model_parameter import ModelParameter, Roles
 from crabstock.config.settings import ModelSettings
 from crabstock.config.varying_parameters import varying_parameters
@@ -29,9 +29,9 @@ def _steady_parameters(config: ModelSettings) -> Roles:
         yield from _harvest_parameters(settings)
     yield from _growth_parameters(config)
     for name, sample in config.samples.items():
-        if sample.likelihood == "dirichlet_multinomial":
-            text = f"Dirichlet-multinomial θ of {sample.label or name}"
-            # Past about 20 the likelihood is the multinomial's, and flat.
+        if sample.has_theta:
+            text = f"{sample.likelihood.replace('_', '-').capitalize()} θ of {sample.label or name}"
+            # Past about 20 the Dirichlet-multinomial is the multinomial, and flat.
             weak = Prior(median=1, log_sd=2)
             yield "theta", ModelParameter(f"{name}_theta", text, 1, 1e-4, 1e4, weak, in_logs=True)
         if sample.weight == "francis":
@@ -167,6 +167,18 @@ def _growth_parameters(config: ModelSettings) -> Roles:
         "moult_increment_per_mm": ("Change in the moult increment with size", 0.03, -1, 10),
         "moult_increment_power": ("Power of size in the moult increment", 1, -3, 3),
         "moult_increment_scale_mm": ("Scale of moult increments (mm)", top / 200, 0.01, top / 4),
+        "moult_postmoult_mm": ("Size after a moult (mm)", top / 2, low / 10, 2 * top),
+        "moult_postmoult_scale_mm": (
+            "Scale of sizes after a moult (mm)",
+            top / 500,
+            0.01,
+            top / 20,
+        ),
+        "recruit_median_mm": ("Median size of recruits (mm)", low + span / 10, top / 100, top),
+        "recruit_log_sd": ("SD of the log size of recruits", 0.15, 0.005, 2),
+        "recruit_mean_mm": ("Mean size of recruits (mm)", low + span / 10, top / 100, top),
+        "recruit_scale_mm": ("Scale of the sizes of recruits (mm)", top / 200, 0.01, top / 4),
+        "maturity_chance": ("Chance of maturity", 0.5, 1e-3, 1),
         "moult_increment_sd_mm": ("SD of moult increments (mm)", top / 50, 0.05, top / 4),
         "moult_probability": ("Chance of moulting", 0.7, 1e-3, 1),
         "moulting_l50_mm": ("Size at which half moult (mm)", low + 0.7 * span, top / 20, 2 * top),
@@ -184,13 +196,32 @@ def _growth_parameters(config: ModelSettings) -> Roles:
             2,
         ),
     }
-    uses = list(dict.fromkeys(named_growth(config)))
+    uses = list(dict.fromkeys([*named_growth(config), *named_recruit_sizes(config)]))
+    sizes_mm = _sizes_served(config)
     for name, role, _ in uses:
         text, start, lower, upper = defaults[role]
+        if size_mm := sizes_mm.get(name):
+            text += f", at {size_mm:g} mm"
+            start = 1.15 * size_mm if role == "moult_postmoult_mm" else start
         sexes = {sex for other, _, sex in uses if other == name}
         text += f": {min(sexes)}s" if len(sexes) < len(config.biology.sexes) else ""
-        in_logs = lower > 0 and role not in ("moult_probability", "moulting_l50_mm")
+        in_logs = lower > 0 and role not in (
+            "moult_probability",
+            "maturity_chance",
+            "moulting_l50_mm",
+        )
         yield role, ModelParameter(name, text, start, lower, upper, in_logs=in_logs)
+
+
+def _sizes_served(config: ModelSettings) -> dict[float | str, float]:
+    """The size of each entry in a list by class, or in `postmoult_mm`."""
+    sizes: dict[float | str, float] = {}
+    for _, own in config.every_biology():
+        sizes |= {name: mm for mm, name in getattr(own.growth, "postmoult_mm", {}).items()}
+        for entries in (own.maturity, getattr(own.growth, "moult_probability", None)):
+            if isinstance(entries, list):
+                sizes |= zip(entries, config.sizes.midpoints_mm, strict=False)
+    return sizes
 
 
 def _curve_parameters(config: ModelSettings) -> Roles:
@@ -204,6 +235,10 @@ def _curve_parameters(config: ModelSettings) -> Roles:
         "l_diff": (f"Width of either limb, 50% to 95% ({unit})", span / 10, width / 4, span / 2),
         "l50_falling": (f"Midpoint of the falling limb ({unit})", low + span / 2, low, high),
         "asymptote": ("Level to which selectivity falls", 0.5, 0.0, 1.0),
+        "peak": (f"Size of full selection ({unit})", low + span / 2, low, high),
+        "plateau_end": (f"Size from which selection falls ({unit})", high - span / 4, low, high),
+        "rising_sd": (f"SD of the rising limb ({unit})", span / 5, width / 4, 2 * span),
+        "falling_sd": (f"SD of the falling limb ({unit})", span / 5, width / 4, 2 * span),
         "offset": (f"Size at 50% retention less the legal size ({unit})", 0, -span / 4, span / 4),
         "by_class": ("Selectivity of a size class", 0.5, 1e-5, 1.0),
         "level": ("Multiple of a selectivity curve", 0.5, 1e-5, 1.0),

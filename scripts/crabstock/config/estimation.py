@@ -21,10 +21,13 @@ class Population(Section):
     removal: Literal["before_growth", "after_growth"] = "before_growth"
     """`before_growth` removes the weight that was landed. `after_growth` removes crabs at their
     new size, and so more than was landed. It cannot go with `movement`."""
-    start: Literal["fished", "unfished", "estimated"] = "fished"
-    """The equilibrium at which the stock starts, or `estimated` for free numbers at size."""
+    start: Literal["fished", "unfished", "estimated", "empty"] = "fished"
+    """The equilibrium at which the stock starts, `estimated` for free numbers at size, or `empty`
+    to build it up from recruits."""
     start_step_sd: Positive = 1.0
     """The standard deviation of the step in log starting numbers between neighbouring classes."""
+    start_sd: Positive | None = None
+    """Also draw those logs toward their mean, with this standard deviation."""
     start_harvest_years: int = Field(3, ge=1)
     """A fished start is under the mean harvest of this many opening years."""
     warm_up_years: int | None = Field(None, ge=1, le=1000)
@@ -36,6 +39,11 @@ class Population(Section):
     """How recruitment departs from its curve. `sum_to_zero` is as published, and makes steepness
     and R0 look better known than they are. The others have mean recruitment on the curve, and
     estimate `recruitment_sd`. `autocorrelated` also estimates `recruitment_autocorrelation`."""
+    deviation_step_sd: Positive | None = None
+    """Also smooth the deviations, with this standard deviation of the step from year to year."""
+    bias_ramp: tuple[int, int, int, int] | None = None
+    """The fishing years in which the correction of −σ²/2 starts, is full, starts to fall and ends.
+    The default is all of it in every year, unless the deviations sum to zero. Zeros give none."""
     first_deviation_year: Year | None = None
     """The first fishing year with a deviation. Recruitment in earlier years is on its curve."""
     last_deviation_year: Year | None = None
@@ -55,7 +63,17 @@ class Population(Section):
     def _one_season(self) -> Self:
         if self.recruitment_month is not None and self.recruitment_peaks > 1:
             raise ValueError("give recruitment_month or recruitment_peaks, not both")
+        if self.start == "empty" and self.recruitment != "independent":
+            raise ValueError("an empty start has no spawners, so set recruitment to independent")
+        if self.bias_ramp and self.deviations == "sum_to_zero":
+            raise ValueError("deviations that sum to zero have no correction, so remove bias_ramp")
+        if self.bias_ramp and list(self.bias_ramp) != sorted(self.bias_ramp):
+            raise ValueError("give the years of bias_ramp in order")
         return self
+
+    @property
+    def starts_at_equilibrium(self) -> bool:
+        return self.start in ("fished", "unfished")
 
 
 class Likelihood(Section):

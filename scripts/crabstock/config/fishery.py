@@ -41,10 +41,12 @@ class Fleet(Survey):
 
     discard_mortality: Share = 0.0
     """The share of crabs that die after being returned to the water."""
-    effort: dict[Year, Positive] = {}
+    effort: dict[Year, NonNegative] = {}
     """Relative effort in some fishing years, interpolated between them and held flat beyond. If
     given, effort drives the fleet, and its catchability is fitted to the annual totals of its
     harvest rows, which need cover only the years that were surveyed."""
+    harvest_cv: dict[Year, Positive] = {}
+    """The CV of those totals in some years, filled in likewise. The default is to estimate one."""
     retention: dict[Sex, Retention] | Literal["none"] | None = None
     """Its own, in place of the stock's `retention`. `none` is for bycatch, which keeps nothing."""
     harvest: Crabs = "kept"
@@ -55,6 +57,14 @@ class Fleet(Survey):
     price_by_size: dict[NonNegative, Positive] = {}
     """Multiples of `economics.price_per_kg`, by the size in mm from which each holds. Smaller
     classes take the first."""
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if self.effort and not any(self.effort.values()):
+            raise ValueError("effort needs a year above zero")
+        if self.harvest_cv and not self.effort:
+            raise ValueError("without effort the harvest is exact, so remove harvest_cv")
+        return self
 
 
 class Series(Section):
@@ -73,12 +83,12 @@ class Series(Section):
 class Sample(Series):
     """A series of size compositions."""
 
-    likelihood: Literal["published", "multinomial", "dirichlet_multinomial", "robust_normal"] = (
-        "published"
-    )
+    likelihood: Literal[
+        "published", "multinomial", "dirichlet_multinomial", "dirichlet", "robust_normal"
+    ] = "published"
     """`published` estimates each composition's effective size from its own residuals, whatever was
-    measured. The others start from its input size, and `dirichlet_multinomial` estimates how far
-    to discount that."""
+    measured. The others start from its input size. `dirichlet_multinomial` estimates how far to
+    discount that, and `dirichlet` a multiple of it."""
     size_multiplier: Positive = 1.0
     """The input size is this times the table's `sample_size`, or else times the crabs counted."""
     max_size: Positive | None = None
@@ -88,6 +98,10 @@ class Sample(Series):
     sizes. The default is 1, or for `published`, `likelihood.size_composition_weight`."""
     sexes: Literal["separate", "joint"] = "separate"
     """`joint` fits both sexes of a month as one composition, and so the sex ratio too."""
+    levels: bool = True
+    """Whether that ratio allows for the `level` of each sex's selectivity. GMACS's does not."""
+    by_shell: bool = False
+    """Fit new and old shells side by side, from the table's `old_shell`. That informs moulting."""
     bins_mm: list[Positive] = []
     """The sizes that divide bins coarser than the model's, each on the edge of a class. The table
     can then give any size within a bin."""
@@ -98,6 +112,8 @@ class Sample(Series):
     def _usable(self) -> Self:
         if self.bins_mm != sorted(set(self.bins_mm)):
             raise ValueError("list bins_mm smallest first, each once")
+        if self.by_shell and self.sexes == "joint":
+            raise ValueError("a sample can be joint in its sexes or by_shell, and not both")
         if self.likelihood == "published" and self.weight == "francis":
             raise ValueError("a Francis weight needs input sizes, so add `likelihood: multinomial`")
         if self.likelihood == "published" and (self.max_size or self.size_multiplier != 1):
@@ -106,6 +122,10 @@ class Sample(Series):
                 "remove max_size and size_multiplier"
             )
         return self
+
+    @property
+    def has_theta(self) -> bool:
+        return self.likelihood.startswith("dirichlet")
 
 
 class Index(Series):
@@ -135,6 +155,8 @@ class Index(Series):
     """For each calendar month, the size under which crabs count. Empty means all sizes."""
     weighting: Literal["residuals", "cv"] = "residuals"
     """`residuals` estimates one variance. `cv` uses the table's `cv` plus an estimated extra."""
+    largest_cv: Positive = 5.0
+    """A larger `cv` is refused, as a likely percentage."""
     extra_variance: Name | None = None
     """The name of that extra, to share it. The default is `NAME_extra_variance`."""
     weight: Positive = 1.0

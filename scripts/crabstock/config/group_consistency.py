@@ -76,6 +76,12 @@ def _area_problems(config: AdviceSettings) -> Iterator[str]:
 
 def _moult_problems(config: AdviceSettings) -> Iterator[str]:
     biology = config.biology
+    for name in (name for name, sample in config.samples.items() if sample.by_shell):
+        if config.is_split or not all(isinstance(s.growth, Moult) for s in biology.sexes.values()):
+            yield (
+                f"Config: samples.{name}.by_shell needs each sex to grow by a moult, with no areas "
+                "and no terminal moult. Remove it, and the shells are summed."
+            )
     for name, entry in biology.mortality.items():
         if entry.maturity and not biology.terminal_moult:
             yield (

@@ -1,5 +1,7 @@
 """Growth: a monthly curve, a moult or a table, and the tags that inform it."""
 
+import math
+from bisect import bisect_right
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
@@ -54,10 +56,21 @@ class MoultProbability(Section):
     """The fall in the logit for each mm, so it is above zero."""
 
 
+ByClass = Annotated[list[ChanceOrName], Field(min_length=1), Tag("[list]")]
+"""A chance for each size class from the smallest. The last serves all larger classes."""
+
+
+def _chance_form(value: Any) -> str:
+    if isinstance(value, list):
+        return "[list]"
+    return "[curve]" if isinstance(value, dict | MoultProbability) else "[value]"
+
+
 Chance = Annotated[
-    Annotated[MoultProbability, Tag("[curve]")] | Annotated[ChanceOrName, Tag("[value]")],
-    Discriminator(lambda v: "[curve]" if isinstance(v, dict | MoultProbability) else "[value]"),
+    Annotated[MoultProbability, Tag("[curve]")] | ByClass | Annotated[ChanceOrName, Tag("[value]")],
+    Discriminator(_chance_form),
 ]
+SPREADS = "increment_scale_mm", "increment_sd_mm", "postmoult_scale_mm"
 
 
 class Moult(Section):
@@ -65,26 +78,54 @@ class Moult(Section):
     estimate."""
 
     moult_probability: Chance = 1.0
-    """A curve, or one chance for all sizes."""
-    increment_mm: NumberOrName
+    """A curve, one chance for all sizes, or a list with one for each class."""
+    increment_mm: NumberOrName | None = None
     """The mean increment of a moult is this, plus `increment_per_mm` × size^`increment_power`."""
     increment_per_mm: NumberOrName = 0.0
     """The change in the mean increment for each mm of size before the moult."""
     increment_power: NumberOrName = 1.0
     """For an increment that is a power of size, give this, and an `increment_mm` of 0."""
+    postmoult_mm: dict[Positive, PositiveOrName] = {}
+    """Or the mean size after a moult, by two or more sizes before it. A power of size joins each
+    pair, and goes on past the ends."""
     increment_scale_mm: PositiveOrName | None = None
     """For a gamma increment, its variance over its mean."""
     increment_sd_mm: PositiveOrName | None = None
     """Or for a normal increment, its standard deviation."""
+    postmoult_scale_mm: PositiveOrName | None = None
+    """Or for a gamma size after the moult, its variance over its mean. It is cut off at the crab's
+    own class and at the top of the last."""
+    largest_mm: Positive | None = None
+    """No crab grows past the class that holds this size."""
 
     @model_validator(mode="after")
-    def _one_spread(self) -> Self:
-        if (self.increment_scale_mm is None) == (self.increment_sd_mm is None):
-            raise ValueError("give either increment_scale_mm or increment_sd_mm")
+    def _one_form(self) -> Self:
+        if sum(getattr(self, key) is not None for key in SPREADS) != 1:
+            raise ValueError(
+                "give either increment_scale_mm or increment_sd_mm, or postmoult_scale_mm"
+            )
+        is_line = self.increment_per_mm != 0 or self.increment_power != 1
+        if (self.increment_mm is None) != bool(self.postmoult_mm) or (
+            is_line and self.postmoult_mm
+        ):
+            raise ValueError("give either increment_mm, with any slope and power, or postmoult_mm")
+        if len(self.postmoult_mm) == 1:
+            raise ValueError("postmoult_mm needs two sizes or more")
         return self
+
+    def postmoult_weights(self, size_mm: float) -> list[float]:
+        """The log of the mean size after a moult, as a sum of the logs of `postmoult_mm`."""
+        sizes = sorted(self.postmoult_mm)
+        above = min(max(bisect_right(sizes, size_mm), 1), len(sizes) - 1)
+        low, high = sizes[above - 1 : above + 1]
+        share = math.log(size_mm / low) / math.log(high / low)
+        return [{low: 1 - share, high: share}.get(mm, 0) for mm in self.postmoult_mm]
 
     def mean_increment_mm(self, size_mm: float) -> float:
         """Its values must be numbers."""
+        if self.increment_mm is None:
+            sizes = map(float, self.postmoult_mm.values())
+            return math.prod(map(math.pow, sizes, self.postmoult_weights(size_mm))) - size_mm
         powered: float = size_mm ** float(self.increment_power)
         return float(self.increment_mm) + float(self.increment_per_mm) * powered
 

@@ -12,6 +12,7 @@ from crabstock.config.base import section_type, suggestion
 from crabstock.config.companions import COMPANION_SOURCES
 from crabstock.config.consistency import inconsistencies
 from crabstock.config.editions import edition_defaults, mark_unset, with_value
+from crabstock.config.growth import SPREADS
 from crabstock.config.scales import SCALES
 from crabstock.config.schema import MODEL_SECTIONS, Config, ConfigWithoutModel
 from crabstock.config.yaml_text import parse_yaml, read_yaml
@@ -25,15 +26,20 @@ METHODS = {PUBLISHED_CONFIG.resolve(), EXAMPLE_CONFIG.with_name("recommended.yam
 
 ENTRIES_REPLACED = ("scenarios", "parameters")
 """An inherited `fixed` would cancel a new prior, and a null in a scenario is one of its changes."""
-REPLACED = ("daily_costs", "effort", "below_size_mm")
+REPLACED = ("daily_costs", "effort", "harvest_cv", "below_size_mm", "postmoult_mm")
 """Tables of values, in which an inherited row would go unnoticed."""
+_WAYS = (
+    [("natural_mortality_per_month",), ("natural_mortality_per_year",)],
+    [(key,) for key in SPREADS],
+    [("increment_mm", "increment_per_mm", "increment_power"), ("postmoult_mm",)],
+    [("median_mm", "log_sd"), ("mean_mm", "scale_mm")],
+)
 RIVALS = {
-    "natural_mortality_per_month": "natural_mortality_per_year",
-    "natural_mortality_per_year": "natural_mortality_per_month",
-    "increment_scale_mm": "increment_sd_mm",
-    "increment_sd_mm": "increment_scale_mm",
+    way[0]: [key for other in ways if other != way for key in other]
+    for ways in _WAYS
+    for way in ways
 }
-"""Two ways to give one setting, of which the one given later wins."""
+"""Several ways to give one setting, of which the one given last wins."""
 SAME_PARAMETER = {name: (scale.name,) for name, scale in SCALES.items()}
 SAME_PARAMETER |= {scale.name: (name,) for name, scale in SCALES.items()}
 
@@ -82,8 +88,10 @@ def merge(base: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[str, Any]
             merged[key] = merge(
                 merge({}, {"increment_scale_mm": old.get("increment_scale_mm")}), value
             )
-        elif key in RIVALS and changes.get(RIVALS[key]) is None:
-            merged = {name: s for name, s in merged.items() if name != RIVALS[key]} | {key: value}
+        elif key in RIVALS and all(changes.get(name) is None for name in RIVALS[key]):
+            merged = {name: s for name, s in merged.items() if name not in RIVALS[key]} | {
+                key: value
+            }
         elif isinstance(value, Mapping) and key not in REPLACED:
             merged[str(key)] = merge(old if isinstance(old, Mapping) else {}, value)
         else:
@@ -99,9 +107,9 @@ def _spelt_out(codes: Any) -> Any:
 
 
 def _is_other_growth(old: Any, new: Mapping[str, Any]) -> TypeGuard[Mapping[str, Any]]:
-    marks = "from", "increment_mm", "asymptotic_size_mm"
+    marks = {"from"}, {"increment_mm", "postmoult_mm"}, {"asymptotic_size_mm"}
     return isinstance(old, Mapping) and any(
-        new.get(key) is not None and key not in old for key in marks
+        any(new.get(key) is not None for key in form) and not old.keys() & form for form in marks
     )
 
 

@@ -59,6 +59,8 @@ def model_problems(config: Config) -> Iterator[str]:
             "Config: give biology.growth_months if, and only if, a sex grows by a moult or has "
             "`growth: table`."
         )
+    if config.data.comparison_values and not config.data.comparison:
+        yield "Config: data.comparison_values needs that assessment's biomass, in data.comparison."
     points = config.reference_points
     future = config.in_year(config.years.last + 1)
     fleet = points.fleet or next(iter(config.fleets))
@@ -195,12 +197,17 @@ def _curve_problems(config: Config) -> Iterator[str]:
             place = f"Config: {key}.{sex}"
             if sex not in config.biology.sexes:
                 yield f"{place} is for a sex that biology.sexes lacks. Remove it."
-            if len(curve.by_class or ()) > config.sizes.classes:
-                yield f"{place}.by_class has more entries than the {config.sizes.classes} classes."
+            for part in ("by_class", "first_classes"):
+                yield from _long_list(f"{place}.{part}", getattr(curve, part, None), config)
             if isinstance(curve, Retention):
                 yield from _legal_size_problems(place, curve, config.sizes.midpoints_mm[-1])
             else:
                 yield from _selectivity_problems(place, curve, sex, config)
+
+
+def _long_list(place: str, entries: Any, config: Config) -> Iterator[str]:
+    if isinstance(entries, list) and len(entries) > config.sizes.classes:
+        yield f"{place} has more entries than the {config.sizes.classes} classes."
 
 
 def _legal_size_problems(place: str, retention: Retention, largest_mm: float) -> Iterator[str]:
@@ -232,7 +239,17 @@ def _selectivity_problems(
 
 
 def _biology_problems(config: Config) -> Iterator[str]:
-    biology = config.biology
+    biology, least_mm = config.biology, config.sizes.edges_mm[0]
+    for sex, own in biology.sexes.items():
+        place, chance = f"Config: biology.sexes.{sex}", getattr(own.growth, "moult_probability", 1)
+        yield from _long_list(f"{place}.maturity", own.maturity, config)
+        yield from _long_list(f"{place}.growth.moult_probability", chance, config)
+        for key, part in (("growth", own.growth), ("recruit_sizes", biology.recruits_of(sex))):
+            if (largest_mm := getattr(part, "largest_mm", None)) and largest_mm < least_mm:
+                yield (
+                    f"Config: the largest_mm of the {key} of {sex}s is {largest_mm:g}, and the "
+                    f"classes start at {least_mm:g} mm. Check that it is in millimetres."
+                )
     for name, entry in biology.mortality.items():
         if entry.sex not in (None, *biology.sexes):
             yield f"Config: the mortality {name} is for a sex that biology.sexes lacks. Remove it."

@@ -110,7 +110,7 @@ def _too_many_classes(config: ModelSettings) -> Iterator[Finding]:
 def _of_sex(config: ModelSettings, sex: Any, area: str | None = None) -> list[Finding]:
     """`area` only words them. `config` must hold its biology."""
     key = f"areas.{area}.sexes.{sex}" if area else f"biology.sexes.{sex}"
-    if any(isinstance(value, str) for value in growth_values(config.biology.sexes[sex]).values()):
+    if any(isinstance(value, str) for _, value in growth_values(config.biology.sexes[sex])):
         return list(_weight(config, sex, key))
     found = [doubt for check in (_weight, _maturity, _growth) for doubt in check(config, sex, key)]
     return [*found, *_last_class(config, sex, f"{sex}s in {area}" if area else f"{sex}s")]
@@ -145,7 +145,7 @@ def _maturity(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
 
 
 def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
-    curve, recruits = config.biology.sexes[sex].growth, config.biology.recruit_sizes
+    curve, recruits = config.biology.sexes[sex].growth, _recruit_mm(config, sex)
     key, faults = f"{key}.growth", []
     legal = [
         kept[sex].legal_sizes[-1].size_mm
@@ -167,8 +167,8 @@ def _growth(config: ModelSettings, sex: Any, key: str) -> Iterator[Finding]:
         size_mm = config.sizes.midpoints_mm[0]
         if (step := curve.mean_increment_mm(size_mm)) > max(size_mm, 40):
             faults.append(f"by {key}, one moult adds {step:g} mm to a crab of {size_mm:g} mm")
-    if isinstance(recruits, RecruitSizes) and recruits.median_mm > _largest_mm(config, sex):
-        faults.append(f"biology.recruit_sizes.median_mm is more than {sex}s grow to")
+    if recruits and recruits > _largest_mm(config, sex):
+        faults.append(f"by recruit_sizes, recruits are larger than {sex}s grow to be")
     for fault in faults:
         yield Finding(
             Kind.BIOLOGY,
@@ -204,12 +204,14 @@ def _last_class(config: ModelSettings, sex: Any, crabs: str) -> Iterator[Finding
     """Follows the mean size of an unfished year class. Tabled weights can allow for a plus
     group."""
     biology, edges = config.biology, config.sizes.edges_mm
-    own, recruits = biology.sexes[sex], biology.recruit_sizes
+    own = biology.sexes[sex]
     if own.weight == "table" or not isinstance(own.growth, GrowthCurve | Moult):
         return
     power = own.weight.b if isinstance(own.weight, WeightCurve) else 3
-    size_mm = recruits.median_mm if isinstance(recruits, RecruitSizes) else edges[1]
-    if isinstance(maturity := own.maturity if biology.terminal_moult else None, str):
+    size_mm = _recruit_mm(config, sex) or edges[1]
+    if isinstance(maturity := own.maturity if biology.terminal_moult else None, str | list):
+        return
+    if isinstance(own.growth, Moult) and isinstance(own.growth.moult_probability, list):
         return
     past = total = 0.0
     growing, mature_mass, mature_past = 1.0, 0.0, 0.0
@@ -247,6 +249,7 @@ def _increment_mm(growth: GrowthCurve | Moult, size_mm: float, is_moult_month: b
         chance = (
             1 + math.tanh(float(chance.slope_per_mm) * (float(chance.l50_mm) - size_mm) / 2)
         ) / 2
+    assert not isinstance(chance, list)
     step = max(growth.mean_increment_mm(size_mm), 0)
     return min(is_moult_month * float(chance) * step, 100)
 
@@ -296,6 +299,11 @@ def _discards(config: ModelSettings) -> Iterator[Finding]:
                 "abundance. If it is a year's total, set `kind: catch`.",
                 name,
             )
+
+
+def _recruit_mm(config: ModelSettings, sex: Any) -> float | None:
+    sizes = config.biology.recruits_of(sex)
+    return sizes.typical_mm if isinstance(sizes, RecruitSizes) else None
 
 
 def _largest_mm(config: ModelSettings, sex: Any) -> float:

@@ -84,10 +84,10 @@ def parameter_problems(config: ModelSettings) -> Iterator[str]:
         return
     parameters = {p.name: p for p in model_parameters(config)}
     choices = [*parameters, *(scale.name for name, scale in SCALES.items() if name in parameters)]
-    for key, change in config.parameters.items():
+    for key in config.parameters:
         place = f"Config: parameters.{key}"
         if key in names:
-            yield from _entry_problems(place, change, parameters[names[key]], key, parameters)
+            yield from _entry_problems(place, config, parameters[names[key]], key, parameters)
         elif key in parameters:
             yield f"{place} and {SCALES[key].name} are one parameter. Remove one, or make it null."
         elif key in NEEDED_DEVIATIONS:
@@ -108,13 +108,13 @@ def _impossible_on_their_scales(config: ModelSettings, names: dict[str, str]) ->
 
 def _entry_problems(
     place: str,
-    change: Parameter,
+    config: ModelSettings,
     parameter: ModelParameter,
     key: str,
     parameters: dict[str, ModelParameter],
 ) -> Iterator[str]:
-    lower, upper = parameter.lower, parameter.upper
-    least, most = _possible(parameter)
+    change, lower, upper = config.parameters[key], parameter.lower, parameter.upper
+    least, most = _possible(parameter, config)
     if key != parameter.name:
         scale = SCALES[parameter.name]
         least, most = scale.possible
@@ -145,9 +145,14 @@ def _entry_problems(
             )
 
 
-def _possible(parameter: ModelParameter) -> tuple[float, float]:
-    if parameter.role in ("asymptote", "first_peak_share", "kept_share", "moult_probability"):
+def _possible(parameter: ModelParameter, config: ModelSettings) -> tuple[float, float]:
+    chances = "moult_probability", "maturity_chance"
+    if parameter.role in ("asymptote", "first_peak_share", "kept_share", *chances):
         return 0.0, 1.0
+    # A mortality, unlike a fraction, can be any multiple of another. A change acts on its logit.
+    is_steady = all(entry.target != parameter.name for entry in config.varying.values())
+    if parameter.role == "level" and config.population.fishing == "instantaneous" and is_steady:
+        return 1e-12, math.inf
     if parameter.role in ("by_class", "level", "male_share"):
         return 1e-12, 1.0 - 1e-12 * (parameter.role == "male_share")
     if parameter.role == "recruitment_autocorrelation":
@@ -156,6 +161,8 @@ def _possible(parameter: ModelParameter) -> tuple[float, float]:
         "natural_mortality",
         "slope",
         "l_diff",
+        "rising_sd",
+        "falling_sd",
         "recruitment_sd",
         "size_weight",
         "change_sd",

@@ -4,6 +4,7 @@ A stage is given its settings alone, and reruns when they change. So mypy finds 
 reads without declaring it.
 """
 
+from itertools import product, starmap
 from typing import Self, TypeVar
 
 from pydantic import field_validator
@@ -15,7 +16,7 @@ from crabstock.config.biology import Biology, SexBiology
 from crabstock.config.curves import Retention
 from crabstock.config.estimation import Likelihood, Parameter, Population
 from crabstock.config.fishery import Fleet, Index, Sample, Survey
-from crabstock.config.groups import Group, Maturity
+from crabstock.config.groups import SHELLS, Group, Maturity
 from crabstock.config.growth import Tags
 from crabstock.config.periods import Period
 from crabstock.config.stock import Sizes, Years
@@ -71,11 +72,12 @@ class ModelSettings(Dated):
             ["immature", "mature"] if self.biology.terminal_moult else [None]
         )
         areas: list[str | None] = [*self.areas] or [None]
-        return [Group(s, m, a) for s in self.biology.sex_names for m in states for a in areas]
+        shells = SHELLS if any(sample.by_shell for sample in self.samples.values()) else [None]
+        return list(starmap(Group, product(self.biology.sex_names, states, areas, shells)))
 
     @property
     def is_split(self) -> bool:
-        """Whether it has more groups than sexes."""
+        """Whether it has states or areas."""
         return bool(self.areas) or self.biology.terminal_moult
 
     def biology_of(self, group: Group) -> SexBiology:
@@ -117,7 +119,7 @@ class ModelSettings(Dated):
         """The fishing years whose recruits the data can see."""
         years, month = self.years, self.population.recruitment_month
         arrival = 0 if month is None else years.position(month)
-        in_start = self.population.start == "estimated" and month == years.start_month
+        in_start = not self.population.starts_at_equilibrium and month == years.start_month
         surveyed = 12 * years.count + arrival < years.months
         return range(years.first + in_start, years.last + 1 + surveyed)
 

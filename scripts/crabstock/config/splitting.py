@@ -34,6 +34,8 @@ def parts_needed(config: ModelSettings) -> int:
 
 
 def _typical_sd_mm(moult: Moult, sizes_mm: list[float]) -> float:
+    if moult.postmoult_scale_mm:
+        return math.sqrt(median(sizes_mm) * float(moult.postmoult_scale_mm))
     mean_mm = median(
         [mean for mean in map(moult.mean_increment_mm, sizes_mm) if mean > 0] or [math.inf]
     )

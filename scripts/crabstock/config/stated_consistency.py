@@ -45,7 +45,7 @@ def needing_a_fit(config: Config) -> Iterator[str]:
         yield "Config: stated_depletion serves only to test procedures, so add `procedures`."
     if config.data.harvest is None:
         yield "Config: stated_depletion needs the catch history, so name it in data.harvest."
-    if population.start == "estimated":
+    if not population.starts_at_equilibrium:
         yield "Config: with stated_depletion, set population.start to `unfished` or `fished`."
     if population.deviations == "sum_to_zero":
         yield (

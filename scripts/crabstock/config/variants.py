@@ -102,6 +102,8 @@ def peeled(config: Config, years: int) -> Config:
         "population": {"start_harvest_years": min(config.population.start_harvest_years, count)},
         "reference_points": {"pattern_years": min(points.pattern_years, count)},
     }
+    if points.pattern_last:
+        changes["reference_points"]["pattern_last"] = min(points.pattern_last, cut.years.last)
     if points.years:
         changes["reference_points"]["years"] = [min(y, cut.years.last) for y in points.years]
     return changed(cut, changes)

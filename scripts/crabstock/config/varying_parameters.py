@@ -8,14 +8,15 @@ from crabstock.config.settings import ModelSettings
 
 SHARES = (
     *("asymptote", "first_peak_share", "kept_share", "moult_probability"),
-    *("by_class", "level", "male_share"),
+    *("maturity_chance", "by_class", "level", "male_share"),
 )
 STEADY = (
     *("zeta", "deviation", "sex_ratio", "start", "size_weight"),
     *("recruitment_sd", "recruitment_autocorrelation", "recruitment_covariate"),
+    *("recruit_median_mm", "recruit_log_sd", "recruit_mean_mm", "recruit_scale_mm"),
     *("change", "yearly_change", "change_sd"),
 )
-"""The roles that cannot vary: each is of one year already, or describes a whole series."""
+"""The roles that cannot vary: each is of one year already, or of a whole series."""
 WORDS = {
     "block": "Shift in",
     "deviations": "Deviation in",

@@ -9,6 +9,7 @@ from crabstock.config.parameters import entry_keys
 from crabstock.errors import listed
 from crabstock.estimation.fit import Fit
 from crabstock.findings import Finding, Kind
+from crabstock.population.fishing import HEAVIEST_MONTH
 from crabstock.population.history import History, replay
 
 MAX_LAST_RATIO = 4.0
@@ -16,8 +17,6 @@ LIKELY_START = 0.05, 3.0
 """Shares of the unfished exploitable biomass."""
 FAR_IN_PRIOR = 2.58
 """Standard deviations, beyond which a prior leaves a chance of 1%."""
-HEAVY_MONTH = 3.0
-"""An F that takes 95% of fully selected crabs."""
 MOST_MOVED = 1.2
 
 
@@ -43,7 +42,7 @@ def _wild_recruitment(fit: Fit, history: History) -> Iterator[Finding]:
 
 def _starting_biomass(history: History) -> Iterator[Finding]:
     config, ratio = history.stocks.model.config, history.exploitable_ratio[0, 0]
-    if not LIKELY_START[0] <= ratio <= LIKELY_START[1]:
+    if config.population.start != "empty" and not LIKELY_START[0] <= ratio <= LIKELY_START[1]:
         yield Finding(
             Kind.STARTING_BIOMASS,
             f"The fitted stock starts {config.years.label(config.years.first)} at {ratio:.0%} of "
@@ -78,8 +77,8 @@ def _heavy_months(history: History) -> Iterator[Finding]:
     """A fraction is held under one, and has its own finding when it cannot supply the catch."""
     model = history.stocks.model
     heaviest = (history.fishing_mortality[0] * history.full_selection[0]).max(axis=1)
-    for i in np.flatnonzero((heaviest > HEAVY_MONTH).any(axis=0) & model.is_instantaneous):
-        years = np.array(model.years.all)[heaviest[:, i] > HEAVY_MONTH]
+    for i in np.flatnonzero((heaviest > HEAVIEST_MONTH).any(axis=0) & model.is_instantaneous):
+        years = np.array(model.years.all)[heaviest[:, i] > HEAVIEST_MONTH]
         yield Finding(
             Kind.HEAVY_FISHING,
             f"In {listed([model.years.label(year) for year in years])}, the fleet "

@@ -160,10 +160,8 @@ def composition_table(fit: Fit) -> pd.DataFrame:
 def size_fit_table(fit: Fit) -> pd.DataFrame:
     """A joint composition's proportions sum to one over both sexes."""
     table, sizes = composition_table(fit).drop(columns="sex"), fit.problem.observations.sizes
-    cells = sizes.cells.join(table, on="composition").assign(
-        observed=sizes.by_cell(sizes.proportions),
-        predicted=sizes.by_cell(sizes.predicted(fit.objective.run)),
-    )
+    cells = sizes.by_size(observed=sizes.proportions, predicted=sizes.predicted(fit.objective.run))
+    cells = cells.join(table, on="composition")
     first = ["sample", "year", "month", "fishing_year", "sex", "size_mm", "observed", "predicted"]
     sample_sizes = ["crabs", "effective_size", "weighted_effective_size", "input_size"]
-    return cells[[*first, *sample_sizes, "is_joint", "worth"]]
+    return cells[[*first, *sample_sizes, "is_joint", "worth", *cells.filter(like="old_shell")]]

@@ -1,17 +1,24 @@
 """Growth as result tables: its fit to single crabs, and its intervals."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 import pandas as pd
-from scipy.special import expit, gammainc, ndtr, ndtri
+from scipy import stats
+from scipy.special import expit, ndtri
 
 from crabstock.config.biology import MaturityCurve, SexBiology
 from crabstock.config.growth import Moult
 from crabstock.config.growth_values import growth_values, with_numbers
 from crabstock.estimation.observed_moults import COLUMNS as MOULT_COLUMNS
+from crabstock.estimation.observed_moults import log_sds
 from crabstock.estimation.observed_tags import COLUMNS, SIZES
 from crabstock.estimation.problem import Problem
 from crabstock.intervals import estimate_and_interval
 from crabstock.population import specimens
+from crabstock.population.curves import by_class
+from crabstock.population.grid import Grid
 from crabstock.population.growth import LEAST_MM, mean_increment_mm, moult_chance
 from crabstock.population.model import PopulationModel
 from crabstock.population.schedules import cohort
@@ -43,37 +50,33 @@ def tag_fit_table(problem: Problem, values: np.ndarray) -> pd.DataFrame:
     return table.sort_index()
 
 
-def moults_at(problem: Problem, values: np.ndarray) -> pd.DataFrame:
-    """The moults, with the mean, gamma scale and normal SD of each increment."""
+def moult_increments(problem: Problem, values: np.ndarray) -> Iterator[tuple[pd.DataFrame, Any]]:
+    """The moults in parts, each with the distribution of its increments."""
     named, table = dict(zip(problem.model.names, values, strict=True)), problem.observations.moults
-    table = table[MOULT_COLUMNS].assign(expected_increment_mm=np.nan, scale_mm=np.nan, sd_mm=np.nan)
-    for sex, own in problem.config.biology.sexes.items():
-        if isinstance(moult := with_numbers(own, named).growth, Moult):
-            rows = table["sex"] == sex
-            means = [moult.mean_increment_mm(size) for size in table.loc[rows, "premoult_size_mm"]]
-            table.loc[rows, "expected_increment_mm"] = np.maximum(means, LEAST_MM)
-            table.loc[rows, "scale_mm"] = moult.increment_scale_mm or np.nan
-            table.loc[rows, "sd_mm"] = moult.increment_sd_mm or np.nan
-    return table
+    table = table[MOULT_COLUMNS].assign(log_sd=log_sds(table))
+    for (sex, is_own), rows in table.groupby([table["sex"], table["log_sd"].isna()]):
+        moult = with_numbers(problem.config.biology.sexes[sex], named).growth
+        assert isinstance(moult, Moult)
+        before = rows["premoult_size_mm"].to_numpy(float)
+        mean = np.maximum([moult.mean_increment_mm(size) for size in before], LEAST_MM)
+        if not is_own:
+            increment = stats.lognorm(rows["log_sd"], scale=mean)
+        elif scale := float(moult.increment_scale_mm or 0):
+            increment = stats.gamma(mean / scale, scale=scale)
+        elif scale := float(moult.postmoult_scale_mm or 0):
+            increment = stats.gamma((before + mean) / scale, loc=-before, scale=scale)
+        else:
+            increment = stats.norm(mean, moult.increment_sd_mm)
+        yield rows.assign(expected_increment_mm=mean), increment
 
 
 def moult_fit_table(problem: Problem, values: np.ndarray) -> pd.DataFrame:
-    table = moults_at(problem, values)
-    before, after, mean, scale, sd = (
-        table[name].to_numpy(float)
-        for name in (
-            "premoult_size_mm",
-            "postmoult_size_mm",
-            "expected_increment_mm",
-            "scale_mm",
-            "sd_mm",
-        )
-    )
-    increment = after - before
-    share = np.where(
-        np.isnan(sd), gammainc(mean / scale, increment / scale), ndtr((increment - mean) / sd)
-    )
-    return table.drop(columns=["scale_mm", "sd_mm"]).assign(residual=_score(share))
+    parts = [
+        rows.assign(residual=_score(own.cdf(rows["postmoult_size_mm"] - rows["premoult_size_mm"])))
+        for rows, own in moult_increments(problem, values)
+    ]
+    table = pd.concat(parts).sort_index() if parts else pd.DataFrame()
+    return table.reindex(columns=[*MOULT_COLUMNS, "expected_increment_mm", "residual"])
 
 
 def _score(share: np.ndarray) -> np.ndarray:
@@ -101,13 +104,13 @@ def growth_bands(model: PopulationModel, values: np.ndarray) -> pd.DataFrame:
     size_mm = np.array(model.config.sizes.midpoints_mm)
     months = len(cohort(model, model.run(values[0]))[model.sexes[0]]) - 1
     cohorts = [cohort(model, model.run(row), months) for row in values]
+    futures, given = [future_values(model, row) for row in values], Grid(model.config, parts=1)
     for sex, own in today.biology.sexes.items():
         means = np.array([each[sex] for each in cohorts]) @ model.grid.midpoints_mm
         key = {"quantity": "mean_size_mm", "sex": sex, "age_months": np.arange(months + 1)}
         frames.append(pd.DataFrame(key | {"size_mm": np.nan} | estimate_and_interval(means)))
-        named = (with_numbers(own, future_values(model, row)) for row in values)
-        curves = [_at_size(each, size_mm) for each in named]
-        roles = [role for role, value in growth_values(own).items() if isinstance(value, str)]
+        curves = [_at_size(with_numbers(own, each), given) for each in futures]
+        roles = [role for role, value in growth_values(own) if isinstance(value, str)]
         for quantity, prefixes in ESTIMATED_BY.items():
             if any(role.startswith(prefixes) for role in roles):
                 bands = estimate_and_interval(np.array([each[quantity] for each in curves]))
@@ -118,18 +121,20 @@ def growth_bands(model: PopulationModel, values: np.ndarray) -> pd.DataFrame:
 
 
 ESTIMATED_BY = {
-    "moult_increment_mm": ("moult_increment",),
+    "moult_increment_mm": ("moult_increment", "moult_postmoult"),
     "moult_probability": ("moult_probability", "moulting"),
     "maturity": ("maturity",),
 }
 """The roles of the parameters that set each curve at size, by how they start."""
 
 
-def _at_size(own: SexBiology, size_mm: np.ndarray) -> dict[str, np.ndarray | None]:
-    curves, tape = {}, Tape([])
+def _at_size(own: SexBiology, grid: Grid) -> dict[str, np.ndarray | None]:
+    curves, tape, size_mm = {}, Tape([]), grid.midpoints_mm
     if isinstance(own.growth, Moult):
         curves["moult_increment_mm"] = mean_increment_mm(tape, own.growth, size_mm).known
-        curves["moult_probability"] = moult_chance(tape, own.growth, size_mm).known
+        curves["moult_probability"] = moult_chance(tape, own.growth, grid).known
     if isinstance(line := own.maturity, MaturityCurve):
         curves["maturity"] = expit(float(line.intercept) + float(line.slope_per_mm) * size_mm)
+    elif isinstance(line, list):
+        curves["maturity"] = by_class(tape, line, grid).known
     return curves

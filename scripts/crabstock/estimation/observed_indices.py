@@ -94,9 +94,11 @@ def harvest_series(model: PopulationModel, fleet: int) -> Series:
     ones, first = np.ones(len(years)), model.years.first
     multipliers = [fishing.multiplier(model.variations, name, first + year) for year in years]
     shift = -1.0 * model.tape.join(multipliers).log()
-    return Series(
-        AS_CATCH, fleet, annual[years], parts, ones == 0, shift, model.tape.constant(ones)
-    )
+    power, variance = model.tape.constant(ones), None
+    if given := sorted(model.config.fleets[name].harvest_cv.items()):
+        cv = np.interp(np.add(first, years), *np.transpose(given))
+        variance = model.tape.constant(np.log1p(cv**2))
+    return Series(AS_CATCH, fleet, annual[years], parts, ones == 0, shift, power, variance)
 
 
 def _fished_months(model: PopulationModel, fleet: int, year: int) -> list[int]:

@@ -8,9 +8,10 @@ import pandas as pd
 from scipy.special import gammaln, xlogy
 
 from crabstock.config.fishery import Sample
+from crabstock.config.groups import SHELLS
 from crabstock.config.stock import Sizes
 from crabstock.estimation.kernel import arrays as kernel
-from crabstock.estimation.kernel.likelihoods import ADDED_VARIANCE, LEAST_SIZE
+from crabstock.estimation.kernel.likelihoods import ADDED_VARIANCE, LEAST_OBSERVED, LEAST_SIZE
 from crabstock.population.grid import size_class
 from crabstock.population.kernel.arrays import ABSENT, Run
 from crabstock.population.kernel.lanes import LANES, padded, zeros
@@ -24,6 +25,7 @@ LIKELIHOODS = {
     "published": kernel.PUBLISHED,
     "multinomial": kernel.MULTINOMIAL,
     "dirichlet_multinomial": kernel.DIRICHLET_MULTINOMIAL,
+    "dirichlet": kernel.DIRICHLET,
     "robust_normal": kernel.ROBUST_NORMAL,
 }
 
@@ -59,9 +61,13 @@ class SizeObservations:
             for size, sample in zip(self.compositions["input_size"], self._samples, strict=True)
         ]
         self._is_fishery = np.array([s.gear in config.fleets for s in self._samples], dtype=bool)
-        self._sexes = [model.sexes if sex == JOINT else [sex] for sex in self.compositions["sex"]]
+        self._halves = [
+            list(product(model.sexes if sex == JOINT else [sex], SHELLS if s.by_shell else [None]))
+            for sex, s in zip(self.compositions["sex"], self._samples, strict=True)
+        ]
+        """The sex and shell of each half of a composition, or of its whole."""
         self.cells = self._cell_table()
-        """A row for each cell: its `composition`, `cell`, `sex` and `size_mm`."""
+        """A row for each cell: its `composition`, `cell`, `sex`, `shell` and `size_mm`."""
         self.size_mm = np.zeros_like(self.proportions)
         self.size_mm[self.cells["composition"], self.cells["cell"]] = self.cells["size_mm"]
 
@@ -70,10 +76,11 @@ class SizeObservations:
         self._steps = np.array(model.years.step(table["year"], table["month"]), dtype=np.int64)
         assert ((self._steps >= 0) & (self._steps < model.years.months)).all(), "outside the years"
         self._views = np.full((len(table), 2), ABSENT)
-        for i, (sample, sexes) in enumerate(zip(samples, self._sexes, strict=True)):
-            for half, sex in enumerate(sexes):
+        for i, (sample, halves) in enumerate(zip(samples, self._halves, strict=True)):
+            for half, (sex, shell) in enumerate(halves):
                 one_sex, in_weight = None if sex == "unknown" else sex, sample.measure == "weight"
                 view = View(sample.gear, sample.crabs, in_weight, one_sex, sample.maturity)
+                view = view._replace(with_level=sample.levels, shell=shell)
                 self._views[i, half] = model.observe(view, self._steps[i])
         is_pooled = np.array([bool(s.bins_mm) or model.grid.parts > 1 for s in samples], dtype=bool)
         likelihood = np.array([LIKELIHOODS[s.likelihood] for s in samples], dtype=np.int64)
@@ -82,17 +89,19 @@ class SizeObservations:
         arrangements = gammaln(size[:, None] * observed + 1).sum(axis=1) - gammaln(size + 1)
         is_dirichlet = likelihood == kernel.DIRICHLET_MULTINOMIAL
         theta_rows = [
-            model.tape.place(model.views.tape(t)[f"{name}_theta"]) if dirichlet else ABSENT
-            for name, t, dirichlet in zip(table["sample"], self._steps, is_dirichlet, strict=True)
+            model.tape.place(model.views.tape(t)[f"{name}_theta"]) if sample.has_theta else ABSENT
+            for name, t, sample in zip(table["sample"], self._steps, samples, strict=True)
         ]
         cells = np.bincount(self.cells["composition"].to_numpy(int), minlength=len(table))
         variance = observed * (1 - observed) + ADDED_VARIANCE / cells[:, None]
-        # Where each class is a cell, the second sex starts after the first one's padding.
+        # Where each class is a cell, the second half starts after the first one's padding.
         rows, places = self.cells["composition"].to_numpy(), self.cells["cell"].to_numpy()
         classes = model.config.sizes.classes
         places = places + (padded(classes) - classes) * ((places >= classes) & ~is_pooled[rows])
         laid_out = zeros(2, len(table), padded(places.max(initial=0) + 1))
-        laid_out[:, rows, places] = self.by_cell(observed), self.by_cell(size[:, None] / variance)
+        is_logged = (likelihood == kernel.DIRICHLET)[:, None]
+        precision = np.where(is_logged, np.log(observed + LEAST_OBSERVED), size[:, None] / variance)
+        laid_out[:, rows, places] = self.by_cell(observed), self.by_cell(precision)
         return kernel.Compositions(
             step=self._steps + model.first_step,
             views=self._views,
@@ -154,6 +163,17 @@ class SizeObservations:
         """An array of (compositions, cells) in the order of `cells`."""
         return values[self.cells["composition"], self.cells["cell"]]
 
+    def by_size(self, **amounts: np.ndarray) -> pd.DataFrame:
+        """Arrays of (compositions, cells) as a table with the shells summed. If any are told apart,
+        a column NAME_old_shell has the old ones' part of each."""
+        cells = self.cells.assign(**{name: self.by_cell(own) for name, own in amounts.items()})
+        is_old = cells.pop("shell") == "old"
+        table = cells[~is_old].set_index(["composition", "sex", "size_mm"])
+        for name in amounts if is_old.any() else ():
+            table[f"{name}_old_shell"] = cells[is_old].set_index(table.index.names)[name]
+            table[name] += table[f"{name}_old_shell"].fillna(0)
+        return table.reset_index()
+
     def _counted(self, table: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
         """Each composition's key, crabs and input size, and its count in each cell."""
         config, name = self._model.config, table["sample"]
@@ -165,21 +185,27 @@ class SizeObservations:
             is_second = (is_joint & (table["sex"] == self._model.sexes[-1])).to_numpy(bool)
             cell[own] = bins.of_class[classes[own]] + bins.count * is_second[own]
         grouped = table.assign(sex=table["sex"].mask(is_joint, JOINT)).groupby(COMPOSITION_KEY)
-        counts = np.zeros((grouped.ngroups, config.sizes.classes * (2 if joint else 1)))
-        np.add.at(counts, (grouped.ngroup().to_numpy(int), cell), table["count"].to_numpy(float))
+        shelled = [n for n in self.names if config.samples[n].by_shell]
+        counts = np.zeros((grouped.ngroups, config.sizes.classes * (2 if joint or shelled else 1)))
+        row, old = grouped.ngroup().to_numpy(int), np.zeros(len(table))
+        for sample in shelled:
+            own = (name == sample).to_numpy()
+            old[own] = table["old_shell"][own]
+            np.add.at(counts, (row[own], cell[own] + self._bins[sample].count), old[own])
+        np.add.at(counts, (row, cell), table["count"].to_numpy(float) - old)
         keys = grouped.size().reset_index()[COMPOSITION_KEY].assign(crabs=counts.sum(axis=1))
         given = grouped["sample_size"].max().to_numpy(float) if "sample_size" in table else np.nan
         return keys.assign(input_size=np.where(np.isnan(given), keys["crabs"], given)), counts
 
     def _cell_table(self) -> pd.DataFrame:
         rows = [
-            (i, cell, sex, size_mm)
-            for i, (name, sexes) in enumerate(
-                zip(self.compositions["sample"], self._sexes, strict=True)
+            (i, cell, *half, size_mm)
+            for i, (name, halves) in enumerate(
+                zip(self.compositions["sample"], self._halves, strict=True)
             )
-            for cell, (sex, size_mm) in enumerate(product(sexes, self._bins[name].midpoints_mm))
+            for cell, (half, size_mm) in enumerate(product(halves, self._bins[name].midpoints_mm))
         ]
-        table = pd.DataFrame(rows, columns=["composition", "cell", "sex", "size_mm"])
+        table = pd.DataFrame(rows, columns=["composition", "cell", "sex", "shell", "size_mm"])
         return table.astype({"composition": int, "cell": int, "size_mm": float})
 
     def _cell_of(self) -> np.ndarray:
@@ -188,7 +214,8 @@ class SizeObservations:
         cell_of = np.zeros((len(self.names), 2, padded(classes)), dtype=np.int64)
         for i, (name, bins) in enumerate(self._bins.items()):
             cell_of[i, 0, :classes] = bins.of_class[given]
-            if self._model.config.samples[name].sexes == "joint":
+            sample = self._model.config.samples[name]
+            if sample.sexes == "joint" or sample.by_shell:
                 cell_of[i, 1, :classes] = bins.of_class[given] + bins.count
         return cell_of.reshape(len(self.names), 2 * padded(classes))
 

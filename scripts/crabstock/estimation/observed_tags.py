@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from crabstock.config.groups import Group
 from crabstock.config.growth import Tags
 from crabstock.estimation.kernel.arrays import Tagged
 from crabstock.population.grid import Grid, class_shares, normalised, size_class
@@ -59,7 +58,10 @@ class TagObservations:
         )
         is_first = ~table.duplicated(RELEASE).to_numpy()
         releases, area = table[is_first], model.config.gears[self.settings.gear].area
-        groups = [model.groups.index(Group(sex, None, area)) for sex in releases["sex"]]
+        groups = [
+            model.groups.index(model.groups[0]._replace(sex=sex, area=area))
+            for sex in releases["sex"]
+        ]
         classes = model.grid.given if self.settings.in_classes else model.grid
         midpoints_mm = np.array(classes.midpoints_mm)[releases["release_class"]]
         released = self.measured(midpoints_mm)

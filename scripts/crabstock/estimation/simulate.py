@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crabstock.estimation.growth_results import moults_at, recaptured_sizes
+from crabstock.estimation.growth_results import moult_increments, recaptured_sizes
 from crabstock.estimation.problem import ModelTables, Problem
 
 
@@ -33,8 +33,9 @@ def simulate_tables(
     )
     counts = rng.multinomial(crabs, scatter(sizes.predicted(objective.run)))
     keys = sizes.compositions[["sample", "year", "month"]]
-    cells = sizes.cells.join(keys, on="composition").assign(count=sizes.by_cell(counts) * 1.0)
-    table = cells.loc[cells["count"] > 0, [*keys, "sex", "size_mm", "count"]]
+    cells = sizes.by_size(count=counts * 1.0).join(keys, on="composition")
+    cells = cells.rename(columns={"count_old_shell": "old_shell"})
+    table = cells[cells["count"] > 0].filter([*keys, "sex", "size_mm", "count", "old_shell"])
     multipliers = {name: sample.size_multiplier for name, sample in problem.config.samples.items()}
     if set(multipliers.values()) - {1}:
         # A composition is worth the crabs that were drawn, so the multiplier must cancel.
@@ -62,14 +63,15 @@ def _grown(problem: Problem, values: np.ndarray, rng: np.random.Generator) -> di
             size_mm += rng.normal(0, tags.settings.measurement_sd_mm, len(crabs))
         tables["tags"] = tags.table.iloc[crabs].assign(recapture_size_mm=size_mm, count=1.0)
     if len(problem.observations.moults):
-        moults = moults_at(problem, values)
-        moults = moults.iloc[_each_crab(moults)].reset_index(drop=True)
-        mean, scale, sd = (moults[name] for name in ("expected_increment_mm", "scale_mm", "sd_mm"))
-        gamma = rng.gamma((mean / scale).fillna(1)) * scale + 1e-9
-        increment = gamma.fillna(mean + sd * rng.standard_normal(len(moults)))
-        tables["moults"] = moults.assign(
-            postmoult_size_mm=moults["premoult_size_mm"] + increment, count=1.0
-        )
+        parts = []
+        for rows, increment in moult_increments(problem, values):
+            crabs = _each_crab(rows)
+            # Each row has a distribution of its own, and each of its crabs a draw from that.
+            place = np.arange(len(crabs)) - np.searchsorted(crabs, crabs)
+            drawn = increment.rvs((place.max() + 1, len(rows)), random_state=rng)[place, crabs]
+            after_mm = rows["premoult_size_mm"].iloc[crabs] + drawn + 1e-9
+            parts.append(rows.iloc[crabs].assign(postmoult_size_mm=after_mm.to_numpy(), count=1.0))
+        tables["moults"] = pd.concat(parts)
     return {name: table.reset_index(drop=True) for name, table in tables.items()}
 
 

@@ -50,7 +50,8 @@ def history_for_advice(
 ) -> History:
     bycatch = config.in_year(config.years.last + 1).bycatch_fleets
     history = assessed_history(model, values, config)
-    return history.with_bycatch(bycatch, config.reference_points.pattern_years)
+    points = config.reference_points
+    return history.with_bycatch(bycatch, history.closing(points.pattern_years, points.pattern_last))
 
 
 def _model_and_values(

@@ -69,14 +69,14 @@ FILES: dict[str, Screen] = {
         """harvest_map.json catch_rate_model.json regional_catch_rates.json pots.json
         targeting_mixture.json recreational_audit recreational_surveys survey_audit survey_sizes
         survey_summary observer_audit observer_sizes size_compositions biology_at_size
-        growth_transition comparison tags moults specimens""",
+        growth_transition comparison comparison_values tags moults specimens""",
         OPEN,
     ),
     **_each(
         "models/*/",
         """fit.json mcmc.json status.json parameters posterior posterior_summary reference_points
         catchability cohort_sizes curves fitted_curves groups growth growth_bands maturing moult_fit
-        recruitment_season selectivity size_fit tag_fit varying_bands""",
+        recruitment_season selectivity side_by_side size_fit tag_fit varying_bands""",
         OPEN,
     ),
     **_each(

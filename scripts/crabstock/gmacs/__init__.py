@@ -1,1 +1,1 @@
-"""Importing a finished run of GMACS, the model behind Alaska's crab assessments."""
+"""Importing a model from GMACS, the model behind Alaska's crab assessments."""

@@ -1,40 +1,53 @@
 """The config and tables of an import, as they are being put together."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import groupby
-from typing import Any
+from typing import Any, NoReturn
 
+import numpy as np
 import pandas as pd
 
+from crabstock.errors import InputError
 from crabstock.gmacs.calendar import Calendar
 from crabstock.gmacs.files.codes import Years
-from crabstock.gmacs.files.parameters import Parameter, Varying
 from crabstock.gmacs.files.run import Run
 from crabstock.gmacs.units import Units
 
 Key = tuple[str, ...]
+# What a difference from GMACS may change.
+FIT = "May change biomass and the limit"
+LIMIT = "May change the limit"
+PROJECTIONS = "May change projections"
+NOTHING = "Changes nothing"
+UNWEIGHTED = "Data that GMACS gives no weight are left out: {}."
 
 
 class Draft:
     """Years here are GMACS's own, except in `config` and `tables`."""
 
-    def __init__(self, run: Run, calendar: Calendar, units: Units) -> None:
+    def __init__(self, run: Run, calendar: Calendar, units: Units, is_frozen: bool) -> None:
         self.run, self.calendar, self.units = run, calendar, units
+        self.frozen = run.output.biology if run.output and is_frozen else None
+        """GMACS's estimates of growth, if they are to be used as they stand."""
         self.config: dict[str, Any] = {}
         self.tables: dict[str, pd.DataFrame] = {}
-        self.taken: list[str] = []
-        """What is fixed at GMACS's estimates."""
-        self.left_out: list[str] = []
-        """Sentences on what could not be carried over."""
+        """A column `line` says where each row is in the data file, and is not written."""
+        self.differences: dict[str, str] = {}
+        """What each may change, by a sentence that states it."""
+        self.listed: dict[str, dict[str, None]] = {}
+        self.theirs: dict[tuple[str, str], float] = {}
+        """GMACS's results, by their quantity and name in the table comparison_values."""
         self.years = run.dimensions.years
         self.next_year = self.years[-1] + 1
         self.names = _distinct_names(run.dimensions.fleets)
         """Of the gears."""
         self.fleets = list(dict.fromkeys(run.data.catches["fleet"]))
+        breaks = run.dimensions.size_breaks
+        self.width_mm = breaks[1] - breaks[0]
+        self.midpoints: np.ndarray = breaks[:-1] + self.width_mm / 2
+        """The plus group is as wide as the other classes, whatever its last break."""
         self._periods: dict[tuple[int, int], dict[str, Any]] = {}
 
     def set(self, key: Key, value: Any, into: dict[str, Any] | None = None) -> None:
@@ -54,11 +67,14 @@ class Draft:
             if value != base and value is not None:
                 self.set(key, value, self._periods.setdefault((years[0], years[-1]), {}))
 
-    def with_future(self, by_year: Mapping[int, Any], averaged: Years) -> dict[int, Any]:
+    def with_future(self, by_year: Mapping[int, Any], averaged: Years, what: str) -> dict[int, Any]:
         """GMACS averages some years for the future. The setting of most of them stands in."""
         years = [year for year in self.years if averaged.holds(year)][::-1] or [self.years[-1]]
-        usual = Counter(repr(by_year[year]) for year in years).most_common(1)[0][0]
-        future = next(by_year[year] for year in years if repr(by_year[year]) == usual)
+        counts = Counter(repr(by_year[year]) for year in years)
+        if len(counts) > 1:
+            text = "The future takes the commonest of the years that GMACS averages, for {}."
+            self.differs(text, LIMIT, what)
+        future = next(by_year[y] for y in years if repr(by_year[y]) == counts.most_common()[0][0])
         return {year: by_year[year] for year in self.years} | {self.next_year: future}
 
     def periods(self) -> dict[str, Any]:
@@ -76,71 +92,37 @@ class Draft:
         self.set(("parameters", name), given)
         return name
 
-    def in_force(self, varying: Varying, year: int, what: str) -> tuple[Parameter, str]:
-        """The parameter of a year, and a suffix that tells a block's from the base's."""
-        if varying.environment or varying.deviations:
-            self.leave_out(f"Yearly deviations and environmental effects on {what} are left out.")
-        if (
-            varying.base.is_estimated
-            and varying.base.prior.kind != "uniform"
-            and not prior_of(varying.base)
-        ):
-            self.leave_out(f"A prior on {what} has impossible values, and is left out.")
-        if (block := varying.block_in(year)) is None:
-            return varying.base, ""
-        suffix = f"_{self.calendar.fishing_year(block.years.first)}"
-        if block.effect == "replaces":
-            return block.parameter, suffix
-        # The block is an offset, so it is fitted as a value of its own within the base's bounds.
-        return offset_as_value(varying.base, block.parameter, block.effect), suffix
+    def differs(self, sentence: str, may_change: str = FIT, of: str | None = None) -> None:
+        """A sentence with braces is said once, with all that it is `of` listed there."""
+        self.differences.setdefault(sentence, may_change)
+        if of:
+            self.listed.setdefault(sentence, {})[of] = None
 
-    def leave_out(self, sentence: str) -> None:
-        if sentence not in self.left_out:
-            self.left_out.append(sentence)
+    def is_from(self, patch: int, what: str) -> bool:
+        """Whether the run is from some version of GMACS or a later one, which decides `what`."""
+        if not (version := self.run.version).is_known:
+            text = f"The files do not say which GMACS ran them. It is taken as {version.name}, "
+            self.differs(
+                text + "which decides {}. Give --gmacs-version if it was another.", of=what
+            )
+        return version.patch >= patch
 
-    def take(self, what: str) -> None:
-        if what not in self.taken:
-            self.taken.append(what)
+    def refuse(self, file: str, line: int, problem: str) -> NoReturn:
+        raise InputError(f"{getattr(self.run.inputs, file)}, line {line}: {problem}")
 
     def sex(self, sex: str) -> str | None:
         """None for all the crabs of a model with two sexes."""
         sexes = self.run.dimensions.sexes
         return "male" if len(sexes) == 1 else None if sex == "both" else sex
 
+    def of_sex(self, sex: str, word: str) -> str:
+        """A name that gives the sex, if there are two."""
+        return f"{sex}_{word}" if len(self.run.dimensions.sexes) == 2 else word
 
-def offset_as_value(base: Parameter, offset: Parameter, effect: str) -> Parameter:
-    combined = {
-        "adds": lambda: base.value + offset.value,
-        "multiplies": lambda: base.value * offset.value,
-        "multiplies_by_exp": lambda: base.value * math.exp(offset.value),
-        "raises_to_power": lambda: base.value**offset.value,
-    }
-    is_estimated = base.is_estimated or offset.is_estimated
-    flat = replace(base.prior, kind="uniform")
-    return replace(base, value=combined[effect](), is_estimated=is_estimated, prior=flat)
-
-
-def prior_of(parameter: Parameter) -> dict[str, float] | None:
-    """Beta and gamma priors become the normal with the same mean and variance."""
-    kind, a, b = parameter.prior.kind, parameter.prior.first, parameter.prior.second
-    if kind == "uniform" or b <= 0:
-        return None
-    if kind == "lognormal":
-        return {"median": a, "log_sd": b} if a > 0 else None
-    if kind == "gamma":
-        a, b = a / b, math.sqrt(a) / b
-    elif kind == "beta":
-        width, sd = parameter.upper - parameter.lower, math.sqrt(a * b / (a + b + 1)) / (a + b)
-        a, b = parameter.lower + width * a / (a + b), width * sd
-    return {"mean": a, "sd": b}
-
-
-def as_given(parameter: Parameter, least: float, most: float = math.inf) -> dict[str, Any]:
-    """Settings under `parameters` for one that is on the same scale in both models."""
-    if not parameter.is_estimated:
-        return {"fixed": min(max(parameter.value, least), most)}
-    bounds = {"lower": max(parameter.lower, least), "upper": min(parameter.upper, most)}
-    return bounds | {"prior": prior_of(parameter)}
+    def recruited(self, year: int) -> int:
+        """Recruits that GMACS counts at the end of one year arrive here as the next starts."""
+        arrival = self.calendar.starts[self.run.dimensions.seasons.recruitment + 1]
+        return self.calendar.fishing_year(year) + (arrival == 12)
 
 
 def rounded(value: Any) -> Any:
@@ -153,6 +135,14 @@ def rounded(value: Any) -> Any:
         return [rounded(item) for item in value]
     number = float(f"{value:.6g}")
     return int(number) if number.is_integer() else number
+
+
+def shortened(entries: Any) -> list[Any]:
+    """A list by class, whose last entry serves all larger classes."""
+    entries = rounded(entries)
+    while len(entries) > 1 and entries[-1] == entries[-2]:
+        entries = entries[:-1]
+    return list(entries)
 
 
 def _distinct_names(fleets: tuple[str, ...]) -> dict[str, str]:

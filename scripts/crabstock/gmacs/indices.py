@@ -6,9 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crabstock.gmacs.draft import Draft, as_given, rounded
+from crabstock.config.fishery import Index
+from crabstock.gmacs.draft import NOTHING, UNWEIGHTED, Draft, rounded
+from crabstock.gmacs.files.codes import Years
 from crabstock.gmacs.files.likelihoods import IndexFit
 from crabstock.gmacs.gears import kept_sexes
+from crabstock.gmacs.parameters import Ours, carry, carry_steady, in_force
+from crabstock.preparation.model_tables.fit_measures import index_misfit
 
 CRABS = {"retained": "kept", "total": "caught", "discarded": "discarded"}
 LEAST_VALUES = 3
@@ -18,8 +22,10 @@ LEAST_ABSOLUTE = 0.05
 
 def carry_indices(draft: Draft) -> None:
     rows, fits = draft.run.data.indices, draft.run.control.indices
+    if output := draft.run.output:
+        rows = rows.assign(predicted=output.fits.indices["predicted"].to_numpy())
     if (rows["value"] <= 0).any():
-        draft.leave_out(f"{(rows['value'] <= 0).sum()} index values of zero are left out.")
+        draft.differs(f"{(rows['value'] <= 0).sum()} index values of zero are left out.")
     keys = ["series", "fleet", "sex", "maturity", "kind", "units"]
     parts = rows[rows["value"] > 0].groupby(keys)
     sharing = pd.Series(
@@ -28,7 +34,7 @@ def carry_indices(draft: Draft) -> None:
     for (series, fleet, sex, maturity, kind, units), own in parts:
         fit = fits[series]
         if fit.emphasis <= 0:
-            draft.leave_out(f"Index {series}, of {fleet}, has no weight in GMACS and is left out.")
+            draft.differs(UNWEIGHTED, NOTHING, f"index {series}")
             continue
         words = [draft.sex(sex) if len(draft.run.dimensions.sexes) == 2 else None]
         words += [None if maturity == "all" else maturity]
@@ -48,16 +54,18 @@ def carry_indices(draft: Draft) -> None:
         }
         is_fleet = fleet in draft.fleets
         months = [
-            draft.calendar.month_of(s, t, is_fleet)
-            for s, t in zip(own["season"], own["timing"], strict=True)
+            draft.calendar.month_of(row.year, row.season, row.timing, is_fleet)
+            for row in own.itertuples()
         ]
         cv = np.sqrt(np.expm1(np.log1p(own["cv"] ** 2) / fit.precision_multiplier))
         if add_index(draft, name, settings, own.assign(month=months, cv=cv)):
             owner = _owner(fits, series, "catchability")
             _carry_catchability(draft, name, owner, sharing[owner] > 1, is_fleet, units)
-            _carry_extra_variance(
-                draft, name, _owner(fits, own["catchability_number"].iloc[0], "extra_cv")
-            )
+            _carry_extra_variance(draft, name, _owner(fits, series, "extra_cv"))
+            numbers = [_catchability_number(draft, owner, year) for year in own["year"]]
+            if not any((own["catchability_number"] == usual).all() for usual in (series, numbers)):
+                text = "Catchability follows the series, and not the first column, for {}."
+                draft.differs(text, of=f"index {series}")
 
 
 def crabs_of(draft: Draft, fleet: str, kind: str) -> str:
@@ -65,7 +73,7 @@ def crabs_of(draft: Draft, fleet: str, kind: str) -> str:
     if kept_sexes(draft, fleet):
         return CRABS[kind]
     if kind == "retained":
-        draft.leave_out(f"{fleet} keeps no crabs, so its kept data count all that it catches.")
+        draft.differs(f"{fleet} keeps no crabs, so its kept data count all that it catches.")
     return "caught"
 
 
@@ -73,17 +81,21 @@ def add_index(draft: Draft, name: str, settings: dict[str, Any], rows: pd.DataFr
     """From GMACS's year, the month of that year, the value and the cv. False if it is too short."""
     repeated = rows.duplicated(["year", "month"])
     if repeated.any():
-        draft.leave_out(
+        draft.differs(
             f"{repeated.sum()} values of {settings['label']} repeat a month, and are left out."
         )
     rows = rows[~repeated]
     if len(rows) < LEAST_VALUES:
-        draft.leave_out(f"{settings['label']} has under {LEAST_VALUES} values, and is left out.")
+        draft.differs(f"{settings['label']} has under {LEAST_VALUES} values, and is left out.")
         return False
     given = {k: v for k, v in settings.items() if v is not None and (k, v) != ("weight", 1)}
     draft.set(("indices", name), given | {"weighting": "cv"})
+    if rows["cv"].max() > Index.model_fields["largest_cv"].default:
+        draft.set(("indices", name, "largest_cv"), math.ceil(rows["cv"].max()))
+    if "predicted" in rows:
+        draft.theirs["index_fit", name] = index_misfit(rows["value"], rows["predicted"])
     dates = pd.DataFrame(map(draft.calendar.date, rows["year"], rows["month"]))
-    table = dates.assign(value=rows["value"].to_numpy(), cv=rows["cv"].to_numpy())
+    table = dates.assign(**{key: rows[key].to_numpy() for key in ("value", "cv", "line")})
     table.insert(0, "index", name)
     draft.tables["indices"] = pd.concat([draft.tables.get("indices"), table])
     return True
@@ -94,39 +106,42 @@ def _owner(fits: dict[int, IndexFit], series: int, what: str) -> int:
     return int(series) if mirrored is None else _owner(fits, mirrored, what)
 
 
+def _catchability_number(draft: Draft, owner: int, year: int) -> int:
+    """Of the parameter in force, in the order of the control file."""
+    varying = draft.run.control.indices[owner].catchability
+    assert varying is not None
+    parameter = block.parameter if (block := varying.block_in(year)) else varying.base
+    return draft.run.control.parameters["catchability"].index(parameter) + 1
+
+
 def _carry_catchability(
     draft: Draft, name: str, owner: int, is_shared: bool, is_fleet: bool, units: str
 ) -> None:
-    varying = draft.run.control.indices[owner].catchability
+    fit, index = draft.run.control.indices[owner], draft.config["indices"][name]
+    varying = fit.catchability
     assert varying is not None
-    base, index = varying.base, draft.config["indices"][name]
-    is_absolute = not is_fleet and base.initial > LEAST_ABSOLUTE
+    base = varying.base
+    is_absolute = not is_fleet and base.given > LEAST_ABSOLUTE
     is_informed = not base.is_estimated or base.prior.kind != "uniform"
-    if not (is_absolute or is_informed or is_shared or varying.blocks):
-        draft.in_force(varying, draft.years[0], f"the catchability of index {owner}")
+    changes = varying.blocks or varying.deviations or varying.environment
+    # Any other takes the value that fits best, as an analytic one does in GMACS.
+    if fit.is_analytic or not (is_absolute or is_informed or is_shared or changes):
         return
     scale = draft.units.scale(units)
     is_tonnes = units == "biomass" and scale == 1000 and is_absolute
     index |= {"unit": "t"} if is_tonnes else {"scale": float(f"{scale:.10g}")}
-    by_year = {}
+    ours, by_year = Ours(min(1e-3, base.given * 1e-4) if base.given > 0 else 1e-12), {}
     for year in (*draft.years, draft.next_year):
-        parameter, suffix = draft.in_force(varying, year, f"the catchability of index {owner}")
-        least = min(1e-3, parameter.initial * 1e-4) if parameter.initial > 0 else 1e-12
-        by_year[year] = draft.parameter(f"q_{owner}{suffix}", **as_given(parameter, least))
+        held = in_force(draft, varying, year, Years(draft.years[-1], draft.years[-1]))
+        by_year[year] = carry(draft, f"q_{owner}", held, ours)
     draft.set_by_year(("indices", name, "catchability"), by_year)
 
 
 def _carry_extra_variance(draft: Draft, name: str, owner: int) -> None:
     varying = draft.run.control.indices[owner].extra_cv
     assert varying is not None
-    if varying.blocks:
-        draft.leave_out(f"The extra variance of index {owner} is the same in every year.")
-    extra = varying.base
-    settings = (
-        {"upper": math.log1p(extra.upper**2)}
-        if extra.is_estimated
-        else {"fixed": math.log1p(extra.value**2)}
-    )
-    draft.set(
-        ("indices", name, "extra_variance"), draft.parameter(f"extra_variance_{owner}", **settings)
-    )
+    if varying.blocks or varying.deviations or varying.environment:
+        draft.differs("The extra variance of {} is the same in every year.", of=f"index {owner}")
+    ours = Ours(1e-6 * varying.base.is_estimated, to=lambda cv: math.log1p(max(cv, 0) ** 2))
+    extra = carry_steady(draft, f"extra_variance_{owner}", varying.base, ours)
+    draft.set(("indices", name, "extra_variance"), extra)

@@ -1,19 +1,22 @@
 """Size compositions."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crabstock.gmacs.biology import midpoints
-from crabstock.gmacs.draft import Draft, as_given, rounded
+from crabstock.gmacs.draft import NOTHING, UNWEIGHTED, Draft, rounded
 from crabstock.gmacs.files.likelihoods import CompositionFit
-from crabstock.gmacs.gears import female_ratio
 from crabstock.gmacs.indices import crabs_of
+from crabstock.gmacs.parameters import Ours, carry_steady, exponential
+from crabstock.gmacs.sample_rows import counts, sample_rows
+from crabstock.gmacs.selectivity import has_level
+from crabstock.preparation.model_tables.fit_measures import size_misfit
 
-LIKELIHOODS = {"dirichlet": "dirichlet_multinomial"}
-COLUMNS = ["sample", "year", "month", "sex", "size_mm", "count"]
+COLUMNS = ["sample", "year", "month", "sex", "size_mm", "count", "sample_size", "line"]
+FIRST_WITH_DIRICHLET_MULTINOMIAL = 16
 
 
 def carry_samples(draft: Draft) -> None:
@@ -21,15 +24,18 @@ def carry_samples(draft: Draft) -> None:
     samples: dict[Any, list[pd.DataFrame]] = defaultdict(list)
     fits = {}
     for code, fit in draft.run.control.compositions.items():
-        if fit.likelihood == "none" or fit.emphasis <= 0:
-            draft.leave_out(f"Size composition {code} has no weight in GMACS and is left out.")
+        if fit.likelihood == "none" or not (fit.emphasis and fit.sample_size_multiplier):
+            draft.differs(UNWEIGHTED, NOTHING, f"size composition {code}")
             continue
-        rows = _rows(draft, fit)
+        rows = sample_rows(draft, code, fit)
         # New and old shells are summed, even where GMACS fits them apart.
         is_one_shell = set(rows["shell"]) in ({"new"}, {"old"})
         if rows["maturity"].nunique() > 1:
-            draft.leave_out("Sizes are fitted by maturity, without the share that is mature.")
-        for key, own in rows.groupby(["fleet", "kind", "maturity"]):
+            draft.differs("Sizes are fitted by maturity, without the share that is mature.")
+        if rows[["fleet", "kind", "bins"]].drop_duplicates().shape[0] > 1:
+            text = "Joined sizes that differ in gear, fate or bins are fitted apart: {}."
+            draft.differs(text, of=f"composition {code}")
+        for key, own in rows.groupby(["fleet", "kind", "maturity", "bins"]):
             together = frozenset(own["sex"]) if is_one_shell else code
             samples[*key, together].append(own)
             fits[*key, together] = fit
@@ -38,37 +44,8 @@ def carry_samples(draft: Draft) -> None:
         draft.tables["size_compositions"] = pd.concat(kept)
 
 
-def _rows(draft: Draft, fit: CompositionFit) -> pd.DataFrame:
-    """A row for each part's sample, with its proportions and its share of the joined whole."""
-    frames = []
-    for part in fit.parts:
-        table = draft.run.data.compositions[part.series]
-        totals, sizes = table.values.sum(axis=1), table.samples["sample_size"].to_numpy()
-        shares = np.zeros((len(totals), draft.run.dimensions.classes))
-        shares[:, : table.values.shape[1]] = table.values / np.maximum(totals, 1e-300)[:, None]
-        weights = {
-            "values": totals,
-            "sample_size": sizes,
-            "values_times_sample_size": totals * sizes,
-        }
-        frames.append(
-            table.samples.assign(
-                shares=list(shares),
-                total=totals,
-                part_weight=weights[fit.part_weight] * (totals > 0),
-                is_catch_like=part.is_catch_like,
-                catchability_of=part.catchability_of or 0,
-                # With one maturity state, GMACS ignores a composition's code for it.
-                **({"maturity": "all"} if len(draft.run.dimensions.maturities) == 1 else {}),
-            )
-        )
-        if part.tail_share:
-            draft.leave_out("The tails of size compositions are not pooled.")
-    return pd.concat(frames, ignore_index=True)
-
-
 def _carry(draft: Draft, rows: pd.DataFrame, fit: CompositionFit) -> pd.DataFrame | None:
-    fleet, kind, state = rows[["fleet", "kind", "maturity"]].iloc[0]
+    fleet, kind, state, bins = rows[["fleet", "kind", "maturity", "bins"]].iloc[0]
     maturity = None if state == "all" else state
     crabs, sexes = crabs_of(draft, fleet, kind), list(dict.fromkeys(map(draft.sex, rows["sex"])))
     only = sexes[0] if len(sexes) == 1 and len(draft.run.dimensions.sexes) == 2 else None
@@ -76,62 +53,74 @@ def _carry(draft: Draft, rows: pd.DataFrame, fit: CompositionFit) -> pd.DataFram
     name = stem = "_".join([draft.names[fleet], *words])
     while name in draft.config.get("samples", {}):
         name = f"{stem}_{len(draft.config['samples']) + 1}"
-    label = " ".join([fleet, *words]) + name.removeprefix(stem)
+    label = (" ".join([fleet, *words]) + name.removeprefix(stem)).replace("_", " ")
     if set(rows["shell"]) in ({"new"}, {"old"}) and len(draft.run.dimensions.shells) == 2:
-        draft.leave_out(f"The sizes of {label} are of one shell condition, and are left out.")
+        draft.differs("Sizes of one shell condition alone are left out: {}.", of=label)
         return None
-    if rows["shell"].nunique() > 1:
-        draft.leave_out("New and old shells are summed, so shell condition is not fitted.")
-    # GMACS's joined prediction leaves out the females' level, and ours cannot.
+    if bins < 2:
+        draft.differs("Sizes in a single bin are left out: {}.", of=label)
+        return None
     is_joint = len(sexes) == 2 and None not in sexes
-    if is_joint and (female_ratio(draft, fleet) != 1 or rows["catchability_of"].nunique() > 1):
-        draft.leave_out(
-            f"The sizes of {label.replace('_', ' ')} are fitted by sex, without the sex ratio."
-        )
+    by_shell = set(rows["shell"]) == {"new", "old"} and _follows_shells(draft)
+    if rows["shell"].nunique() > 1 and not by_shell:
+        draft.differs("New and old shells are summed, so shell condition says nothing of moulting.")
+    if is_joint and (by_shell or rows["catchability_of"].nunique() > 1):
+        draft.differs("Sizes are fitted by sex, without the sex ratio, for {}.", of=label)
         is_joint = False
 
-    settings: dict[str, Any] = {
-        "label": label.replace("_", " "),
-        "gear": draft.names[fleet],
-        "crabs": crabs,
-    }
+    settings: dict[str, Any] = {"label": label, "gear": draft.names[fleet], "crabs": crabs}
     settings |= {"maturity": maturity} if maturity else {}
-    settings["likelihood"] = LIKELIHOODS.get(fit.likelihood, fit.likelihood)
-    multiplier = fit.sample_size_multiplier
-    if fit.likelihood == "dirichlet_multinomial":
-        if not fit.dispersion.is_estimated:
-            draft.parameter(f"{name}_theta", **as_given(fit.dispersion, 1e-4))
-    elif fit.likelihood == "dirichlet":
-        draft.leave_out("The Dirichlet-multinomial stands in for the Dirichlet likelihood.")
+    settings |= _likelihood(draft, name, fit)
+    settings |= {"sexes": "joint"} if is_joint else {}
+    settings |= {"by_shell": True} if by_shell else {}
+    if (is_joint or None in sexes) and has_level(draft, fleet):
+        settings["levels"] = False
+    if bins < len(draft.midpoints):
+        settings["bins_mm"] = [
+            float(f"{edge:.10g}") for edge in draft.run.dimensions.size_breaks[1:bins]
+        ]
+    draft.set(("samples", name), settings)
+    cells = counts(draft, rows, is_joint)
+    if draft.run.output:
+        draft.theirs["size_fit", name] = size_misfit(cells)
+    cells = cells[cells["observed"] > 0].rename(columns={"observed": "count"})
+    return cells.assign(sample=name)[COLUMNS + ["old_shell"] * by_shell]
+
+
+def _follows_shells(draft: Draft) -> bool:
+    biology = draft.config["biology"]
+    is_tabled = any(own["growth"] == "table" for own in biology["sexes"].values())
+    return not (is_tabled or biology.get("terminal_moult"))
+
+
+def _likelihood(draft: Draft, name: str, fit: CompositionFit) -> dict[str, Any]:
+    likelihood, dispersion = fit.likelihood, fit.dispersion
+    multiplier, weight = fit.sample_size_multiplier, rounded(fit.emphasis)
+    what = "the likelihood of sizes"
+    if likelihood == "dirichlet_multinomial" and not draft.is_from(
+        FIRST_WITH_DIRICHLET_MULTINOMIAL, what
+    ):
+        likelihood = "dirichlet"
+        draft.differs(
+            f"The control file asks for the Dirichlet-multinomial, which GMACS "
+            f"{draft.run.version.name} lacks. Its Dirichlet is used, which can weight sizes far "
+            "more. For the other, import with --gmacs-version 2.20.16 or later."
+        )
+    if likelihood.startswith("dirichlet"):
+        # GMACS's prior is on the log.
+        logs = {
+            key: np.log(max(getattr(dispersion, key), 1e-4))
+            for key in ("start", "lower", "upper", "value")
+        }
+        carry_steady(
+            draft, f"{name}_theta", replace(dispersion, **logs), Ours(1e-4, 1e4, exponential)
+        )
     else:
-        multiplier *= fit.dispersion.value
-        if fit.dispersion.is_estimated:
-            draft.take("multipliers of sample sizes")
-    optional = {"size_multiplier": rounded(multiplier), "weight": rounded(fit.emphasis)}
-    settings |= {key: value for key, value in optional.items() if value != 1}
-    draft.set(("samples", name), settings | ({"sexes": "joint"} if is_joint else {}))
-    return _counts(draft, rows, is_joint).assign(sample=name)[[*COLUMNS, "sample_size"]]
-
-
-def _counts(draft: Draft, rows: pd.DataFrame, is_joint: bool) -> pd.DataFrame:
-    """Proportions times the input sample size."""
-    frames, sizes = [], midpoints(draft)
-    for (year, season), together in rows[rows["total"] > 0].groupby(["year", "season"]):
-        first = together.iloc[0]
-        during = first["fleet"] in draft.fleets and first["is_catch_like"]
-        date = draft.calendar.date(year, draft.calendar.month_of(season, 0.5 * during, during))
-        for sex, shells in together.groupby("sex"):
-            # Parts that each sum to one say nothing of their shares, so their sample sizes do.
-            by_shell = shells[
-                "sample_size" if np.allclose(shells["total"], 1, atol=0.02) else "total"
-            ]
-            shares = np.average(list(shells["shares"]), axis=0, weights=by_shell + 1e-300)
-            size = shells["sample_size"].sum()
-            if is_joint:
-                size = together["sample_size"].sum() * shells["part_weight"].sum()
-                size /= max(together["part_weight"].sum(), 1e-300)
-            cells = {"sex": draft.sex(sex) or "unknown", "size_mm": sizes, "count": size * shares}
-            frames.append(pd.DataFrame(date | cells))
-    table = pd.concat(frames).groupby(COLUMNS[1:-1], as_index=False)["count"].sum()
-    whole = table.groupby(["year", "month", *([] if is_joint else ["sex"])])["count"]
-    return table.assign(sample_size=whole.transform("sum"))[table["count"] > 0]
+        multiplier *= max(dispersion.given, 1e-4)
+        if dispersion.is_estimated:
+            weight = "francis"
+            draft.differs(
+                "A Francis weight stands in for the estimated sample size of {}.", of=name
+            )
+    optional = {"size_multiplier": rounded(multiplier), "weight": weight}
+    return {"likelihood": likelihood} | {k: value for k, value in optional.items() if value != 1}

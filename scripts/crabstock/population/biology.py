@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
-from crabstock.config.biology import MaturityCurve, SexBiology, WeightCurve
+from crabstock.config.biology import MaturityCurve, RecruitSizes, SexBiology, WeightCurve
 from crabstock.config.groups import Group
 from crabstock.config.growth_values import named_growth
 from crabstock.config.settings import ModelSettings
-from crabstock.population.grid import Grid, class_shares, normalised
+from crabstock.population.curves import by_class
+from crabstock.population.grid import Grid, normalised
+from crabstock.population.growth import LEAST_MM, LEAST_SHARE
 from crabstock.population.routes import Transition, monthly_routes
 from crabstock.population.specimens import with_fitted_curves
 from crabstock.population.tape import Row, Tape
@@ -36,7 +37,7 @@ class BiologyAtSize:
     """As the config gives it. With a terminal moult, the chance of maturing."""
     spawning_kg: list[Row]
     """A crab's part in the spawning index."""
-    recruit_sizes: np.ndarray
+    recruit_sizes: list[Row]
     """A row sums to one, or is zero for a group that gets no recruits."""
     transitions: list[Transition]
     """By month of the fishing year."""
@@ -74,6 +75,24 @@ def rows_in_force(table: pd.DataFrame | None, fishing_year: int) -> pd.DataFrame
     return table[since == since.groupby(table["sex"]).transform("max")]
 
 
+def _shares_at_size(tape: Tape, grid: Grid, sizes: RecruitSizes) -> Row:
+    last = grid.last(sizes.largest_mm)
+    edges_mm = np.maximum(grid.edges_mm[: last + 2], LEAST_MM)
+    if sizes.mean_mm and sizes.scale_mm:
+        scale = tape[[sizes.scale_mm]]
+        under = (edges_mm / scale).gamma_share(tape[[sizes.mean_mm]] / scale)
+        # A gamma that misses the classes altogether gives even shares, and not 0 / 0.
+        shares = under[1:] - under[:-1] + LEAST_SHARE
+        shares = shares / shares.sum()
+    else:
+        median_mm, log_sd = tape[[sizes.median_mm or 0]], tape[[sizes.log_sd or 0]]
+        is_inner = (edges_mm > edges_mm[0]) & (edges_mm < edges_mm[-1])
+        under = ((edges_mm / median_mm).log() / log_sd).normal_share() * is_inner
+        under = under + (edges_mm == edges_mm[-1])
+        shares = under[1:] - under[:-1]
+    return np.eye(grid.classes, last + 1) @ shares
+
+
 @dataclass(frozen=True)
 class _Builder:
     """The config's curves, or the tables where it asks for them."""
@@ -97,7 +116,7 @@ class _Builder:
             maturity,
             curve,
             [mature * self._spawning_kg(group, kg) for group, kg, mature in spawning],
-            np.array([self._recruit_sizes(group) for group in groups]),
+            [self._recruit_sizes(group) for group in groups],
             monthly_routes(config, self.tape, self.grid, curve, tables.transition, tables.curves),
         )
 
@@ -115,6 +134,8 @@ class _Builder:
         if isinstance(curve := self._own(group).maturity, MaturityCurve):
             intercept, slope = self.tape[[curve.intercept]], self.tape[[curve.slope_per_mm]]
             return (intercept + slope * self.grid.midpoints_mm).logistic()
+        if isinstance(curve, list):
+            return by_class(self.tape, curve, self.grid)
         return self.tape.constant(self._column(group.sex, "mature"))
 
     def _spawning_kg(self, group: Group, weight_kg: np.ndarray) -> np.ndarray:
@@ -129,14 +150,15 @@ class _Builder:
         share = config.areas[group.area].spawning_share if group.area else 1.0
         return weight_kg * share * (group.sex in config.biology.spawners)
 
-    def _recruit_sizes(self, group: Group) -> np.ndarray:
-        if (given := self.config.biology.recruit_sizes) == "table":
-            shares = self._column(group.sex, "recruit_share")
-        else:
-            log_edges = np.log(self.grid.edges_mm[1:-1] / given.median_mm)
-            shares = class_shares(ndtr(log_edges / given.log_sd))
-        has_recruits = not group.area or self.config.areas[group.area].recruit_share > 0
-        return normalised(shares) * (has_recruits and group.maturity != "mature")
+    def _recruit_sizes(self, group: Group) -> Row:
+        given, tape, grid = self.config.biology.recruits_of(group.sex), self.tape, self.grid
+        if not group.has_recruits or (
+            group.area and not self.config.areas[group.area].recruit_share
+        ):
+            return tape.constant(np.zeros(grid.classes))
+        if given == "table":
+            return tape.constant(normalised(self._column(group.sex, "recruit_share")))
+        return _shares_at_size(tape, grid, given)
 
     def _column(self, sex: str, column: str) -> np.ndarray:
         table = self.tables.at_size

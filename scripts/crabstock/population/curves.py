@@ -11,18 +11,25 @@ from crabstock.config.settings import ModelSettings
 from crabstock.population.grid import Grid
 from crabstock.population.tape import Row, Tape
 
-LOG_19 = math.log(19.0)
+LOG_19, LOG_999 = math.log(19.0), math.log(999.0)
+FAR_TAIL = 15.0
+"""A normal curve is level from this many SDs out, so that it can still be divided by."""
 
 
-def selectivity(tape: Tape, config: ModelSettings, grid: Grid, gear: str, sex: Sex) -> Row:
+def selectivity(
+    tape: Tape, config: ModelSettings, grid: Grid, gear: str, sex: Sex, with_level: bool = True
+) -> Row:
     """Zero for a sex that the gear does not catch."""
     curve = config.gears[gear].selectivity.get(sex)
     if curve is None:
         return tape.constant(np.zeros(grid.classes))
     selected = _shape(tape, grid, curve)
+    if curve.first_classes:
+        is_own = grid.given_class < len(curve.first_classes)
+        selected = selected * ~is_own + by_class(tape, curve.first_classes, grid) * is_own
     if curve.full_at_mm:
         selected /= selected[np.searchsorted(grid.edges_mm, curve.full_at_mm, "right") - 1]
-    if curve.level:
+    if curve.level and with_level:
         selected *= tape[curve.level]
     return (
         selected * selectivity(tape, config, grid, curve.within, sex) if curve.within else selected
@@ -32,16 +39,27 @@ def selectivity(tape: Tape, config: ModelSettings, grid: Grid, gear: str, sex: S
 def _shape(tape: Tape, grid: Grid, curve: Selectivity) -> Row:
     sizes = grid.midpoints_mm / grid.given.mm_per_unit
     if curve.by_class:
-        return _by_class(tape, curve.by_class, grid)
+        return by_class(tape, curve.by_class, grid)
     named = {role: tape[name] for role, name in curve.roles}
     if curve.l50:
-        return (named["slope"] * (sizes - named["l50"])).logistic()
+        past = named["l50"] - sizes if curve.falls else sizes - named["l50"]
+        return (named["slope"] * past).logistic()
+    if curve.slope:
+        last = grid.given.midpoints_mm[-1] / grid.given.mm_per_unit
+        return (named["slope"] * (sizes - last) + LOG_999).logistic()
+    if curve.peak:
+        score = (sizes - named["peak"]).clip(-np.inf, 0) / named["rising_sd"]
+        squares = score * score
+        if curve.falling_sd:
+            past = (sizes - named.get("plateau_end", named["peak"])).clip(0, np.inf)
+            squares += past * past / (named["falling_sd"] * named["falling_sd"])
+        return (-0.5 * squares.clip(0, FAR_TAIL**2)).exp()
     slope, floor = LOG_19 / named["l_diff"], named["asymptote"]
     rise = (slope * (sizes - named["l50_rising"])).logistic()
     return rise * (floor + (1 - floor) * (slope * (named["l50_falling"] - sizes)).logistic())
 
 
-def _by_class(tape: Tape, entries: list[float | str], grid: Grid) -> Row:
+def by_class(tape: Tape, entries: list[float | str], grid: Grid) -> Row:
     return tape[[entries[min(i, len(entries) - 1)] for i in grid.given_class.tolist()]]
 
 
@@ -69,7 +87,7 @@ def retention(
         past = (midpoints - legal_mm) / config.sizes.mm_per_unit - tape[kept.curve.offset]
         share = (tape[kept.curve.slope] * past).logistic()
     share = share * tape[[season.kept_share]] if season else share
-    return share * _by_class(tape, kept.by_class, grid) if kept.by_class else share
+    return share * by_class(tape, kept.by_class, grid) if kept.by_class else share
 
 
 def mortality(tape: Tape, config: ModelSettings, grid: Grid, group: Group) -> Row:

@@ -9,6 +9,8 @@ from crabstock.population.tape import Row
 from crabstock.population.variations import Variations
 
 LEAST_SURVEYED_YEARS = 3
+HEAVIEST_MONTH = 3.0
+"""An F that takes 95% of fully selected crabs. Searches for a reference point stop at it."""
 
 
 class Fishing:
@@ -105,4 +107,10 @@ class Fishing:
             )
         season = by_year.sum(axis=0) / by_year.sum(axis=0).mean()
         years = self._config.years.first + np.arange(len(catch) // 12)
-        return np.outer(np.interp(years, *np.transpose(effort)), season).ravel()
+        by_effort = np.interp(years, *np.transpose(effort))
+        for year in years[: len(by_year)][by_year.any(axis=1) & (by_effort[: len(by_year)] == 0)]:
+            raise InputError(
+                f"The fleet {fleet} has a harvest in {self._config.years.label(year)}, and no "
+                f"effort. Correct fleets.{fleet}.effort."
+            )
+        return np.outer(by_effort, season).ravel()

@@ -10,8 +10,8 @@ from crabstock.config.stock import Sizes
 
 
 class Grid:
-    def __init__(self, config: ModelSettings) -> None:
-        self.given, self.parts = config.sizes, parts_of_a_class(config)
+    def __init__(self, config: ModelSettings, parts: int | None = None) -> None:
+        self.given, self.parts = config.sizes, parts or parts_of_a_class(config)
         self.is_split = config.population.classes == "split"
         """Whether it follows that rule, even if a class needs only one part."""
         self.classes = self.given.classes * self.parts
@@ -27,6 +27,10 @@ class Grid:
         if not self.is_split:
             return (self.midpoints_mm >= limit_mm - 1e-9) * 1.0
         return np.clip((self.edges_mm[1:] - limit_mm) / self.width_mm, 0, 1).round(12)
+
+    def last(self, largest_mm: float | None = None) -> int:
+        """The last part of the config's class that holds a size, or else the last of all."""
+        return (int(size_class(self.given, largest_mm or np.inf)) + 1) * self.parts - 1
 
     def summed(self, values: np.ndarray) -> np.ndarray:
         """With the last axis in the config's classes."""

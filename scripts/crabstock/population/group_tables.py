@@ -13,7 +13,9 @@ def group_table(history: History) -> pd.DataFrame:
     numbers = model.numbers(run)[: 12 * years.count]
     numbers = numbers.reshape(years.count, 12, *numbers.shape[1:]).mean(axis=1)
     weight_kg = np.array([model.biologies.in_year(year).weight_kg for year in years.all])
-    keys = pd.DataFrame({"fishing_year": years.all}).merge(pd.DataFrame(model.groups), how="cross")
+    keys = pd.DataFrame({"fishing_year": years.all}).merge(
+        pd.DataFrame(model.groups).drop(columns="shell"), how="cross"
+    )
     return keys.assign(biomass_t=(numbers * weight_kg).sum(axis=2).ravel() / 1000)
 
 

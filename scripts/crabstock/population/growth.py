@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.special import xlog1py
 
 from crabstock.config.growth import EstimatedGrowth, GrowthCurve, Moult, MoultProbability
+from crabstock.population.curves import by_class
 from crabstock.population.grid import Grid, normalised, size_class
 from crabstock.population.kernel.arrays import JUMPS, LISTED
 from crabstock.population.tape import Row, Tape
@@ -16,6 +17,8 @@ NEGLIGIBLE_PROBABILITY = 1e-10
 """Growth less likely than this is dropped from a known matrix, which keeps it banded."""
 LEAST_MM = 1e-12
 """A mean increment that is not above zero is taken as this, so that crabs stay put."""
+LEAST_SHARE = 1e-12
+"""Where less of a gamma than this is within the classes, the rest goes to the last."""
 
 Reader = Callable[[Row], np.ndarray]
 
@@ -78,7 +81,10 @@ def monthly_growth(tape: Tape, grid: Grid, curve: GrowthCurve, months: np.ndarra
     shares = [share[i * is_seasonal] for i in range(len(months))]
     room_mm = tape[[curve.asymptotic_size_mm]] - grid.midpoints_mm
     if not grid.is_split:
-        return [Matrix(LISTED, (_gamma_increments(grid, room_mm * s, scale),)) for s in shares]
+        return [
+            Matrix(LISTED, (_gamma_increments(grid, room_mm * s, scale, grid.last()),))
+            for s in shares
+        ]
     # The mean room of a class's crabs, of which some may be past L∞.
     from_lower_edge = room_mm / grid.width_mm + 0.5
     with_room = from_lower_edge.clip(0, 1)
@@ -88,29 +94,32 @@ def monthly_growth(tape: Tape, grid: Grid, curve: GrowthCurve, months: np.ndarra
 
 
 def mean_increment_mm(tape: Tape, moult: Moult, size_mm: np.ndarray) -> Row:
+    if moult.increment_mm is None:
+        weights = np.array([moult.postmoult_weights(mm) for mm in size_mm])
+        return (weights @ tape[list(moult.postmoult_mm.values())].log()).exp() - size_mm
     power = moult.increment_power
     powered = size_mm if power == 1 else (tape[[power]] * np.log(size_mm)).exp()
     return tape[[moult.increment_mm]] + tape[[moult.increment_per_mm]] * powered
 
 
-def moult_chance(tape: Tape, moult: Moult, size_mm: np.ndarray) -> Row:
+def moult_chance(tape: Tape, moult: Moult, grid: Grid) -> Row:
     chance = moult.moult_probability
     if isinstance(chance, MoultProbability):
-        return (tape[[chance.slope_per_mm]] * (tape[[chance.l50_mm]] - size_mm)).logistic()
-    return tape[[chance]].stretched(len(size_mm))
+        room_mm = tape[[chance.l50_mm]] - grid.midpoints_mm
+        return (tape[[chance.slope_per_mm]] * room_mm).logistic()
+    return by_class(tape, chance if isinstance(chance, list) else [chance], grid)
 
 
 def by_moult(tape: Tape, grid: Grid, moult: Moult) -> Moulting:
-    mean_mm = mean_increment_mm(tape, moult, grid.midpoints_mm)
+    mean_mm, top = mean_increment_mm(tape, moult, grid.midpoints_mm), grid.last(moult.largest_mm)
     if moult.increment_scale_mm:
-        grown = _gamma_increments(grid, mean_mm, tape[[moult.increment_scale_mm]])
+        grown = _gamma_increments(grid, mean_mm, tape[[moult.increment_scale_mm]], top)
+    elif moult.postmoult_scale_mm:
+        grown = _gamma_sizes(grid, mean_mm, tape[[moult.postmoult_scale_mm]], top)
     else:
         sd_mm = tape[[moult.increment_sd_mm or 0]]
-        grown = _increments(grid, lambda i, mm: ((mm - mean_mm[i]) / sd_mm).normal_share())
-    chance, (source, _) = (
-        moult_chance(tape, moult, grid.midpoints_mm),
-        np.triu_indices(grid.classes),
-    )
+        grown = _increments(grid, lambda i, mm: ((mm - mean_mm[i]) / sd_mm).normal_share(), top)
+    chance, (source, _) = moult_chance(tape, moult, grid), np.triu_indices(grid.classes)
     return Moulting(Matrix(LISTED, (grown * chance[source],)), 1 - chance)
 
 
@@ -126,16 +135,28 @@ def by_table(tape: Tape, grid: Grid, rows: pd.DataFrame) -> Moulting:
     return Moulting(Matrix(LISTED, (grown,)), tape.constant(unmoulted))
 
 
-def _gamma_increments(grid: Grid, mean_mm: Row, scale: Row) -> Row:
+def _gamma_increments(grid: Grid, mean_mm: Row, scale: Row, top: int) -> Row:
     shape = mean_mm.clip(LEAST_MM, np.inf) / scale
-    return _increments(grid, lambda i, mm: (mm / scale).gamma_share(shape[i]))
+    return _increments(grid, lambda i, mm: (mm / scale).gamma_share(shape[i]), top)
 
 
-def _increments(grid: Grid, share_under: Callable[[np.ndarray, np.ndarray], Row]) -> Row:
+def _gamma_sizes(grid: Grid, mean_mm: Row, scale: Row, top: int) -> Row:
+    shape = (mean_mm.clip(LEAST_MM, np.inf) + grid.midpoints_mm) / scale
+    below = (np.maximum(grid.edges_mm[:-1], LEAST_MM) / scale).gamma_share(shape)
+    within = (grid.edges_mm[top + 1] / scale).gamma_share(shape) - below
+
+    def share_under(i: np.ndarray, mm: np.ndarray) -> Row:
+        under = ((grid.midpoints_mm[i] + mm) / scale).gamma_share(shape[i])
+        return (under - below[i]) / within.clip(LEAST_SHARE, 1)[i]
+
+    return _increments(grid, share_under, top)
+
+
+def _increments(grid: Grid, share_under: Callable[[np.ndarray, np.ndarray], Row], top: int) -> Row:
     """From each midpoint, given the share of some classes' increments that are under some sizes.
-    A crab's own class takes the lower tail, and the top class the upper."""
+    A crab's own class takes the lower tail, and the `top` class the upper."""
     source, target = np.triu_indices(grid.classes)
-    is_top = target == grid.classes - 1
+    is_top = target >= top
     under = share_under(source, grid.width_mm * (target - source + 0.5)) * ~is_top + is_top
     chances = under - under[np.arange(len(source)) - 1] * (target > source)
     if chances.known is None:

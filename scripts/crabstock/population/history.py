@@ -69,10 +69,16 @@ class History:
         """(stocks, 12, fleets)"""
         return self.months.mortality[:, years].mean(axis=1)
 
-    def with_bycatch(self, fleets: list[str], recent_years: int) -> Self:
-        """The same, with some fleets held at their recent F from now on."""
+    def closing(self, years: int, last: int | None = None) -> slice:
+        """So many years, up to a fishing year or else the last."""
+        assessed = self.stocks.model.years
+        end = (last or assessed.last) - assessed.first + 1
+        return slice(max(end - years, 0), end)
+
+    def with_bycatch(self, fleets: list[str], years: slice) -> Self:
+        """The same, with some fleets held from now on at their mean F of some years."""
         is_bycatch = np.isin(self.stocks.model.fleets, fleets)
-        held = np.where(is_bycatch, self.mean_mortality(slice(-recent_years, None)), np.nan)
+        held = np.where(is_bycatch, self.mean_mortality(years), np.nan)
         return replace(self, stocks=replace(self.stocks, bycatch_f=held))
 
     def annual(self) -> dict[str, np.ndarray]:
@@ -246,5 +252,6 @@ class _Replayer:
     def _opening_numbers(self, run: Run) -> np.ndarray:
         """At the start of the first assessed month, before its recruits."""
         model, t = self._model, self._model.first_step
-        arrived = run.months.recruits[t, :, None] * model.arrays.life.recruit_sizes
+        places = model.arrays.life.recruit_sizes[:, None] + np.arange(run.months.numbers.shape[2])
+        arrived = run.months.recruits[t, :, None] * run.memory[places]
         return np.maximum(run.months.numbers[:, t] - arrived, 0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from crabstock.population.growth_tables import GrowthTables
 from crabstock.population.kernel import arrays as kernel
 from crabstock.population.kernel.compiled import bound
 from crabstock.population.kernel.history import run_history
-from crabstock.population.kernel.lanes import LANES, pad, padded, zeros
+from crabstock.population.kernel.lanes import LANES, padded, zeros
 from crabstock.population.recruitment import Recruitment
 from crabstock.population.routes import ever_reached
 from crabstock.population.tape import Row, Tape
@@ -157,7 +157,8 @@ class PopulationModel:
         )
         life = kernel.Life(
             self.growth.arrays(),
-            pad(first.recruit_sizes),
+            np.array([place(row) for row in first.recruit_sizes]),
+            any(row.known is None for row in first.recruit_sizes),
             np.array(config.biology.spawning_fractions, dtype=float),
             config.population.removal == "after_growth",
             True,
@@ -171,7 +172,7 @@ class PopulationModel:
         timeline = kernel.Timeline(
             schedule,
             drive,
-            config.population.start != "estimated"
+            config.population.starts_at_equilibrium
             or config.population.recruitment != "independent",
             schedule._replace(groups=every_group[~unfished]),
             schedule._replace(
@@ -308,12 +309,14 @@ class PopulationModel:
         return np.zeros(len(self.groups), dtype=bool)
 
     def _starting_view(self) -> int:
-        if self.config.population.start != "estimated":
+        if self.config.population.starts_at_equilibrium:
             return kernel.ABSENT
+        if self.config.population.start == "empty":
+            # A row of zeros would have no place in the kernel's memory.
+            return self.views.of_rows([self.tape.constant(1e-30)] * len(self.groups), fitted=True)
         first = self.biologies.in_year(self.years.first)
         reached = ever_reached(first.recruit_sizes, first.transitions)
-        parts = map(partial(self.recruitment.starting_numbers, self.grid), self.groups, reached)
-        numbers, roughness = map(list, zip(*parts, strict=True))
+        numbers, roughness = self.recruitment.starting_numbers(self.grid, reached)
         self.penalties["smoothness of starting numbers"] = roughness
         return self.views.of_rows(numbers, fitted=True)
 
@@ -324,7 +327,8 @@ class PopulationModel:
         yield from (recruitment.covariate_power, recruitment.covariate_effect)
         yield from (*recruitment.future, *self.variations.paths.values())
         for step in self.views.era_steps():
-            yield from self.biologies.in_year(self.views.year(step)).maturity_curve
+            biology = self.biologies.in_year(self.views.year(step))
+            yield from (*biology.maturity_curve, *biology.recruit_sizes)
             yield from (self.views.mortality(group, step) for group in self.groups)
             for sex in self.sexes:
                 for gear in self.config.gears:

@@ -8,7 +8,6 @@ import pandas as pd
 
 from crabstock.config.areas import Area
 from crabstock.config.default_parameters import start_name
-from crabstock.config.groups import Group
 from crabstock.config.scales import RECRUIT_UNIT
 from crabstock.config.settings import ModelSettings
 from crabstock.population.curves import roughness
@@ -52,6 +51,8 @@ class Recruitment:
         ]
         form = self._summing_to_zero if population.deviations == "sum_to_zero" else self._free
         deviation, self.variance, self.penalty = form()
+        if population.deviation_step_sd and deviation.length > 1:
+            self.penalty += roughness(deviation, population.deviation_step_sd)
         own, nothing = config.deviation_years, (tape.constant(0), 0)
         self.deviation = tape.gather(
             [(deviation, own.index(y)) if y in own else nothing for y in years]
@@ -123,7 +124,14 @@ class Recruitment:
         squares = unexplained * free[0] * free[0] + (steps * steps).sum()
         penalty = free.length * sd.log() + 0.5 * (squares / (sd * sd) - unexplained.log())
         variance = sd * sd / unexplained
-        return free - 0.5 * variance, variance, penalty
+        return free - 0.5 * variance * self._corrected_shares(), variance, penalty
+
+    def _corrected_shares(self) -> np.ndarray:
+        years, ramp = np.array(self._config.deviation_years), self._config.population.bias_ramp
+        if ramp is None:
+            return np.ones(1)
+        is_full = (years >= ramp[1]) & (years <= ramp[2])
+        return np.where(is_full, 1, np.interp(years, ramp, [0, 1, 1, 0], left=0, right=0))
 
     def scale(self, fishing_years: range) -> Row:
         """(years, groups): the recruits that unfished spawners would give."""
@@ -143,16 +151,21 @@ class Recruitment:
         usual, multiplied = zip(*places, strict=True)
         return tape.gather(list(usual)) * tape.gather(list(multiplied))
 
-    def starting_numbers(self, grid: Grid, group: Group, reached: np.ndarray) -> tuple[Row, Row]:
-        """The numbers, with none in a class that no recruit can reach, and their roughness. Each of
-        the config's classes has one parameter."""
-        classes = np.unique(grid.given_class[reached])
-        logs = self._tape[[start_name(group.name, i) for i in classes.tolist()]]
-        parts = (grid.given_class[:, None] == classes) & reached[:, None]
-        numbers = (parts / parts.sum(axis=0)) @ (self.opening.unfished * logs.exp())
-        if logs.length == 1:
-            return numbers, self._tape.constant(0)
-        return numbers, roughness(logs, self._config.population.start_step_sd)
+    def starting_numbers(self, grid: Grid, reached: np.ndarray) -> tuple[list[Row], list[Row]]:
+        """Each group's numbers, with none in a class that no recruit can reach, and their
+        penalties. Each of the config's classes has one parameter."""
+        population, numbers, every = self._config.population, [], []
+        for group, own in zip(self._config.groups, reached, strict=True):
+            classes = np.unique(grid.given_class[own])
+            every.append(self._tape[[start_name(group.name, i) for i in classes.tolist()]])
+            parts = (grid.given_class[:, None] == classes) & own[:, None]
+            numbers.append((parts / parts.sum(axis=0)) @ (self.opening.unfished * every[-1].exp()))
+        penalties = [roughness(logs, population.start_step_sd) for logs in every if logs.length > 1]
+        if population.start_sd:
+            logs = self._tape.join(every)
+            scores = (logs - logs.sum() / logs.length) / population.start_sd
+            penalties.append(0.5 * (scores * scores).sum())
+        return numbers, penalties
 
     def _shares(self, tape: Tape, logit_shift: Row) -> list[Row]:
         """Each group's share of the recruits."""
@@ -167,7 +180,7 @@ class Recruitment:
             given = tape[[f"{name}_recruit_share" for name in names]]
             of_area = {name: (given / given.sum())[i] for i, name in enumerate(names)}
         return [
-            of_sex[group.sex] * of_area.get(group.area, 0.0) * float(group.maturity != "mature")
+            of_sex[group.sex] * of_area.get(group.area, 0.0) * float(group.has_recruits)
             for group in config.groups
         ]
 

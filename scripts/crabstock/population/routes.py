@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crabstock.config.groups import Group
+from crabstock.config.groups import SHELLS, Group
 from crabstock.config.growth import Moult
 from crabstock.config.settings import ModelSettings
 from crabstock.population import growth
@@ -86,6 +86,9 @@ def _growth_routes(
             Route(i, moulting.grown, i, 1 - maturing),
             Route(i, moulting.grown, mature, maturing),
         ]
+    elif group.shell:
+        new, old = (config.groups.index(group._replace(shell=shell)) for shell in SHELLS)
+        moults = [Route(i, still, old, moulting.unmoulted), Route(i, moulting.grown, new, everyone)]
     is_moulting = np.isin(months, config.biology.growth_months) & (group.maturity != "mature")
     return [moults if moult else resting for moult in is_moulting]
 
@@ -118,10 +121,13 @@ class Grower:
         return after
 
 
-def ever_reached(recruit_sizes: np.ndarray, year: Sequence[Transition]) -> np.ndarray:
+def ever_reached(recruit_sizes: Sequence[Row], year: Sequence[Transition]) -> np.ndarray:
     """(groups, classes): whether a recruit can come to be there, at any parameter values."""
-    grower = Grower(lambda row: np.full(row.length, 0.5) if row.known is None else row.known)
-    reached, count = recruit_sizes > 0, 0
+
+    def read(row: Row) -> np.ndarray:
+        return 0.5 * row.can_be_nonzero if row.known is None else row.known
+
+    grower, reached, count = Grower(read), np.array([read(row) > 0 for row in recruit_sizes]), 0
     while reached.sum() > count:
         count = reached.sum()
         for transition in dict.fromkeys(year):

@@ -42,7 +42,9 @@ def period_table(model: PopulationModel, run: Run) -> pd.DataFrame:
     views = model.views
     curves: dict[tuple[str, str | None, Group], Callable[[float], Row]] = {}
     for sex in model.sexes:
-        for own in (group._replace(area=None) for group in model.groups if group.sex == sex):
+        for own in (
+            group._replace(area=None, shell=None) for group in model.groups if group.sex == sex
+        ):
             curves["natural_mortality_per_year", None, own] = partial(views.mortality, own)
         for gear in model.config.gears:
             curves["selectivity", gear, Group(sex)] = partial(views.selectivity, gear, sex)
@@ -86,7 +88,10 @@ def cohort(model: PopulationModel, run: Run, months: int | None = None) -> dict[
     )
     peak, grower = int(_season(model, run).argmax()), Grower(read)
     months = months or int(np.ceil(np.log(100) / run.values[model.slot_of["natural_mortality"]]))
-    ages = [biology.recruit_sizes * read(model.recruitment.future.by_group)[:, None]]
+    ages = [
+        np.array([*map(read, biology.recruit_sizes)])
+        * read(model.recruitment.future.by_group)[:, None]
+    ]
     for age in range(months):
         ages.append(grower.grown(ages[-1], biology.transitions[(peak + age) % 12]))
     by_sex = np.reshape(ages, (len(ages), len(model.sexes), -1, model.grid.classes)).sum(axis=2)

@@ -45,7 +45,9 @@ class Future:
             if row in needed:
                 starts[i] = sum(map(len, places))
                 places.append(life.growth.rows[i] + np.arange(padded(row.length)))
-        life = life._replace(growth=life.growth._replace(rows=starts))
+        arriving = sum(map(len, places)) + sizes * np.arange(len(model.groups))
+        places.append((life.recruit_sizes[:, None] + np.arange(sizes)).ravel())
+        life = life._replace(growth=life.growth._replace(rows=starts), recruit_sizes=arriving)
         today, fleets = model.config.in_year(model.years.last + 1), []
         for own in map(range, model.first_fleet, model.first_fleet[1:]):
             keeping = (fleet for fleet in own if today.retention_of(model.fleets[fleet]))

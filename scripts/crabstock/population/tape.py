@@ -7,6 +7,7 @@ Operations on known numbers are done at once, and one that is asked for twice is
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
@@ -108,7 +109,8 @@ class Row:
 
     def gamma_share(self, shape: "Row") -> "Row":
         """The share of a gamma with a scale of one that is under each number."""
-        return shape._apply(program.GAMMA_SHARE, self)
+        length = max(self.length, shape.length)
+        return shape.stretched(length)._apply(program.GAMMA_SHARE, self.stretched(length))
 
     def seasonal_growth(self, starts: np.ndarray) -> "Row":
         """From k, θ1 and θ2, the integral of the growth rate over months that start at these
@@ -121,14 +123,20 @@ class Row:
     def is_all(self, value: float) -> bool:
         return self.known is not None and bool((self.known == value).all())
 
+    @cached_property
+    def can_be_nonzero(self) -> np.ndarray:
+        """False for numbers that are zero whatever the parameters."""
+        if self.known is not None:
+            return self.known != 0
+        kind, detail = self.operation
+        given = [source.can_be_nonzero for source in self.sources]
+        if kind in (program.MULTIPLY, program.ADD):
+            return given[0] & given[1] if kind == program.MULTIPLY else given[0] | given[1]
+        return (detail != 0) @ given[0] if kind == program.MATRIX else np.ones(self.length, bool)
+
     @property
     def leading_zeros(self) -> int:
-        """How many of its first numbers are zero whatever the parameters."""
-        if self.known is not None:
-            return int(np.cumprod(self.known == 0).sum())
-        rules = {program.MULTIPLY: max, program.ADD: min}
-        rule = rules.get(self.operation[0])
-        return rule(source.leading_zeros for source in self.sources) if rule else 0
+        return int(np.cumprod(~self.can_be_nonzero).sum())
 
     def _apply(self, kind: int, *others: "Row", length: int | None = None) -> "Row":
         known = [row.known for row in (self, *others)]

@@ -36,6 +36,8 @@ class View(NamedTuple):
     priced: bool = False
     at_start: bool = False
     """Whether even a fleet sees those that are alive as the month starts."""
+    with_level: bool = True
+    shell: str | None = None
 
 
 class Views:
@@ -134,8 +136,9 @@ class Views:
     def mortality(self, group: Group, step: float) -> Row:
         return curves.mortality(self.tape(step), self.settings(step), self._grid, group)
 
-    def selectivity(self, gear: str, sex: Sex, step: float) -> Row:
-        return curves.selectivity(self.tape(step), self.settings(step), self._grid, gear, sex)
+    def selectivity(self, gear: str, sex: Sex, step: float, with_level: bool = True) -> Row:
+        tape, settings = self.tape(step), self.settings(step)
+        return curves.selectivity(tape, settings, self._grid, gear, sex, with_level)
 
     def retention(self, gear: str, sex: Sex, step: float, in_season: bool = True) -> Row:
         settings, month = self.settings(step), self._month(step) if in_season else None
@@ -170,6 +173,7 @@ class Views:
         settings, biology = self.settings(step), self._biologies.in_year(self.year(step))
         i, sex, share_from = self._groups.index(group), group.sex, self._grid.share_from
         is_seen = view.sex in (None, sex) and settings.gears[view.gear].area in (None, group.area)
+        is_seen = is_seen and view.shell in (None, group.shell)
         weight: Any = (1 - share_from(view.below_mm)) * float(is_seen)
         if view.priced and (prices := sorted(settings.fleets[view.gear].price_by_size.items())):
             rises = (share_from(mm) * (new - old) for (_, old), (mm, new) in pairwise(prices))
@@ -184,6 +188,6 @@ class Views:
         else:
             if_kept, if_returned = float(view.crabs != "discarded"), float(view.crabs != "kept")
         fate = if_returned + (if_kept - if_returned) * self.retention(view.gear, sex, step)
-        row = self.selectivity(view.gear, sex, step) * (fate * weight)
+        row = self.selectivity(view.gear, sex, step, view.with_level) * (fate * weight)
         at_mid_month = view.gear in settings.fleets and view.crabs != "killed" and not view.at_start
         return row * self._survival(group, step, 0.5) if at_mid_month else row

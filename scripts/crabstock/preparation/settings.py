@@ -18,6 +18,7 @@ class _Prepared(Section):
     growth_transition: Source | None
     covariates: Source | None
     comparison: Source | None
+    comparison_values: Source | None
     tags: Source | None
     moults: Source | None
     specimens: Source | None

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from crabstock.config.default_parameters import by_role, start_name
+from crabstock.config.growth_values import growth_values
 from crabstock.config.model_parameter import ModelParameter
 from crabstock.config.scales import SCALES
 from crabstock.config.settings import AdviceSettings, ModelSettings
@@ -23,6 +24,10 @@ OF_CURVES = {
     "l_diff": "Width of the rise and fall{unit}",
     "l50_falling": "Size where selection falls{unit}",
     "asymptote": "Selection of the largest",
+    "peak": "Size of full selection{unit}",
+    "rising_sd": "SD of the rise in selection{unit}",
+    "falling_sd": "SD of the fall in selection{unit}",
+    "plateau_end": "Size from which selection falls{unit}",
     "level": "Level of selection",
     "by_class": "Selection at {size} mm",
     "offset": "50% retention above the legal size{unit}",
@@ -113,7 +118,7 @@ def _curve_uses(settings: ModelSettings) -> Iterator[Use]:
         for is_retention, curves in enumerate((entry.selectivity, settings.retention_of(gear))):
             for sex, curve in curves.items():  # type: ignore[attr-defined]
                 for role, name in curve.roles:
-                    classes = list(curve.by_class or ())
+                    classes = list(curve.by_class or getattr(curve, "first_classes", ()))
                     size = (
                         settings.sizes.midpoints_mm[classes.index(name)]
                         if name in classes
@@ -126,9 +131,11 @@ def _curve_uses(settings: ModelSettings) -> Iterator[Use]:
 def _in_use(settings: ModelSettings) -> set[str]:
     """The parameters that a period can replace."""
     catchabilities = {index.catchability or "" for index in settings.indices.values()}
-    return (
-        {use[0] for use in _curve_uses(settings)} | {*settings.biology.mortality} | catchabilities
+    of_growth = (
+        value for own in settings.biology.sexes.values() for _, value in growth_values(own)
     )
+    named = {*settings.biology.mortality, *(value for value in of_growth if isinstance(value, str))}
+    return {use[0] for use in _curve_uses(settings)} | named | catchabilities
 
 
 def _uses(name: str, settings: ModelSettings) -> bool:

@@ -32,13 +32,16 @@ def selectivities(config: ModelSettings) -> pd.DataFrame:
 
 
 def _selectivity(curve: Selectivity) -> dict[str, Any]:
-    names = dict.fromkeys(name for role, name in curve.roles if role != "level")
+    names = dict.fromkeys(name for role, name in curve.roles if role not in ("level", "by_class"))
+    first = f", and in the first classes {_by_class(curve.first_classes)}" * bool(
+        curve.first_classes
+    )
     scaling = [f"1 at {setting(curve.full_at_mm)} mm"] if curve.full_at_mm else []
     scaling += [f"times {curve.level}"] if curve.level else []
     scaling += [f"within {curve.within}"] if curve.within else []
     return {
-        "shape": curve.shape,
-        "parameters": _by_class(curve.by_class) if curve.by_class else ", ".join(names),
+        "shape": f"falling {curve.shape}" if curve.falls else curve.shape,
+        "parameters": (_by_class(curve.by_class) if curve.by_class else ", ".join(names)) + first,
         "scaling": ", ".join(scaling) or None,
         "step_sd": curve.step_sd,
     }

@@ -10,6 +10,7 @@ LIKELIHOODS = {
     "published": "Published",
     "multinomial": "Multinomial",
     "dirichlet_multinomial": "Dirichlet-multinomial",
+    "dirichlet": "Dirichlet",
     "robust_normal": "Robust normal",
 }
 

@@ -9,7 +9,15 @@ from crabstock.paths import WORKFLOW
 from crabstock.preparation.model_tables.needs import MODEL_TABLES, SINGLE_CRABS
 from crabstock.workflow.variant import Variant
 
-LOOKUPS = "regions", "biology_at_size", "growth_transition", "specimens", "comparison", "covariates"
+LOOKUPS = (
+    "regions",
+    "biology_at_size",
+    "growth_transition",
+    "specimens",
+    "covariates",
+    "comparison",
+    "comparison_values",
+)
 
 
 def check_scopes(variant: Variant) -> dict[str, list[str]]:

@@ -24,7 +24,7 @@ STATUS = "advice/status.json"
 BANDS = "advice/trajectory_bands.csv"
 
 MODEL_FILES: dict[str, File] = {
-    **{table: f"inputs/{table}.csv" for table in MODEL_TABLES if table != "comparison"},
+    **{table: f"inputs/{table}.csv" for table in MODEL_TABLES if "comparison" not in table},
     "growth_curves": Maybe("inputs/growth_curves.csv"),
     "kernel": KERNEL,
 }

@@ -216,6 +216,7 @@ SIZE_COMPOSITIONS = Layout(
             hint="^(nsamp|neff|ess|hauls|tows)$",
             if_absent="the crabs counted are the sample size",
         ),
+        Column("old_shell", "number", missing_ok=True, optional=True, minimum=0),
     ),
     key=("sample", "year", "month", "sex", "size_mm"),
     empty_ok=True,
@@ -274,6 +275,7 @@ MOULTS = Layout(
         _SOME_SEX,
         Column("premoult_size_mm", "size", positive=True, aliases=("premolt_size_mm",)),
         Column("postmoult_size_mm", "size", positive=True, aliases=("postmolt_size_mm",)),
+        Column("log_sd", "number", missing_ok=True, optional=True, positive=True),
         _TALLY,
     ),
 )
@@ -314,9 +316,17 @@ COMPARISON = Layout(
         Column("assessment", "text"),
         FISHING_YEAR,
         Column("spawning_biomass_kg", "weight"),
+        replace(_AMOUNT, name="recruits"),
+        replace(_AMOUNT, name="f_per_year"),
     ),
     key=("assessment", "fishing_year"),
     observed="spawning_biomass_kg",
+)
+
+COMPARISON_VALUES = Layout(
+    "comparison_values",
+    (*(Column(name, "text") for name in ("assessment", "kind", "name")), Column("value", "number")),
+    key=("assessment", "kind", "name"),
 )
 
 CATCH_EFFORT = Layout(
@@ -414,6 +424,7 @@ LAYOUTS = {
         RECRUITMENT_COVARIATE,
         COVARIATES,
         COMPARISON,
+        COMPARISON_VALUES,
         CATCH_EFFORT,
         SIZE_FREQUENCIES,
         AGED_ANIMALS,

@@ -10,7 +10,7 @@ from crabstock.population.kernel.arrays import Months, Schedule
 SHORTFALL, PRIORS = 0, 2
 # When an index sees the stock.
 AT_START, AT_MID_MONTH, AS_CATCH = range(3)
-PUBLISHED, MULTINOMIAL, DIRICHLET_MULTINOMIAL, ROBUST_NORMAL = range(4)
+PUBLISHED, MULTINOMIAL, DIRICHLET_MULTINOMIAL, ROBUST_NORMAL, DIRICHLET = range(5)
 
 
 class Indices(NamedTuple):

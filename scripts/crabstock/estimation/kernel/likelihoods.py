@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 
 from crabstock.estimation.kernel.arrays import (
+    DIRICHLET,
     DIRICHLET_MULTINOMIAL,
     MULTINOMIAL,
     ROBUST_NORMAL,
     Compositions,
     Work,
 )
-from crabstock.population.kernel.compiled import step
+from crabstock.population.kernel.compiled import stage, step
 from crabstock.population.kernel.elementary import exp, log
 from crabstock.population.kernel.lanes import LANES, load, spread, store, total
+from crabstock.population.kernel.special import digamma
 from crabstock.population.kernel.vectors import clear
 
 LEAST_SIZE = 2.0
@@ -27,6 +29,8 @@ LEAST_DIVERGENCE = 1e-7
 SHIFT = 8
 OUTLIERS = 0.01
 """The robust normal's floor under each cell's likelihood."""
+LEAST_OBSERVED = 1e-10
+"""What the Dirichlet adds to each observed proportion, since it cannot give a zero."""
 ADDED_VARIANCE = 0.1
 """What the robust normal adds to o (1 − o), over all the cells together."""
 
@@ -39,6 +43,8 @@ def composition_term(
     likelihood = compositions.likelihood[i]
     if likelihood == DIRICHLET_MULTINOMIAL:
         return dirichlet_multinomial(compositions, i, memory[compositions.theta_row[i]], work)
+    if likelihood == DIRICHLET:
+        return dirichlet(compositions, i, memory[compositions.theta_row[i]], work)
     if likelihood == ROBUST_NORMAL:
         return robust_normal(compositions, i, work), 0.0
     return by_divergence(compositions, i, work), 0.0
@@ -102,6 +108,24 @@ def dirichlet_multinomial(
     whole, slope = log_rising(spread(precision), spread(size))
     term = total(whole) / LANES - total(terms) + compositions.constant[i]
     return term, (total(slope) / LANES - total(slopes)) * size
+
+
+@stage
+def dirichlet(compositions: Compositions, i: int, theta: float, work: Work) -> tuple[float, float]:
+    """The density of o itself, with parameters θ n p. `precision` holds log o, or 0 as padding."""
+    size = compositions.input_size[i]
+    concentration = work.effective_size[i] = theta * size
+    term, slope = -math.lgamma(concentration), -digamma(concentration)
+    clear(work.predicted_bar)
+    for cell in range(compositions.cells[i]):
+        log_observed = compositions.precision[i, cell]
+        if log_observed != 0.0:
+            part = concentration * work.predicted[cell]
+            term += math.lgamma(part) - (part - 1.0) * log_observed
+            by_part = digamma(part) - log_observed
+            work.predicted_bar[cell] = concentration * by_part
+            slope += work.predicted[cell] * by_part
+    return term, slope * size
 
 
 @step

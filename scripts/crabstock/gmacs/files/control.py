@@ -25,7 +25,6 @@ from crabstock.gmacs.files.selectivity import Gear, read_gears
 
 @dataclass(frozen=True)
 class Control:
-    block_groups: dict[int, tuple[Years, ...]]
     general: General
     recruitment: Recruitment
     start: Start
@@ -41,6 +40,7 @@ class Control:
     emphasis: Emphasis
     parameters: dict[Family, list[Parameter]]
     """All of the above, in the order of the file."""
+    has_treatments: bool
 
 
 def read_control(rows: ParameterRows, data: Data) -> Control:
@@ -51,7 +51,6 @@ def read_control(rows: ParameterRows, data: Data) -> Control:
     recruitment, start = read_core(rows, general)
     # The arguments are in the order of the file.
     control = Control(
-        block_groups=rows.block_groups,
         general=general,
         recruitment=recruitment,
         start=start,
@@ -64,6 +63,7 @@ def read_control(rows: ParameterRows, data: Data) -> Control:
         compositions=read_composition_fits(rows, data),
         emphasis=read_emphasis(rows, data.catch_series),
         parameters=rows.read,
+        has_treatments=rows.layout.has_environment_treatments,
     )
     rows.tokens.finish()
     return control
@@ -86,14 +86,14 @@ def read_block_groups(rows: ParameterRows) -> dict[int, tuple[Years, ...]]:
 
 
 def read_treatments(rows: ParameterRows) -> dict[int, int]:
-    """A treatment is a sum of polynomials in the variables, with a coefficient for each power."""
+    """A treatment is a sum of polynomials in the variables, with a coefficient for each power.
+    Only their number is kept, since links through treatments are left out with a note."""
     tokens = rows.tokens
     count = tokens.integer("the number of environmental treatments")
     lengths = [tokens.integer("the number of variables in a treatment") for _ in range(count)]
     coefficients = dict.fromkeys(range(1, count + 1), 0)
     for treatment, length in enumerate(lengths, 1):
         for _ in range(length):
-            tokens.integer("a treatment's variable", 1)
-            coefficients[treatment] += tokens.integer("the highest power of a variable")
-            tokens.numbers(2, "a year over which a variable is standardised")
+            _, power, *_ = tokens.numbers(4, "a treatment's variable, power or years", 0)
+            coefficients[treatment] += int(power)
     return coefficients

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import pandas as pd
 
 from crabstock.gmacs.files.codes import IS_NEW_FORMAT
 from crabstock.gmacs.files.dimensions import Dimensions, read_dimensions
+from crabstock.gmacs.files.growth_records import GrowthData, read_growth_records
 from crabstock.gmacs.files.observations import (
     Composition,
     read_catches,
@@ -16,15 +16,6 @@ from crabstock.gmacs.files.observations import (
 )
 from crabstock.gmacs.files.tokens import Tokens
 from crabstock.gmacs.files.versions import DataLayout
-
-GrowthData = Literal["none", "moult_increments", "tagging"]
-GROWTH_DATA: dict[int, GrowthData] = {
-    0: "none",
-    1: "moult_increments",
-    2: "tagging",
-    3: "tagging",
-    4: "moult_increments",
-}
 
 
 @dataclass(frozen=True)
@@ -39,7 +30,7 @@ class Data:
     index_series: int
     compositions: dict[int, Composition]
     growth_data: GrowthData
-    growth_records: int
+    growth_records: pd.DataFrame
     environment: pd.DataFrame
     """variable, year, value."""
 
@@ -50,9 +41,7 @@ def read_data(path: Path, peel: int, layout: DataLayout) -> tuple[Dimensions, Da
     catches, catch_series = read_catches(tokens, dimensions)
     indices, index_series = read_indices(tokens, dimensions, layout)
     compositions = read_compositions(tokens, dimensions)
-    growth_data = tokens.code(GROWTH_DATA, "the type of growth data")
-    records = tokens.integer("the number of growth records")
-    tokens.rows(records, 4 if growth_data == "moult_increments" else 8, "a growth record")
+    growth_data, records = read_growth_records(tokens, dimensions)
     environment = read_environment(tokens)
     tokens.finish()
     return dimensions, Data(
@@ -61,8 +50,8 @@ def read_data(path: Path, peel: int, layout: DataLayout) -> tuple[Dimensions, Da
         indices=indices,
         index_series=index_series,
         compositions=compositions,
-        growth_data=growth_data if records else "none",
-        growth_records=0 if growth_data == "none" else records,
+        growth_data=growth_data,
+        growth_records=records,
         environment=environment,
     )
 
@@ -73,15 +62,15 @@ def read_environment(tokens: Tokens) -> pd.DataFrame:
     length = 0
     for _ in range(count):
         if is_new:
-            tokens.number("an environmental variable's number")
+            tokens.idle(1, "an environmental variable's number")
         first = tokens.integer("an environmental variable's first year")
         length += tokens.integer("an environmental variable's last year", first) - first + 1
         if is_new:
-            tokens.word("an environmental variable's name")
+            tokens.label("an environmental variable's name")
     rows = []
     for _ in range(length):
         variable = tokens.integer("an environmental variable's number", 1, count)
         rows.append((variable, tokens.integer("a year"), tokens.number("an environmental value")))
         if is_new:
-            tokens.word("an environmental variable's name")
+            tokens.label("an environmental variable's name")
     return pd.DataFrame(rows, columns=["variable", "year", "value"])

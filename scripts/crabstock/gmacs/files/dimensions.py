@@ -39,6 +39,7 @@ class Dimensions:
     shells: tuple[Shell, ...]
     size_breaks: np.ndarray
     classes_by_sex: dict[Sex, int]
+    breaks_line: int
 
     @property
     def years(self) -> range:
@@ -85,7 +86,8 @@ def read_dimensions(tokens: Tokens, peel: int) -> Dimensions:
         for event in ("recruitment", "growth", "mature biomass", "the reported numbers")
     )
     classes_by_sex = {sex: tokens.integer(f"the last {sex} class", 1, classes) for sex in sexes}
-    size_breaks = tokens.numbers(classes + 1, "a size break")
+    size_breaks = tokens.numbers(classes + 1, "a size break", 0)
+    breaks_line = tokens.line
     if (np.diff(size_breaks) <= 0).any():
         tokens.refuse(f"the {classes + 1} size breaks should rise")
     shares = read_mortality_shares(tokens, range(first_year, last_year + 1), seasons)
@@ -110,6 +112,7 @@ def read_dimensions(tokens: Tokens, peel: int) -> Dimensions:
         shells=("new", "old") if has_shells else ("all",),
         size_breaks=size_breaks,
         classes_by_sex=classes_by_sex,
+        breaks_line=breaks_line,
     )
 
 
@@ -117,7 +120,7 @@ def read_mortality_shares(tokens: Tokens, years: range, seasons: int) -> pd.Data
     is_yearly = tokens.code({1: False, 2: True}, "the form of the seasons' shares of mortality")
     rows = []
     for _ in years if is_yearly else years[:1]:
-        rows.append(tokens.numbers(seasons, "a season's share of natural mortality"))
+        rows.append(tokens.numbers(seasons, "a season's share of natural mortality", 0))
         if abs(rows[-1].sum() - 1) > 1e-4:
             tokens.refuse(
                 f"the shares of natural mortality should sum to 1, not {rows[-1].sum():g}"

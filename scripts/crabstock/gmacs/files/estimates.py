@@ -42,12 +42,12 @@ def read_estimates(sections: Sections) -> pd.DataFrame:
             (
                 re.sub(r"^\d+\s*", "", name),
                 sections.number(values, 0),
-                sections.integer(values, 1),
+                sections.number(values, 3) if has_error else np.nan,
                 sections.number(values, 7) if has_error else np.nan,
                 has_error,
             )
         )
-    columns = ["name", "value", "phase", "standard_error", "was_estimated"]
+    columns = ["name", "value", "upper", "standard_error", "was_estimated"]
     return pd.DataFrame(rows, columns=columns)
 
 

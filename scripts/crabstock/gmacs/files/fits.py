@@ -53,7 +53,7 @@ class Fits:
     """The data's columns and `predicted`, which compares with value × multiplier."""
     indices: pd.DataFrame
     compositions: pd.DataFrame
-    """composition, sample, year, fleet, sample_size, bin, observed, predicted.
+    """composition, sample, year, fleet, sample_size, line, bin, observed, predicted.
 
     A composition goes by its aggregator code. Samples count from 0, and bins from 1 across the
     joined parts.
@@ -96,7 +96,7 @@ def read_size_fits(sections: Sections, dimensions: Dimensions) -> pd.DataFrame:
         if year < dimensions.first_year:
             continue
         samples[composition] = sample = samples.get(composition, -1) + 1
-        labels = (composition, sample, year, line.words[3], sample_size)
+        labels = (composition, sample, year, line.words[3], sample_size, line.number)
         rows += [(*labels, n + 1, shares[n], shares[bins + n]) for n in range(bins)]
-    labelled = ["composition", "sample", "year", "fleet", "sample_size"]
+    labelled = ["composition", "sample", "year", "fleet", "sample_size", "line"]
     return pd.DataFrame(rows, columns=[*labelled, "bin", "observed", "predicted"])

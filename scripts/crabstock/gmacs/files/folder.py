@@ -18,22 +18,36 @@ class Inputs:
     projection: Path
     starter: Path | None = None
     """gmacs.dat. Without it, the settings below are unknown."""
+    weight_unit: str = ""
+    """Free text, which GMACS never uses and which can be wrong. So is `numbers_unit`."""
+    numbers_unit: str = ""
+    stock: str = ""
     peel: int | None = None
     last_phase: int | None = None
+    most_calls: int = -1
+    """The search stops after so many runs of the model, if this is above zero."""
+    asks_for_pin: bool = False
 
 
-def find_output(folder: Path) -> Path:
-    if not folder.is_dir():
-        raise InputError(f"{folder} is not a folder. Name the folder in which GMACS was run.")
-    output = find(folder, "Gmacsall.out")
-    if output is None:
-        raise InputError(
-            f"{folder} has no Gmacsall.out. Run GMACS to the end, and name the folder where it ran."
-        )
-    return output
+def find_outputs(folder: Path) -> list[Path]:
+    """Gmacsall.out, or else every file that starts as it does."""
+    if usual := find(folder, "Gmacsall.out"):
+        return [usual]
+    return [file for file in files_in(folder) if is_output(file)]
+
+
+def is_output(file: Path) -> bool:
+    try:
+        with file.open("rb") as stream:
+            start = stream.read(4000)
+    except OSError:
+        return False
+    return b"GMACS Version" in start and b"Year_range" in start and not file.name.startswith(".")
 
 
 def find_inputs(folder: Path) -> Inputs:
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder. Name the folder that has GMACS's input files.")
     starter = find(folder, "gmacs.dat")
     if starter:
         return read_starter(starter)
@@ -58,15 +72,31 @@ def find_inputs(folder: Path) -> Inputs:
 def read_starter(path: Path) -> Inputs:
     tokens = Tokens(path)
     data, control, projection = (named_file(tokens, suffix) for suffix in ROLES)
-    for label in ("the weight unit", "the numbers unit", "the stock's name"):
-        tokens.word(label)
-    tokens.numbers(2, "a jitter setting (units and the stock's name are one word each)")
-    tokens.numbers(5, "a choice of variances to report")
+    labels = [
+        tokens.word(what) for what in ("the weight unit", "the numbers unit", "the stock's name")
+    ]
+    tokens.idle(2, "a jitter setting (units and the stock's name are one word each)")
+    tokens.idle(5, "a choice of variances to report")
     peel = tokens.integer("the number of years to peel")
-    last_phase = tokens.setting("the last phase")
-    tokens.numbers(4, "a run setting")
+    last_phase, most_calls = tokens.settings(2, "the last phase or call")
+    tokens.idle(1, "whether to find reference points")
+    asks_for_pin = tokens.setting("whether to use a pin file") == 1
+    tokens.idle(1, "how much to print")
     tokens.finish()
-    return Inputs(data, control, projection, path, peel, last_phase)
+    weight_unit, numbers_unit, stock = labels
+    return Inputs(
+        data,
+        control,
+        projection,
+        path,
+        weight_unit,
+        numbers_unit,
+        stock,
+        peel,
+        last_phase,
+        most_calls,
+        asks_for_pin,
+    )
 
 
 def named_file(tokens: Tokens, suffix: str) -> Path:
@@ -103,6 +133,7 @@ def candidates(folder: Path, suffix: str) -> list[Path]:
         if file.suffix.lower() == suffix
         and file.stem.lower() not in {*ECHOES, "gmacs" if suffix == ".dat" else ""}
         and not file.name.startswith(".")
+        and not is_output(file)
     ]
 
 

@@ -48,8 +48,6 @@ VON_BERTALANFFY = {"varying_kappa": 3, "varying_asymptote": 3, "varying_kappa_an
 class AtSize:
     weight: pd.DataFrame
     """(sex, maturity, year) × size class, to the year after the last."""
-    allometry: dict[tuple[str, str], tuple[float, ...]]
-    """a and b by sex and maturity, where weight is given as a × size^b."""
     mature_share: pd.DataFrame
     """Sex × size class, as is `legal_share`."""
     legal_share: pd.DataFrame
@@ -57,23 +55,26 @@ class AtSize:
 
 @dataclass(frozen=True)
 class Increase:
-    """How crabs grow when they moult. The output has the resulting matrices."""
+    """How crabs grow when they moult."""
 
     spread: Spread
     increment: Increment
     parameters: tuple[Varying, ...]
     matrix_by_year: dict[int, int]
     """The number of the matrix in force."""
-    table: np.ndarray | None
-    """The matrices as typed, one under another, if they were."""
+    tables: np.ndarray | None
+    """(matrices, from, to), if they were typed."""
+    line: int
 
 
 @dataclass(frozen=True)
 class Chance:
-    """Of moulting or maturing. The output has the resulting values by year."""
+    """Of moulting or maturing."""
 
     kind: ChanceKind
     parameters: tuple[Varying, ...]
+    table: dict[int, np.ndarray] | None = None
+    """By year, if it was typed."""
 
 
 @dataclass(frozen=True)
@@ -91,14 +92,15 @@ def read_at_size(rows: ParameterRows) -> AtSize:
     tokens, dimensions = rows.tokens, rows.dimensions
     form = tokens.code({1: "allometry", 2: "by_class", 3: "by_year"}, "the form of weight at size")
     years, classes = dimensions.tabled_years, dimensions.classes
-    allometry: dict[tuple[str, str], tuple[float, ...]] = {}
     weights = {}
     for group in dimensions.groups:
         if form == "allometry":
-            a, b = allometry[group] = tuple(tokens.numbers(2, "a weight parameter").tolist())
+            a, b = tokens.number("a weight's multiplier", 0), tokens.number("its power", 0, 5)
             table = a * dimensions.midpoints**b
         else:
-            table = tokens.rows(len(years) if form == "by_year" else 1, classes, "a weight")
+            table = tokens.rows(len(years) if form == "by_year" else 1, classes, "a weight", 0)
+        if not table.any():
+            tokens.refuse("some weights should be above 0")
         for year, row in zip(years, np.broadcast_to(table, (len(years), classes)), strict=True):
             if year <= dimensions.last_year + 1:
                 weights[*group, year] = row
@@ -107,10 +109,10 @@ def read_at_size(rows: ParameterRows) -> AtSize:
     )
     sexes = [(sex,) for sex in dimensions.sexes]
     mature, legal = (
-        numbered_table(sexes, ["sex"], tokens.rows(len(sexes), classes, what), "size_class")
+        numbered_table(sexes, ["sex"], tokens.rows(len(sexes), classes, what, 0, 1), "size_class")
         for what in ("a share mature", "a share legal")
     )
-    return AtSize(weight, allometry, mature, legal)
+    return AtSize(weight, mature, legal)
 
 
 def read_growth(rows: ParameterRows) -> Growth:
@@ -123,6 +125,7 @@ def read_growth(rows: ParameterRows) -> Growth:
             tokens.code(SPREADS, "the type of growth matrix"),
             INCREMENTS.get(tokens.setting("the type of moult increment"), "none"),
             tokens.setting("the block group of growth"),
+            tokens.line,
         )
         for sex in sexes
     }
@@ -138,7 +141,7 @@ def read_growth(rows: ParameterRows) -> Growth:
     counts = {"linear": 3, "power": 3, "power_through_points": 5, "by_class": classes + 1}
     parameters = {
         sex: rows.curve(f"{sex} growth", VON_BERTALANFFY.get(spread, counts.get(increment, 0)))
-        for sex, (spread, increment, _) in forms.items()
+        for sex, (spread, increment, *_) in forms.items()
     }
     read = {
         (event, sex): Chance(
@@ -147,31 +150,43 @@ def read_growth(rows: ParameterRows) -> Growth:
         for (event, sex), (kind, _) in chances.items()
     }
 
-    # The output repeats the tables that follow, and its values are the ones used.
     increase = {}
-    for sex, (spread, increment, group) in forms.items():
+    for sex, (spread, increment, group, line) in forms.items():
         typed = None
         if spread in ("growth_table", "transition_table"):
             periods = table_periods(rows, group, "growth")
             width = dimensions.classes_by_sex[sex]
-            typed = tokens.rows(
-                max(periods.values()) * width, width, "a value of the growth matrix"
-            )
+            typed = np.array([read_matrix(rows, width) for _ in range(max(periods.values()))])
         else:
             periods = parameter_periods(dimensions.years, parameters[sex])
         by_year = {year: periods[year] for year in dimensions.years}
         increment = "none" if spread in VON_BERTALANFFY else increment
-        increase[sex] = Increase(spread, increment, parameters[sex], by_year, typed)
+        increase[sex] = Increase(spread, increment, parameters[sex], by_year, typed, line)
     for (event, sex), (kind, group) in chances.items():
         if kind == "table":
-            count = max(table_periods(rows, group, event).values())
-            tokens.rows(count, dimensions.classes_by_sex[sex], f"a {event} probability")
+            periods, width = table_periods(rows, group, event), dimensions.classes_by_sex[sex]
+            typed = tokens.rows(max(periods.values()), width, f"a {event} probability", 0, 1)
+            typed = np.pad(typed, ((0, 0), (0, classes - width)))
+            read[event, sex] = Chance(kind, (), {y: typed[n - 1] for y, n in periods.items()})
 
     moulting, maturing = (
         {sex: chance for (event, sex), chance in read.items() if event == wanted}
         for wanted in ("moulting", "maturing")
     )
     return Growth(last_recruit_class, has_functional_maturity, increase, moulting, maturing)
+
+
+def read_matrix(rows: ParameterRows, width: int) -> np.ndarray:
+    """Crabs grow and do not shrink, which shows whether a row or a column is the class left."""
+    matrix = rows.tokens.rows(width, width, "a value of the growth matrix", 0, 1)
+    matrix = matrix.T if np.tril(matrix).sum() >= np.triu(matrix).sum() else matrix
+    totals = matrix.sum(axis=1)
+    if (odd := (np.abs(totals - 1) > 0.05) & (totals > 0)).any():
+        rows.tokens.refuse(
+            f"in the growth matrix that ends here, the chances from class {odd.argmax() + 1} "
+            f"should sum to 1, not {totals[odd.argmax()]:g}"
+        )
+    return np.pad(matrix, (0, rows.dimensions.classes - width))
 
 
 def table_periods(rows: ParameterRows, group: int, what: str) -> dict[int, int]:

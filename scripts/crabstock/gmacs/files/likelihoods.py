@@ -9,7 +9,6 @@ from crabstock.gmacs.files.parameter_rows import Changes, ParameterRows
 from crabstock.gmacs.files.parameters import Parameter, Varying
 
 Likelihood = Literal["none", "multinomial", "robust_normal", "dirichlet", "dirichlet_multinomial"]
-PartWeight = Literal["values", "sample_size", "values_times_sample_size"]
 LIKELIHOODS: dict[int, Likelihood] = {
     0: "none",
     1: "multinomial",
@@ -40,9 +39,9 @@ class Fishing:
     initial_female_ratio: float
     early_penalty_sd: float
     late_penalty_sd: float
-    phase: int
-    female_phase: int
-    """With a phase of 0 or less, the females' rate stays at its initial ratio to the males'."""
+    is_estimated: bool
+    estimates_females: bool
+    """If not, the females' rate stays at its starting ratio to the males'."""
     mean_bounds: tuple[float, float]
     deviation_bounds: tuple[float, float]
     female_offset_bounds: tuple[float, float]
@@ -64,8 +63,6 @@ class CompositionFit:
     """Compositions set side by side, and fitted as one."""
 
     parts: tuple[CompositionPart, ...]
-    part_weight: PartWeight
-    """What sets a part's share of the observed whole."""
     likelihood: Likelihood
     sample_size_multiplier: float
     """GMACS's lambda."""
@@ -105,7 +102,9 @@ def read_index_fits(rows: ParameterRows, count: int) -> dict[int, IndexFit]:
     tokens = rows.tokens
     weights, settings = [], []
     for _ in range(count):
-        weights.append(tokens.numbers(3, "an index's weighting").tolist())
+        weights.append(tokens.numbers(3, "an index's weighting", 0).tolist())
+        if not weights[-1][1]:
+            tokens.refuse("an index's lambda should be above 0")
         settings.append(read_sharing(rows, "catchability", count))
     catchabilities = read_shared(rows, "catchability", "catchability", settings)
     cv_settings = [read_sharing(rows, "extra CV", count) for _ in range(count)]
@@ -132,7 +131,9 @@ def read_sharing(rows: ParameterRows, what: str, count: int) -> tuple[int | None
 def read_shared(
     rows: ParameterRows, what: str, family: Family, settings: list[tuple[int | None, Changes]]
 ) -> list[Varying | None]:
-    logged = family == "extra_cv"
+    logged, mirrored = family == "extra_cv", {mirrors for mirrors, _ in settings if mirrors}
+    if any(settings[number - 1][0] for number in mirrored):
+        rows.tokens.refuse(f"an index mirrors the {what} of one that is itself a mirror")
     return [
         None
         if mirrors
@@ -150,8 +151,8 @@ def read_fishing(rows: ParameterRows) -> dict[str, Fishing]:
             initial_female_ratio=row[1],
             early_penalty_sd=row[2],
             late_penalty_sd=row[3],
-            phase=int(row[4]),
-            female_phase=int(row[5]),
+            is_estimated=rows.is_active(row[4]),
+            estimates_females=rows.is_active(row[5]),
             mean_bounds=(row[6], row[7]),
             deviation_bounds=(row[8], row[9]),
             female_offset_bounds=(row[10], row[11]),
@@ -166,8 +167,8 @@ def read_composition_fits(rows: ParameterRows, data: Data) -> dict[int, Composit
     tails = [tokens.number("a tail share") if layout.has_tail_share else 0.0 for _ in range(count)]
     joined = [tokens.integer("a composition's aggregator code", 1) for _ in range(count)]
     predictions = tokens.settings(count, "a composition's type of prediction")
-    multipliers = tokens.numbers(count, "a composition's lambda").tolist()
-    emphases = tokens.numbers(count, "a composition's emphasis").tolist()
+    multipliers = tokens.numbers(count, "a composition's lambda", 0).tolist()
+    emphases = tokens.numbers(count, "a composition's emphasis", 0).tolist()
     indices = [
         tokens.integer("the index that scales a composition", 0, data.index_series)
         if layout.has_composition_catchability
@@ -191,27 +192,21 @@ def read_composition_fits(rows: ParameterRows, data: Data) -> dict[int, Composit
             for column in members
         )
         last = members[-1]
-        weight = part_weight(rows.version.patch)
         fits[number] = CompositionFit(
-            parts, weight, likelihoods[last], multipliers[last], dispersion, emphases[last]
+            parts, likelihoods[last], multipliers[last], dispersion, emphases[last]
         )
     return fits
 
 
-def part_weight(patch: int) -> PartWeight:
-    if patch >= 20:
-        return "values_times_sample_size"
-    return "sample_size" if patch >= 15 else "values"
-
-
 def read_emphasis(rows: ParameterRows, catch_series: int) -> Emphasis:
     tokens = rows.tokens
-    tagging = tokens.number("the emphasis on tagging")
-    catches = dict(enumerate(tokens.numbers(catch_series, "an emphasis on catch").tolist(), 1))
+    tagging = tokens.number("the emphasis on tagging", 0)
+    catches = dict(enumerate(tokens.numbers(catch_series, "an emphasis on catch", 0).tolist(), 1))
     by_fleet = {
         fleet: FleetEmphasis(*tokens.numbers(4, f"a penalty weight of {fleet}").tolist())
         for fleet in rows.dimensions.fleets
     }
-    penalties = tokens.numbers(13, "one of the 13 penalty weights").tolist()
-    # GMACS ignores the third to the fifth, though older files still give them names.
-    return Emphasis(tagging, catches, by_fleet, *penalties[:2], *penalties[5:])
+    what = "one of the 13 penalty weights"
+    of_fishing = tokens.numbers(2, what, 0).tolist()
+    tokens.idle(3, what)  # GMACS ignores these, though older files still give them names.
+    return Emphasis(tagging, catches, by_fleet, *of_fishing, *tokens.numbers(8, what, 0).tolist())

@@ -22,6 +22,7 @@ class Mortality:
     """Other rates, from these size classes up."""
     spline: tuple[tuple[Parameter, Parameter], ...]
     """Knot years, each with a log offset."""
+    line: int
 
 
 def read_mortality(rows: ParameterRows) -> dict[Group, Mortality]:
@@ -36,7 +37,15 @@ def read_mortality(rows: ParameterRows) -> dict[Group, Mortality]:
         changes = rows.changes(what)
         changes_with = tokens.code(others, f"the group whose changes {what} follows")
         settings.append(
-            (relative_to, knots if is_spline == 1 else 0, steps, mirrors, changes, changes_with)
+            (
+                relative_to,
+                knots if is_spline == 1 else 0,
+                steps,
+                mirrors,
+                changes,
+                changes_with,
+                tokens.line,
+            )
         )
     step_classes = [
         [tokens.integer(f"a size class at which {what} changes", 1) for _ in range(steps)]
@@ -45,9 +54,9 @@ def read_mortality(rows: ParameterRows) -> dict[Group, Mortality]:
 
     mortality = {}
     for group, setting, classes in zip(groups, settings, step_classes, strict=True):
-        relative_to, knots, _, mirrors, changes, changes_with = setting
+        relative_to, knots, _, mirrors, changes, changes_with, line = setting
         if mirrors:
-            mortality[group] = Mortality(None, mirrors, None, None, {}, ())
+            mortality[group] = Mortality(None, mirrors, None, None, {}, (), line)
             continue
         base = rows.parameter(what)
         from_class = {size_class: rows.parameter(what) for size_class in classes}
@@ -59,5 +68,6 @@ def read_mortality(rows: ParameterRows) -> dict[Group, Mortality]:
             changes_with=changes_with,
             from_class=from_class,
             spline=tuple(zip(spline[:knots], spline[knots:], strict=True)),
+            line=line,
         )
     return mortality

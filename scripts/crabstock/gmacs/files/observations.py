@@ -5,7 +5,7 @@ Rows outside the model's years are dropped, as GMACS ignores them.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,15 +16,26 @@ from crabstock.gmacs.files.tokens import Tokens
 from crabstock.gmacs.files.versions import DataLayout
 
 Row = dict[str, Any]
+Code = TypeVar("Code", int, str)
 CATCH_COLUMNS = [
     *("series", "year", "season", "fleet", "sex", "kind", "units"),
-    *("value", "multiplier", "cv", "effort", "discard_mortality"),
+    *("value", "multiplier", "cv", "effort", "discard_mortality", "line"),
 ]
 INDEX_COLUMNS = [
     *("series", "catchability_number", "year", "season", "timing", "fleet", "sex", "maturity"),
-    *("kind", "units", "value", "cv"),
+    *("kind", "units", "value", "cv", "line"),
 ]
-SAMPLE_COLUMNS = ["year", "season", "fleet", "sex", "kind", "shell", "maturity", "sample_size"]
+SAMPLE_COLUMNS = [
+    "year",
+    "season",
+    "fleet",
+    "sex",
+    "kind",
+    "shell",
+    "maturity",
+    "sample_size",
+    "line",
+]
 INDEX_KINDS = {1: "total", 2: "retained"}
 INDEX_WORDS = {"sel": "total", "sel+ret": "retained"}
 
@@ -54,12 +65,14 @@ def read_catches(tokens: Tokens, dimensions: Dimensions) -> tuple[pd.DataFrame, 
             row = {"series": series} | heading | read_time(tokens, dimensions)
             if not is_new:
                 row |= read_fleet_and_sex(tokens, dimensions)
-            row["value"], row["cv"] = tokens.numbers(2, "a catch or its CV")
+            row["value"], row["cv"] = tokens.numbers(2, "a catch or its CV", 0)
             if not is_new:
                 row["kind"] = tokens.code(codes.CATCH_KINDS, "a catch's type")
                 row["units"] = tokens.code(codes.UNITS, "a catch's units")
-            for name in ("multiplier", "effort", "discard_mortality"):
-                row[name] = tokens.number(f"a catch's {name.replace('_', ' ')}")
+            row["multiplier"], row["effort"] = tokens.numbers(
+                2, "a catch's multiplier or effort", 0
+            )
+            row["discard_mortality"] = tokens.number("a catch's discard mortality", 0, 1)
             if row["year"] in dimensions.years:
                 rows.append(row)
     return pd.DataFrame(rows, columns=CATCH_COLUMNS), count
@@ -107,7 +120,7 @@ def read_new_indices(
     rows, kinds = [], []
     for table in range(1, count + 1):
         # GMACS takes the units from each row, in the column that its files head "multiplier".
-        tokens.keyword(codes.UNIT_WORDS, "an index's units")
+        tokens.label("an index's units")
         kinds.append(tokens.keyword(INDEX_WORDS, "an index's type"))
         heading = read_group_words(tokens, dimensions)
         for _ in range(tokens.integer("an index's rows")):
@@ -126,10 +139,10 @@ def read_index_number(tokens: Tokens, layout: DataLayout, count: int) -> int:
 
 def read_index_value(tokens: Tokens) -> Row:
     return {
-        "value": tokens.number("an index's value"),
-        "cv": tokens.number("an index's CV"),
+        "value": tokens.number("an index's value", 0),
+        "cv": tokens.number("an index's CV", 0),
         "units": tokens.code(codes.UNITS, "an index's units"),
-        "timing": tokens.number("an index's timing"),
+        "timing": tokens.number("an index's timing", 0),
     }
 
 
@@ -161,8 +174,8 @@ def read_composition(
     samples, values = [], []
     for _ in range(length):
         row = read_time(tokens, dimensions) | (heading or read_sample_codes(tokens, dimensions))
-        row["sample_size"] = tokens.number("a sample size")
-        bins = tokens.numbers(width, "a size composition's value")
+        row["sample_size"] = tokens.number("a sample size", 0)
+        bins = tokens.numbers(width, "a size composition's value", 0)
         if dimensions.is_sampled(row["year"], row["season"]):
             samples.append(row)
             values.append(bins[:kept])
@@ -182,6 +195,7 @@ def read_sample_codes(tokens: Tokens, dimensions: Dimensions) -> Row:
 def read_time(tokens: Tokens, dimensions: Dimensions) -> Row:
     return {
         "year": tokens.setting("a year"),
+        "line": tokens.line,
         "season": tokens.integer("a season", 1, dimensions.seasons.count),
     }
 
@@ -189,14 +203,18 @@ def read_time(tokens: Tokens, dimensions: Dimensions) -> Row:
 def read_fleet_and_sex(tokens: Tokens, dimensions: Dimensions) -> Row:
     return {
         "fleet": tokens.code(dimensions.fleets_by_number, "a fleet's number"),
-        "sex": tokens.code(codes.SEXES, "a sex"),
+        "sex": tokens.code(modelled(codes.SEXES, dimensions), "a sex"),
     }
+
+
+def modelled(sexes: dict[Code, codes.Sex], dimensions: Dimensions) -> dict[Code, codes.Sex]:
+    return {code: sex for code, sex in sexes.items() if sex in ("both", *dimensions.sexes)}
 
 
 def read_group_words(tokens: Tokens, dimensions: Dimensions) -> Row:
     return {
         "fleet": tokens.keyword({name: name for name in dimensions.fleets}, "a fleet's name"),
-        "sex": tokens.keyword(codes.SEX_WORDS, "a sex"),
+        "sex": tokens.keyword(modelled(codes.SEX_WORDS, dimensions), "a sex"),
         "maturity": tokens.keyword(codes.MATURITY_WORDS, "a maturity state"),
         "shell": tokens.keyword(codes.SHELL_WORDS, "a shell condition"),
     }

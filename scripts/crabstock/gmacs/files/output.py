@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammainc
 
-from crabstock.gmacs.files.codes import Sex, numbered_table
+from crabstock.gmacs.files.codes import Sex
 from crabstock.gmacs.files.control import Control
 from crabstock.gmacs.files.dimensions import Dimensions
 from crabstock.gmacs.files.estimates import ReferencePoints, read_reference_points
@@ -30,8 +30,6 @@ class Biology:
 
     The rows of classes that a sex never reaches can be all 0.
     """
-    recruit_sizes: pd.DataFrame
-    """Shares, by sex."""
 
     def transition(self, sex: Sex, year: int) -> np.ndarray:
         """Growth with the chance of moulting. GMACS prints this only with the first year's."""
@@ -41,6 +39,7 @@ class Biology:
 
 @dataclass(frozen=True)
 class Output:
+    path: Path
     mature_biomass: pd.Series
     """By year."""
     recruits: pd.DataFrame
@@ -57,11 +56,6 @@ class Output:
     fits: Fits
     estimates: pd.DataFrame
     largest_gradient: float | None
-
-    @property
-    def male_share(self) -> pd.Series:
-        """Of each year's recruits."""
-        return self.recruits["male"] / self.recruits.sum(axis="columns")
 
 
 def read_output(
@@ -93,6 +87,7 @@ def read_output(
         )
     gradient = sections.values.get("Maximum gradient")
     return Output(
+        path=sections.path,
         mature_biomass=summary["biomass"],
         recruits=summary[list(dimensions.sexes)],
         reference_points=read_reference_points(sections, dimensions.fleets),
@@ -120,7 +115,6 @@ def read_biology(sections: Sections, dimensions: Dimensions, control: Control) -
             for number in set(increase.matrix_by_year.values())
         }
         growth |= {(sex, year): matrices[n] for year, n in increase.matrix_by_year.items()}
-    sizes = [recruit_sizes(dimensions, control, sex) for sex in dimensions.sexes]
     return Biology(
         mortality=mortality.reorder_levels(["sex", "maturity", "year"]).sort_index(),
         moulting=complete(sections, dimensions, "Molt probability", ["sex", "year"]),
@@ -128,9 +122,6 @@ def read_biology(sections: Sections, dimensions: Dimensions, control: Control) -
         if control.growth.maturing
         else None,
         growth=growth,
-        recruit_sizes=numbered_table(
-            [(s,) for s in dimensions.sexes], ["sex"], sizes, "size_class"
-        ),
     )
 
 
@@ -139,28 +130,6 @@ def read_growth_matrix(sections: Sections, name: str, classes: int) -> np.ndarra
     if len(lines) != classes:
         sections.refuse(lines[-1].number, f"{name} should have {classes} rows")
     return np.array([sections.numbers(line, 0, classes) for line in lines]).T
-
-
-def recruit_sizes(dimensions: Dimensions, control: Control, sex: Sex) -> np.ndarray:
-    """Gmacsall.out has only the parameters of this distribution."""
-    mean, scale = (
-        by_sex["male"].base.value * (np.exp(by_sex[sex].base.value) if sex == "female" else 1)
-        for by_sex in (control.recruitment.size_mean, control.recruitment.size_scale)
-    )
-    last = min(control.growth.last_recruit_class[sex], dimensions.classes)
-    with np.errstate(all="ignore"):
-        mean, scale = np.float64(mean), np.float64(scale)
-        if control.general.recruit_sizes == "gamma":
-            shares = np.diff(gammainc(mean / scale, dimensions.size_breaks / scale))
-        else:
-            midpoints = dimensions.midpoints
-            above = midpoints - midpoints[0] + (midpoints[1] - midpoints[0]) / 2
-            log_density = (mean / scale**2 - 1) * np.log(above) - above / scale
-            shares = np.exp(log_density - log_density.max())
-            shares[last - 1] += shares[last:].sum()
-        shares[last:] = 0
-        # A narrow distribution far below the first class leaves nothing to share out.
-        return np.eye(len(shares))[0] if last == 1 else shares / shares.sum()
 
 
 def read_numbers(sections: Sections, dimensions: Dimensions) -> pd.DataFrame | None:

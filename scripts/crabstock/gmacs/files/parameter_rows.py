@@ -1,4 +1,4 @@
-"""Reading the control file's rows of parameters, each with its estimate from the output."""
+"""Reading the control file's rows of parameters, with any values from a pin file or the output."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ from crabstock.gmacs.files.parameters import (
     Varying,
 )
 from crabstock.gmacs.files.tokens import Tokens
-from crabstock.gmacs.files.versions import ControlLayout, Version
+from crabstock.gmacs.files.versions import ControlLayout
 
 PRIORS: dict[int, PriorKind] = {0: "uniform", 1: "normal", 2: "lognormal", 3: "beta", 4: "gamma"}
 EFFECTS: dict[int, Effect] = {1: "adds", 2: "multiplies", 3: "multiplies_by_exp"}
@@ -44,8 +44,8 @@ class ParameterRows:
 
     tokens: Tokens
     dimensions: Dimensions
-    version: Version
     layout: ControlLayout
+    pinned: Mapping[Family, list[float]]
     estimates: Mapping[Family, list[float]]
     last_phase: int | None
     block_groups: dict[int, tuple[Years, ...]] = field(default_factory=dict)
@@ -58,27 +58,36 @@ class ParameterRows:
         """Seven values. `logged` says that GMACS estimates, and reports, the log."""
         initial, lower, upper, *rest = self.tokens.numbers(7, f"a setting of {what}").tolist()
         phase, code, first, second = rest if phase_first else (rest[3], *rest[:3])
-        is_estimated = int(phase) > 0 and (self.last_phase is None or phase <= self.last_phase)
+        is_estimated = self.is_active(phase)
         if not is_estimated and int(code) not in PRIORS:
             code = 0  # GMACS never looks at the prior of a fixed parameter.
         kind = self.tokens.named(int(code), PRIORS, f"the prior of {what}")
         prior = Prior(kind, lower, upper) if kind == "uniform" else Prior(kind, first, second)
 
-        earlier, estimates = self.read.setdefault(family, []), self.estimates[family]
-        value = initial
-        if len(earlier) < len(estimates):
-            printed = estimates[len(earlier)]
-            value = float(np.exp(min(printed, 700))) if logged else printed
-            # The output rounds to eight decimals, and has no log for a value fixed at 0.
-            is_same = np.isnan(value) or np.isclose(value, initial, rtol=1e-7, atol=1e-8)
-            if is_same and not is_estimated:
-                value = initial
-        earlier.append(
-            Parameter(
-                initial, lower, upper, int(phase), prior, is_estimated, value, self.tokens.line
+        if is_estimated and lower >= upper:
+            self.tokens.refuse(
+                f"the bounds of {what} should rise, not run from {lower:g} to {upper:g}"
             )
+        earlier = self.read.setdefault(family, [])
+
+        def overridden(value: float, values: list[float]) -> float:
+            if len(earlier) >= len(values):
+                return value
+            other = (
+                float(np.exp(min(values[len(earlier)], 700))) if logged else values[len(earlier)]
+            )
+            # The output rounds to eight decimals, and has no log for a value fixed at 0.
+            return value if np.isnan(other) or np.isclose(other, value, 1e-7, 1e-8) else other
+
+        start = overridden(initial, self.pinned.get(family, []))
+        value = overridden(start, self.estimates.get(family, []))
+        earlier.append(
+            Parameter(initial, start, lower, upper, prior, is_estimated, value, self.tokens.line)
         )
         return earlier[-1]
+
+    def is_active(self, phase: float) -> bool:
+        return int(phase) > 0 and (self.last_phase is None or phase <= self.last_phase)
 
     def block_group(self, what: str) -> tuple[Years, ...]:
         return self.tokens.code({0: ()} | self.block_groups, f"the block group of {what}")
@@ -117,7 +126,9 @@ class ParameterRows:
             for years in changes.blocks
         ]
         coefficients = [self.parameter(what, family) for _ in range(self.coefficients(changes))]
-        return assemble(base, changes, blocks, coefficients, coded_effect(changes.yearly_code))
+        return assemble(
+            base, changes, blocks, coefficients, coded_effect(changes.yearly_code), logged
+        )
 
     def curve(
         self,
@@ -140,9 +151,9 @@ class ParameterRows:
                 blocks.append(Block(years, parameter, offset if is_offset else "replaces"))
             for _ in range(self.coefficients(changes)):
                 coefficients.append(self.parameter(f"a link of {what}", logged=logged_changes))
-                self.tokens.number(f"whether a link of {what} is relative")
+                self.tokens.idle(1, f"whether a link of {what} is relative")
             effect = (yearly_effects or {}).get(changes.yearly_code, "multiplies_by_exp")
-            result.append(assemble(base, changes, blocks, coefficients, effect))
+            result.append(assemble(base, changes, blocks, coefficients, effect, logged))
         return tuple(result)
 
     def coefficients(self, changes: Changes) -> int:
@@ -160,10 +171,11 @@ def assemble(
     blocks: list[Block],
     coefficients: list[Parameter],
     yearly_effect: Effect,
+    logged: bool,
 ) -> Varying:
     link, deviations, spans = None, None, changes.yearly_spans
     if changes.link:
         link = EnvironmentLink(changes.variable, changes.link, spans, tuple(coefficients))
     if changes.yearly_code:
-        deviations = Deviations(changes.yearly_code > 10, yearly_effect, spans, changes.sd)
+        deviations = Deviations(changes.yearly_code > 10, yearly_effect, spans, changes.sd, logged)
     return Varying(base, tuple(blocks), link, deviations)

@@ -26,14 +26,20 @@ class Parameter:
     """Every number is on the scale on which the control file gives the initial value."""
 
     initial: float
+    start: float
+    """The pin file's value, or else the initial one."""
     lower: float
     upper: float
-    phase: int
     prior: Prior
     is_estimated: bool
     value: float
-    """What GMACS ended with. A pin file can move even a fixed parameter off its initial value."""
+    """What the output has, or without one the start."""
     line: int
+
+    @property
+    def given(self) -> float:
+        """Its value if it is fixed, and otherwise its start. So it is never GMACS's estimate."""
+        return self.start if self.is_estimated else self.value
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,7 @@ class Deviations:
     effect: Effect
     years: tuple[Years, ...]
     sd: float
+    is_on_log: bool = False
 
 
 @dataclass(frozen=True)

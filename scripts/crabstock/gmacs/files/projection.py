@@ -9,7 +9,19 @@ from crabstock.gmacs.files.tokens import Tokens
 
 
 @dataclass(frozen=True)
+class Forecast:
+    """What GMACS projects from its MCMC draws."""
+
+    last_year: int
+    strategies: tuple[float, ...]
+    """The levels of F."""
+    settings: tuple[float, ...]
+    """The rest: its own averaging years, its recruitment, and the state's harvest rule."""
+
+
+@dataclass(frozen=True)
 class Projection:
+    computes_msy: bool
     directed_fleets: tuple[str, ...]
     """The rest keep their mean F. A survey can be listed, and then has no F to scale."""
     recruitment_years: Years
@@ -27,6 +39,7 @@ class Projection:
     gamma: float
     abc_share: float
     """GMACS's "buffer": the acceptable catch as a share of the overfishing limit."""
+    forecast: Forecast
 
 
 def read_projection(path: Path, dimensions: Dimensions) -> Projection:
@@ -41,8 +54,8 @@ def read_projection(path: Path, dimensions: Dimensions) -> Projection:
             tokens.refuse(f"the years of {what} should run forwards from {first_year} or later")
         return Years(min(first, last - dimensions.peel), last - dimensions.peel)
 
-    tokens.code({0: False, 1: True}, "whether to compute MSY")
     projection = Projection(
+        computes_msy=tokens.code({0: False, 1: True}, "whether to compute MSY"),
         directed_fleets=tuple(
             fleet
             for fleet in dimensions.fleets
@@ -53,28 +66,34 @@ def read_projection(path: Path, dimensions: Dimensions) -> Projection:
         fishing_years=years("mean F", first_year),
         mortality_years=years("mean M", last_year),
         season_years=years("mean season lengths", last_year),
-        growth_year=(tokens.integer("the year of growth", 0, last_year) or last_year)
-        - dimensions.peel,
+        growth_year=max(
+            (tokens.integer("the year of growth", 0, last_year) or last_year) - dimensions.peel,
+            first_year,
+        ),
         selectivity_years=years("mean selectivity", last_year),
-        spr_share=tokens.number("the target share of spawners per recruit"),
+        spr_share=tokens.number("the target share of spawners per recruit", 0, 1),
         tier=tokens.integer("the tier"),
-        alpha=tokens.number("alpha"),
-        beta=tokens.number("beta"),
-        gamma=tokens.number("gamma"),
-        abc_share=tokens.number("the buffer"),
+        alpha=tokens.number("alpha", 0, 1),
+        beta=tokens.number("beta", 0, 1),
+        gamma=tokens.number("gamma", 0),
+        abc_share=tokens.number("the buffer", 0),
+        forecast=read_forecast(tokens),
     )
-    skip_forecast(tokens)
     tokens.finish()
     return projection
 
 
-def skip_forecast(tokens: Tokens) -> None:
-    """These serve only MCMC forecasts. Reaching the end mark shows that nothing above slipped."""
-    tokens.numbers(3, "a forecast setting")
-    tokens.numbers(tokens.integer("the number of strategies"), "a strategy's F")
-    tokens.numbers(3, "a forecast setting")
-    tokens.numbers(13, "a year for the forecast's averages")
-    tokens.numbers(8, "a setting of future recruitment")
-    tokens.numbers(2, "a harvest rule setting")
-    tokens.numbers(tokens.integer("the number of state parameters"), "a state parameter")
-    tokens.numbers(2, "a diagnostic setting")
+def read_forecast(tokens: Tokens) -> Forecast:
+    tokens.idle(1, "whether to print a yield curve")
+    last_year = tokens.setting("the last year of the forecast")
+    settings = [tokens.number("the type of forecast")]
+    strategies = tokens.numbers(tokens.integer("the number of strategies"), "a strategy's F")
+    settings += [
+        *tokens.numbers(3, "a forecast setting"),
+        *tokens.numbers(13, "a year for the forecast's averages"),
+        *tokens.numbers(8, "a setting of future recruitment"),
+        *tokens.numbers(2, "a harvest rule setting"),
+        *tokens.numbers(tokens.integer("the number of state parameters"), "a state parameter"),
+    ]
+    tokens.idle(2, "a diagnostic setting")
+    return Forecast(last_year, tuple(strategies), tuple(settings))

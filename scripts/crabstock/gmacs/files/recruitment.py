@@ -16,8 +16,8 @@ Cell = tuple[Sex, Maturity, Shell, int]
 class General:
     deviation_years: Years
     has_terminal_moult: bool
-    deviation_phase: int
-    sex_ratio_phase: int
+    estimates_deviations: bool
+    estimates_sex_ratio: bool
     initial_male_share: float
     start: StartKind
     reference_cell: int
@@ -26,7 +26,7 @@ class General:
     is_beverton_holt: bool
     averages_sex_ratio: bool
     equilibrium_years: int
-    yearly_parameter_phase: int
+    estimates_yearly_parameters: bool
     bias_ramp: tuple[int, ...]
     """The years in which the bias correction starts, is full, starts to fall and ends."""
     recruit_sizes: Literal["gamma", "gamma_density"]
@@ -50,7 +50,6 @@ class Recruitment:
 
 @dataclass(frozen=True)
 class Start:
-    kind: StartKind
     log_numbers: dict[Cell, Parameter]
     """When scaled, these are offsets from the one cell that is left out."""
     fishing: dict[str, Parameter]
@@ -63,19 +62,21 @@ def read_general(rows: ParameterRows) -> General:
     return General(
         deviation_years=Years(first, last),
         has_terminal_moult=tokens.code({0: False, 1: True}, "the terminal moult setting"),
-        deviation_phase=tokens.setting("the phase of recruit deviations"),
-        sex_ratio_phase=tokens.setting("the phase of the sex ratio"),
-        initial_male_share=tokens.number("the initial sex ratio"),
+        estimates_deviations=rows.is_active(tokens.setting("the phase of recruit deviations")),
+        estimates_sex_ratio=rows.is_active(tokens.setting("the phase of the sex ratio")),
+        initial_male_share=tokens.number("the initial sex ratio", 0, 1),
         start=tokens.code(STARTS, "the type of initial conditions"),
         reference_cell=tokens.setting("the reference size class"),
-        male_share_of_biomass=tokens.number("the males' share of mature biomass"),
+        male_share_of_biomass=tokens.number("the males' share of mature biomass", 0, 1),
         is_beverton_holt=tokens.setting("the stock-recruit setting") == 1,
         averages_sex_ratio=tokens.setting("the setting for averaging the sex ratio") != 0,
         equilibrium_years=tokens.setting("the years to reach equilibrium"),
-        yearly_parameter_phase=tokens.setting("the phase of yearly deviations"),
+        estimates_yearly_parameters=rows.is_active(
+            tokens.setting("the phase of yearly deviations")
+        ),
         bias_ramp=tuple(tokens.settings(4, "a year of the bias correction")),
         recruit_sizes="gamma_density"
-        if rows.layout.has_recruit_size_option
+        if rows.layout.is_from_2_20_29
         and tokens.code({0: False, 1: True}, "the option for recruit sizes")
         else "gamma",
     )
@@ -116,4 +117,4 @@ def read_core(rows: ParameterRows, general: General) -> tuple[Recruitment, Start
         autocorrelation=next(core),
     )
     log_numbers = {cell: next(core).base for cell in cells}
-    return recruitment, Start(general.start, log_numbers, {f: next(core).base for f in fleets})
+    return recruitment, Start(log_numbers, {f: next(core).base for f in fleets})

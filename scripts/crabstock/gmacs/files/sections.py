@@ -15,7 +15,7 @@ from crabstock.gmacs.files.versions import read_version
 HEADING = re.compile(r"-*(.+?)\s*:\s*(dataframe|matrix)")
 # Windows has its own spellings, such as -nan(ind) and 1.#INF.
 NOT_FINITE = re.compile(r"[-+]?(nan|inf|1\.#).*", re.IGNORECASE)
-REMEDY = "Run GMACS again, or copy the whole file from its run."
+REMEDY = "Copy the whole file from its run, or move it away to import the inputs alone."
 
 
 class Line(NamedTuple):
@@ -27,6 +27,7 @@ class Sections:
     def __init__(self, path: Path) -> None:
         self.path = path
         lines = read_lines(path)
+        self.last_line = len(lines)
         self.version = read_version(path, lines)
         self.values: dict[str, Line] = {}
         self.tables: dict[str, list[Line]] = {}
@@ -51,7 +52,7 @@ class Sections:
         raise InputError(f"{self.path}, line {line}: {problem}. {REMEDY}")
 
     def lacks(self, what: str) -> NoReturn:
-        raise InputError(f"{self.path} lacks {what}, so it is cut short or damaged. {REMEDY}")
+        self.refuse(self.last_line, f"the file lacks {what}, so it is cut short or damaged")
 
     def value(self, name: str) -> Line:
         if name not in self.values:
@@ -60,6 +61,13 @@ class Sections:
 
     def label(self, name: str) -> str:
         return " ".join(self.values[name].words) if name in self.values else ""
+
+    def line_of(self, name: str, row: int = 0) -> int:
+        """Of a value, or of a row of a table."""
+        if name in self.values:
+            return self.values[name].number
+        lines = self.table(name)
+        return lines[min(row + 1, len(lines) - 1)].number
 
     def table(self, name: str) -> list[Line]:
         if not self.tables.get(name):

@@ -61,6 +61,8 @@ class Curve:
     one_at_class: int | None = None
     """The curve is divided by its value in this class."""
     asymptote: Varying | None = None
+    line: int = 0
+    """Of its type."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class Gear:
 class Form(NamedTuple):
     shape: Shape
     mirrors: str | None
+    line: int
 
 
 def read_gears(rows: ParameterRows) -> dict[Key, Gear]:
@@ -96,7 +99,7 @@ def read_gears(rows: ParameterRows) -> dict[Key, Gear]:
     retention_forms = read_forms(rows, keys, "retention")
     is_kept = settings("a retention flag")
     # GMACS counts a retention curve's parameters from the selectivity's row of extras.
-    settings("a count of extra retention parameters")
+    tokens.idle(len(keys), "a count of extra retention parameters")
     has_asymptote = settings("whether retention has an asymptote")
 
     selectivity = read_curves(rows, "selectivity", selection_forms, extras, {})
@@ -105,7 +108,7 @@ def read_gears(rows: ParameterRows) -> dict[Key, Gear]:
     for curves in (selectivity, retention):
         for key in keys:
             if curves[key].shape == "table":
-                values = tokens.rows(len(years), dimensions.classes, f"the table for {key[0]}")
+                values = tokens.rows(len(years), dimensions.classes, f"the table for {key[0]}", 0)
                 table = numbered_table([(year,) for year in years], ["year"], values, "size_class")
                 curves[key] = replace(curves[key], table=table.loc[: dimensions.last_year + 1])
     for key, curve in selectivity.items():
@@ -121,7 +124,7 @@ def read_gears(rows: ParameterRows) -> dict[Key, Gear]:
 def read_forms(rows: ParameterRows, keys: list[Key], what: str) -> dict[Key, tuple[Form, bool]]:
     """Each curve's form, and whether it has parameters of its own."""
     tokens, fleets = rows.tokens, rows.dimensions.fleets_by_number
-    shapes = SHAPES if rows.version.patch >= 29 else EARLY_SHAPES
+    shapes = SHAPES if rows.layout.is_from_2_20_29 else EARLY_SHAPES
     is_by_sex = {
         fleet: tokens.code({0: False, 1: True}, f"whether {what} differs by sex")
         for fleet in fleets.values()
@@ -131,11 +134,17 @@ def read_forms(rows: ParameterRows, keys: list[Key], what: str) -> dict[Key, tup
         code = tokens.setting(f"the type of {what} for {fleet}")
         is_own = sex == "male" or is_by_sex[fleet]
         if code < 0:
-            form = Form("mirror", tokens.named(-code, fleets, f"the fleet that {fleet} mirrors"))
+            form = Form(
+                "mirror",
+                tokens.named(-code, fleets, f"the fleet that {fleet} mirrors"),
+                tokens.line,
+            )
         elif is_own or shapes.get(code) in ("zero", "one", "table"):
-            form = Form(tokens.named(code, shapes, f"the type of {what} for {fleet}"), None)
+            form = Form(
+                tokens.named(code, shapes, f"the type of {what} for {fleet}"), None, tokens.line
+            )
         else:
-            form = Form("as_males", None)
+            form = Form("as_males", None, tokens.line)
         forms[fleet, sex] = form, is_own
     return forms
 
@@ -148,7 +157,7 @@ def read_curves(
     has_asymptote: dict[Key, int],
 ) -> dict[Key, Curve]:
     # The deviations act on the logs of the parameters.
-    effects: dict[int, Effect] = {2: "adds"} if rows.version.patch >= 29 else {}
+    effects: dict[int, Effect] = {2: "adds"} if rows.layout.is_from_2_20_29 else {}
     curves = {}
     for key, (form, is_own) in forms.items():
         count = parameter_count(form.shape, rows.dimensions.classes, extras[key])
@@ -156,7 +165,9 @@ def read_curves(
         name = f"{key[1]} {what} for {key[0]}"
         read = rows.curve(name, count + asymptotes, logged=True, yearly_effects=effects)
         asymptote = read[count] if len(read) > count else None
-        curves[key] = Curve(form.shape, read[:count], form.mirrors, asymptote=asymptote)
+        curves[key] = Curve(
+            form.shape, read[:count], form.mirrors, asymptote=asymptote, line=form.line
+        )
     return curves
 
 

@@ -13,6 +13,7 @@ from crabstock.gmacs.files.dimensions import Dimensions
 from crabstock.gmacs.files.estimates import Family
 from crabstock.gmacs.files.fits import Fits
 from crabstock.gmacs.files.folder import Inputs
+from crabstock.gmacs.files.observations import Composition
 from crabstock.gmacs.files.output import Output, with_our_names
 from crabstock.gmacs.files.projection import Projection
 from crabstock.gmacs.files.sections import Sections
@@ -21,11 +22,14 @@ from crabstock.gmacs.files.sections import Sections
 ROUNDING = 6e-5
 
 
-def refuse(sections: Sections, source: Path, what: str, ours: Any, theirs: Any) -> NoReturn:
+def refuse(
+    sections: Sections, line: int, source: Path | str, what: str, ours: Any, theirs: Any
+) -> NoReturn:
+    name = source.name if isinstance(source, Path) else source
     raise InputError(
-        f"{sections.path} is stale: it does not come from {source.name} as that file now is. "
-        f"For {what}, {source.name} has {shown(ours)} and the output has {shown(theirs)}. "
-        "Run GMACS again in this folder, or put back the inputs of that run."
+        f"{sections.path}, line {line}: the output is stale. For {what}, {name} has {shown(ours)} "
+        f"and the output has {shown(theirs)}. Run GMACS again, put back the inputs of that run, "
+        "or move the output away to import the inputs alone."
     )
 
 
@@ -44,7 +48,8 @@ def read_peel(sections: Sections, inputs: Inputs) -> int:
         sections.refuse(years.number, "the run ends after its data")
     if peel and inputs.starter and peel != inputs.peel:
         raise InputError(
-            f"{sections.path} is stale: it is from a retrospective run that ends in {last}, with a "
+            f"{sections.path}, line {years.number}: the output is stale. It is from a "
+            f"retrospective run that ends in {last}, with a "
             f"peel of {peel}, but {inputs.starter.name} has a peel of {inputs.peel}. "
             "Run GMACS again in this folder, or set that peel to import the shorter run."
         )
@@ -57,9 +62,16 @@ def check_dimensions(sections: Sections, source: Path, dimensions: Dimensions) -
     theirs: list[Any] = [sections.integer(years, 0), sections.integer(years, len(years.words) - 1)]
     if ours != theirs:
         spans = (f"{first} to {last}" for first, last in (ours, theirs))
-        refuse(sections, source, "the years", *spans)
+        refuse(sections, years.number, source, "the years", *spans)
     if list(dimensions.fleets) != (theirs := sections.value("Fleets").words):
-        refuse(sections, source, "the fleets", list(dimensions.fleets), theirs)
+        refuse(
+            sections,
+            sections.line_of("Fleets"),
+            source,
+            "the fleets",
+            list(dimensions.fleets),
+            theirs,
+        )
     expected: dict[str, list[Any]] = {
         "Number of seasons": [dimensions.seasons.count],
         "Number of sexes": [len(dimensions.sexes)],
@@ -72,11 +84,12 @@ def check_dimensions(sections: Sections, source: Path, dimensions: Dimensions) -
     for name, ours in expected.items():
         theirs = sections.numbers(sections.value(name))
         if len(ours) != len(theirs) or not np.allclose(ours, theirs):
-            refuse(sections, source, f"the {name.lower().replace('_', ' ')}", ours, theirs)
+            what = f"the {name.lower().replace('_', ' ')}"
+            refuse(sections, sections.line_of(name), source, what, ours, theirs)
     if "m_prop" in sections.tables:
         shares = sections.numbered("m_prop", ["year"], dimensions.seasons.count, "season")
         what = "the shares of natural mortality"
-        check_table(sections, source, what, dimensions.seasons.mortality_shares, shares)
+        check_table(sections, "m_prop", source, what, dimensions.seasons.mortality_shares, shares)
 
 
 def check_observations(sections: Sections, source: Path, data: Data, fits: Fits) -> None:
@@ -84,8 +97,16 @@ def check_observations(sections: Sections, source: Path, data: Data, fits: Fits)
         ("catch", data.catches, fits.catches),
         ("index", data.indices, fits.indices),
     ):
+        table = f"{what.title()}_fit_summary"
         if len(ours) != len(theirs):
-            refuse(sections, source, f"the number of {what} rows", len(ours), len(theirs))
+            refuse(
+                sections,
+                sections.line_of(table),
+                source,
+                f"the number of {what} rows",
+                len(ours),
+                len(theirs),
+            )
         for column in ours.columns.intersection(theirs.columns):
             left, right = ours[column].to_numpy(), theirs[column].to_numpy()
             is_float = left.dtype.kind == "f"
@@ -94,7 +115,8 @@ def check_observations(sections: Sections, source: Path, data: Data, fits: Fits)
                 row = int(same.argmin())
                 where = f"{what} series {ours['series'].iloc[row]} in {ours['year'].iloc[row]}"
                 name = f"the {column.replace('_', ' ')} of {where}"
-                refuse(sections, source, name, left[row], right[row])
+                place = f"line {ours['line'].iloc[row]} of {source.name}"
+                refuse(sections, sections.line_of(table, row), place, name, left[row], right[row])
 
 
 def check_compositions(
@@ -104,15 +126,20 @@ def check_compositions(
         parts = [data.compositions[part.series] for part in fit.parts]
         echo = fits.compositions[fits.compositions["composition"] == number]
         samples = echo[echo["bin"] == 1]
+        line = int(echo["line"].min()) if len(echo) else sections.line_of("Size_fit_summary")
         what = f"size composition {fit.parts[0].series}"
         for part in parts:
             if (years := part.samples["year"].tolist()) != samples["year"].tolist():
-                refuse(sections, source, f"the years of {what}", years, samples["year"].tolist())
+                refuse(
+                    sections, line, source, f"the years of {what}", years, samples["year"].tolist()
+                )
         if samples.empty:
             continue
         widths = [part.values.shape[1] for part in parts]
         if len(echo) != len(samples) * sum(widths):
-            refuse(sections, source, f"the bins of {what}", sum(widths), int(echo["bin"].max()))
+            refuse(
+                sections, line, source, f"the bins of {what}", sum(widths), int(echo["bin"].max())
+            )
         # Earlier versions print sample sizes that they have multiplied once in every phase.
         if sections.version.patch >= 16:
             ours = np.sum([part.samples["sample_size"] for part in parts], axis=0)
@@ -120,23 +147,24 @@ def check_compositions(
             if not (same := np.isclose(ours, theirs, atol=ROUNDING)).all():
                 row = int(same.argmin())
                 name = f"the sample size of {what} in {years[row]}"
-                refuse(sections, source, name, ours[row], theirs[row])
+                refuse(sections, line + row, source, name, ours[row], theirs[row])
         observed = echo["observed"].to_numpy().reshape(len(samples), -1)
         printed = np.split(observed, np.cumsum(widths)[:-1], axis=1)
         for setting, part, shares in zip(fit.parts, parts, printed, strict=True):
             if setting.tail_share is None:
-                check_shares(sections, source, setting.series, years, part.values, shares)
+                check_shares(sections, line, source, setting.series, part, shares)
 
 
 def check_shares(
     sections: Sections,
+    line: int,
     source: Path,
     series: int,
-    years: list[int],
-    values: np.ndarray,
+    part: Composition,
     printed: np.ndarray,
 ) -> None:
     """Versions weight the joined parts differently, so only the shape of each is compared."""
+    values, years = part.values, part.samples["year"].tolist()
     with np.errstate(all="ignore"):
         shape = values / values.sum(axis=1, keepdims=True)
     ours = shape * printed.sum(axis=1, keepdims=True)
@@ -144,7 +172,8 @@ def check_shares(
     if differs.any():
         row, column = np.argwhere(differs)[0]
         what = f"the share in class {column + 1} of size composition {series} in {years[row]}"
-        refuse(sections, source, what, round(ours[row, column], 4), printed[row, column])
+        place = f"line {part.samples['line'].iloc[row]} of {source.name}"
+        refuse(sections, line + row, place, what, round(ours[row, column], 4), printed[row, column])
 
 
 def check_control(
@@ -157,21 +186,28 @@ def check_control(
     for family, theirs in estimates.items():
         if (count := len(control.parameters.get(family, []))) != len(theirs):
             what = f"the number of {family.replace('_', ' ')} parameters"
-            refuse(sections, source, what, count, len(theirs))
+            refuse(
+                sections, sections.line_of("Estimated parameters"), source, what, count, len(theirs)
+            )
     # In a peel, GMACS gives all but the first group the yearly weights of the wrong years.
     if "BiomassByXM" in sections.tables and not (dimensions.peel and len(dimensions.groups) > 1):
         weight = sections.numbered("BiomassByXM", ["sex", "maturity", "year"], dimensions.classes)
         weight = with_our_names(weight, dimensions)
-        check_table(sections, source, "the weights", control.at_size.weight, weight)
+        check_table(sections, "BiomassByXM", source, "the weights", control.at_size.weight, weight)
     for sex, line in zip(dimensions.sexes, sections.tables.get("maturity", []), strict=False):
         ours = control.at_size.mature_share.loc[sex].tolist()
         printed = sections.numbers(line, 0, dimensions.classes)
         if not np.allclose(ours, printed, atol=ROUNDING):
-            refuse(sections, source, f"the {sex} shares mature", ours, printed)
+            refuse(sections, line.number, source, f"the {sex} shares mature", ours, printed)
 
 
 def check_table(
-    sections: Sections, source: Path, what: str, ours: pd.DataFrame, theirs: pd.DataFrame
+    sections: Sections,
+    table: str,
+    source: Path,
+    what: str,
+    ours: pd.DataFrame,
+    theirs: pd.DataFrame,
 ) -> None:
     ours = ours.reindex(theirs.index)
     same = np.isclose(ours, theirs, rtol=1e-6, atol=1e-8).all(axis=1)
@@ -179,23 +215,41 @@ def check_table(
         row = int(same.argmin())
         key = " ".join(str(part) for part in theirs.index.to_frame().iloc[row])
         name = f"{what} ({key})"
-        refuse(sections, source, name, ours.iloc[row].tolist(), theirs.iloc[row].tolist())
+        refuse(
+            sections,
+            sections.line_of(table),
+            source,
+            name,
+            ours.iloc[row].tolist(),
+            theirs.iloc[row].tolist(),
+        )
 
 
 def parameter_notes(
     source: Path, control: Control, estimates: dict[Family, pd.DataFrame]
 ) -> list[str]:
     """Pin files and limits on the phase also cause these differences, so they are not refused."""
-    moved, switched = [], []
+    moved, switched, rebounded = [], [], []
     for family, parameters in control.parameters.items():
-        for parameter, was_estimated in zip(
-            parameters, estimates[family]["was_estimated"], strict=True
-        ):
+        for parameter, printed in zip(parameters, estimates[family].itertuples(), strict=True):
+            was_estimated, upper = printed.was_estimated, printed.upper
             if parameter.is_estimated != was_estimated:
                 switched.append(parameter.line)
-            elif not was_estimated and not np.isclose(parameter.value, parameter.initial, 1e-3):
-                moved.append(f"{parameter.line} ({parameter.value:g}, not {parameter.initial:g})")
+            elif not was_estimated and not np.isclose(parameter.value, parameter.start, 1e-3):
+                moved.append(f"{parameter.line} ({parameter.value:g}, not {parameter.start:g})")
+            elif (
+                was_estimated
+                and not np.isclose(
+                    parameter.upper, [upper, np.exp(min(upper, 700))], 1e-5, 1e-8
+                ).any()
+            ):
+                rebounded.append(parameter.line)
     notes = []
+    if rebounded:
+        notes.append(
+            f"GMACS ran with other bounds than those on lines {listed(rebounded)} of "
+            f"{source.name}, so the file has been edited since. The output may be of another model."
+        )
     if moved:
         notes.append(
             f"GMACS ran with other values for the fixed parameters on lines {listed(moved)} of "
@@ -213,13 +267,13 @@ def parameter_notes(
 
 def check_growth(sections: Sections, source: Path, control: Control, output: Output) -> None:
     for sex, increase in control.growth.increase.items():
-        if increase.spread == "growth_table" and increase.table is not None:
-            width, year = len(increase.table.T), min(increase.matrix_by_year)
-            first = width * (increase.matrix_by_year[year] - 1)
-            typed, used = increase.table[first : first + width], output.biology.growth[sex, year]
-            if not any(np.allclose(m, used[:width, :width], atol=1e-3) for m in (typed, typed.T)):
-                ours, theirs = typed[:, 0].tolist(), used[0, :width].tolist()
-                refuse(sections, source, f"the growth of the smallest {sex}s", ours, theirs)
+        if increase.spread == "growth_table" and increase.tables is not None:
+            year, number = next(iter(increase.matrix_by_year.items()))
+            typed, used = increase.tables[number - 1], output.biology.growth[sex, year]
+            if (differs := np.abs(typed - used).max(axis=1) > 1e-3).any():
+                row, line = differs.argmax(), sections.line_of(f"growth_matrix_{sex}_{number}", -1)
+                what = f"the growth of {sex}s in class {row + 1}"
+                refuse(sections, line, source, what, typed[row].tolist(), used[row].tolist())
 
 
 def projection_notes(

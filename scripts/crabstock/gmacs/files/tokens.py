@@ -55,24 +55,35 @@ class Tokens:
     def word(self, what: str) -> str:
         if self.position == len(self.values):
             raise InputError(
-                f"{self.path} ends after line {self.line}, where {what} should follow. "
+                f"{self.path}, line {self.line}: the file ends where {what} should follow. "
                 "It is cut short or lacks a value: copy it again from the GMACS run."
             )
         self.position += 1
         return self.values[self.position - 1][0]
 
-    def number(self, what: str) -> float:
+    def number(self, what: str, least: float = -np.inf, most: float = np.inf) -> float:
         word = self.word(what)
         match = NUMBER.fullmatch(word)
         if not match or not np.isfinite(float(match[1])):
             self.refuse(f"{what} should be a number, not {word[:30]!r}")
+        if not least <= float(match[1]) <= most:
+            span = f"{least:g} or more" if most == np.inf else f"from {least:g} to {most:g}"
+            self.refuse(f"{what} should be {span}, not {match[1]}")
         return float(match[1])
 
-    def numbers(self, count: int, what: str) -> np.ndarray:
-        return np.array([self.number(what) for _ in range(count)])
+    def numbers(self, count: int, what: str, *limits: float) -> np.ndarray:
+        return np.array([self.number(what, *limits) for _ in range(count)])
 
-    def rows(self, count: int, width: int, what: str) -> np.ndarray:
-        return self.numbers(count * width, what).reshape(count, width)
+    def rows(self, count: int, width: int, what: str, *limits: float) -> np.ndarray:
+        return self.numbers(count * width, what, *limits).reshape(count, width)
+
+    def idle(self, count: int, what: str) -> None:
+        """Pass over numbers that change none of GMACS's results."""
+        self.numbers(count, what)
+
+    def label(self, what: str) -> None:
+        """Pass over a word that GMACS only prints."""
+        self.word(what)
 
     def setting(self, what: str) -> int:
         """A flag or phase, cut to a whole number as GMACS cuts it."""

@@ -1,17 +1,21 @@
 """Which GMACS wrote a run, and how that version lays out its input files."""
 
 import re
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
 from crabstock.errors import InputError
+from crabstock.gmacs.files.tokens import read_lines
 
 Layout = TypeVar("Layout")
 Contents = TypeVar("Contents")
+Span = tuple[int, int]
 OLDEST, NEWEST = 14, 32
+USUAL = 19
+"""The public runs that are in the older layout are all from this version or just before."""
+SUPPORTED = f"2.20.{OLDEST} to 2.20.{NEWEST}"
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,7 @@ class Version:
     name: str
     patch: int
     """The 17 of 2.20.17."""
+    is_known: bool = True
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,8 @@ class DataLayout:
 class ControlLayout:
     has_tail_share: bool = True
     has_composition_catchability: bool = True
-    has_recruit_size_option: bool = False
+    is_from_2_20_29: bool = False
+    """That version added an option for recruit sizes, and changed some codes of selectivity."""
     has_environment_treatments: bool = False
     has_varying_core: bool = False
 
@@ -47,51 +53,79 @@ CONTROL_LAYOUTS = {
     ControlLayout(has_tail_share=False, has_composition_catchability=False): (14, 14),
     ControlLayout(has_tail_share=False): (14, 14),
     ControlLayout(): (OLDEST, 28),
-    ControlLayout(has_recruit_size_option=True): (29, 31),
-    ControlLayout(
-        has_recruit_size_option=True, has_environment_treatments=True, has_varying_core=True
-    ): (31, NEWEST),
-    ControlLayout(has_recruit_size_option=True, has_environment_treatments=True): (31, 31),
+    ControlLayout(is_from_2_20_29=True): (29, 31),
+    ControlLayout(is_from_2_20_29=True, has_environment_treatments=True, has_varying_core=True): (
+        31,
+        NEWEST,
+    ),
+    ControlLayout(is_from_2_20_29=True, has_environment_treatments=True): (31, 31),
 }
 
 
+def named_version(name: str) -> Version | None:
+    """None unless it is supported."""
+    parts = re.fullmatch(r"2\.20\.(\d+)[a-z]?", name)
+    return Version(name, int(parts[1])) if parts and OLDEST <= int(parts[1]) <= NEWEST else None
+
+
 def read_version(path: Path, lines: list[str]) -> Version:
-    supported = f"2.20.{OLDEST} to 2.20.{NEWEST}"
     named = re.search(r"GMACS\s+Version:?\s*([^\s;]+)", " ".join(lines[:5]), re.IGNORECASE)
-    if not named:
-        raise InputError(
-            f"{path}, line 1: no GMACS version is named here. "
-            f"Run the model again with GMACS {supported}, and import that folder."
-        )
-    parts = re.fullmatch(r"2\.20\.(\d+)[a-z]?", named[1])
-    if not parts or not OLDEST <= int(parts[1]) <= NEWEST:
-        raise InputError(
-            f"{path}, line 1: this run is from GMACS {named[1]}, and only {supported} can be "
-            "imported. Run the model again with one of those."
-        )
-    return Version(named[1], int(parts[1]))
+    if version := named and named_version(named[1]):
+        return version
+    problem = (
+        f"this run is from GMACS {named[1]}, and only {SUPPORTED} can be imported"
+        if named
+        else "no GMACS version is named here"
+    )
+    raise InputError(
+        f"{path}, line 1: {problem}. Run the model again, or move this file away to import the "
+        "inputs alone."
+    )
+
+
+def likely_version(first: int, last: int, files: Iterable[Path]) -> Version:
+    """Of some versions, the latest that the files' comments name, or else the likeliest."""
+    text = "\n".join(line.partition("#")[2] for file in files for line in read_lines(file))
+    named = [int(patch) for patch in re.findall(r"\b2\.20\.(\d+)", text)]
+    patch = max(
+        (patch for patch in named if first <= patch <= last),
+        default=USUAL if first <= USUAL <= last else last,
+    )
+    return Version(f"2.20.{patch}", patch, is_known=False)
 
 
 def read_in_layout(
-    read: Callable[[Layout], Contents], layouts: Mapping[Layout, tuple[int, int]], version: Version
-) -> Contents:
-    """Input files name no version. The end mark shows whether a layout fits."""
-    own = [layout for layout, (first, last) in layouts.items() if first <= version.patch <= last]
-    errors = []
-    for layout in own:
+    read: Callable[[Layout], Contents], layouts: Mapping[Layout, Span], versions: Span
+) -> tuple[Contents, Span]:
+    """The contents, and which of the versions lay them out so. Input files name no version, but the
+    end mark shows whether a layout fits."""
+    errors, hint = [], ""
+    spans = {
+        layout: (max(first, versions[0]), min(last, versions[1]))
+        for layout, (first, last) in layouts.items()
+    }
+    for layout in sorted(layouts, key=lambda layout: spans[layout][0] > spans[layout][1]):
+        is_possible = spans[layout][0] <= spans[layout][1]
         try:
-            return read(layout)
+            contents = read(layout)
         except InputError as error:
-            errors.append(error)
-    hint = ""
-    for layout, (first, last) in layouts.items():
-        if layout not in own:
-            with suppress(InputError):
-                read(layout)
-                span = f"2.20.{first}" + (f" to 2.20.{last}" if last > first else "")
-                hint = (
-                    f" The file would suit GMACS {span}, but Gmacsall.out is from {version.name}. "
-                    "If that is stale, run GMACS again."
-                )
-                break
-    raise InputError(f"{errors[0]}{hint}")
+            errors += [error] * is_possible
+            continue
+        if is_possible:
+            return contents, spans[layout]
+        hint = (
+            f" The file would suit GMACS {_named(layouts[layout])}, but the rest of the run is "
+            f"from {_named(versions)}. Check that the files belong together."
+        )
+        break
+    # The layout that reads furthest is the likeliest to be the file's own.
+    raise InputError(f"{max(errors, key=_line_reached)}{hint}")
+
+
+def _named(span: Span) -> str:
+    return " to ".join(f"2.20.{patch}" for patch in dict.fromkeys(span))
+
+
+def _line_reached(error: InputError) -> int:
+    line = re.search(r", line (\d+):", str(error))
+    return int(line[1]) if line else 0

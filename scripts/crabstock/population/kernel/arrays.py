@@ -117,7 +117,8 @@ class Life(NamedTuple):
 
     growth: Growth
     recruit_sizes: np.ndarray
-    """(groups, sizes): each group's sums to one."""
+    """(groups,): the row of the shares in which each group's recruits arrive."""
+    recruit_sizes_are_estimated: bool
     spawning_fraction: np.ndarray
     """(12,)"""
     remove_after_growth: bool

@@ -31,7 +31,8 @@ def step_month(given: Conditions, months: Months, t: int) -> tuple[float, float]
     life, schedule, numbers = given.life, given.schedule, months.numbers
     for group in schedule.groups:
         if months.recruits[t, group] != 0.0:
-            add_to(numbers[group, t], months.recruits[t, group], life.recruit_sizes[group])
+            sizes = given.memory[life.recruit_sizes[group] :][: numbers.shape[2]]
+            add_to(numbers[group, t], months.recruits[t, group], sizes)
     spawning = life.spawning_fraction[t % 12]
     if spawning != 0.0:
         spawning *= seen(given, schedule.month_views[t, SPAWNING], months, t, False)
@@ -81,7 +82,10 @@ def reverse_step_month(
     for group in schedule.groups:
         bar.recruits[t, group] = 0.0
         if months.recruits[t, group] != 0.0:
-            bar.recruits[t, group] = dot(bar.numbers[group, t], life.recruit_sizes[group])
+            row = life.recruit_sizes[group]
+            bar.recruits[t, group] = dot(bar.numbers[group, t], given.memory[row:])
+            if life.recruit_sizes_are_estimated:
+                add_to(memory_bar[row:], months.recruits[t, group], bar.numbers[group, t])
 
 
 @step
@@ -163,7 +167,7 @@ def reverse_die(
         schedule.views[views[SURVIVAL], group],
     )
     carried, log_survival_bar = bar.between[group, 0], bar.between[group, 1]
-    end_bar, recruit_sizes = bar.numbers[group, t + 1], given.life.recruit_sizes[group]
+    end_bar, recruit_sizes = bar.numbers[group, t + 1], memory[given.life.recruit_sizes[group] :]
     if early:
         after, after_bar, arrived = months.survivors[group, t], carried, 0.0
     else:

@@ -34,15 +34,19 @@ COLUMNS = {
     "recruitment_covariate": ["fishing_year", "value"],
     "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
     "comparison": ["assessment", "fishing_year", "spawning_biomass_kg"],
+    "comparison_values": ["assessment", "kind", "name", "value"],
     "covariates": covariates.COLUMNS,
     **single_crabs.COLUMNS,
 }
 RARE_COLUMNS = [
     "harvest_number",
     "sample_size",
+    "old_shell",
     "from_year",
     "immature_weight_kg",
     "spawning_weight_kg",
+    "recruits",
+    "f_per_year",
 ]
 """These are kept only in a table that uses them."""
 CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
@@ -53,6 +57,7 @@ CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
     "recruitment_covariate": checks.covariate_problems,
     "growth_transition": checks.growth_problems,
     "comparison": checks.comparison_problems,
+    "comparison_values": checks.compared_value_problems,
 }
 NAMES = {
     "harvest": ("fleet", "fleets"),
@@ -209,7 +214,7 @@ def _tallied(crabs: pd.DataFrame, needs: Needs) -> pd.DataFrame:
     crabs = crabs.assign(size_mm=bin_sizes(crabs["size_mm"].to_numpy(float), needs.sizes))
     groups = crabs.groupby(list(LAYOUTS["size_compositions"].key), as_index=False)
     parts = {"count": "sum", "sample_size": "first", "file": "first", "line": "first"}
-    return groups.agg(parts)
+    return groups.agg(parts | ({"old_shell": "sum"} if crabs["old_shell"].notna().any() else {}))
 
 
 def _canonical(name: str, table: pd.DataFrame, needs: Needs) -> pd.DataFrame:

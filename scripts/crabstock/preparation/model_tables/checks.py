@@ -12,11 +12,11 @@ import pandas as pd
 from crabstock.config.stock import Sizes
 from crabstock.errors import listed
 from crabstock.findings import Kind, warn
+from crabstock.preparation.model_tables.fit_measures import COMPARED_KINDS
 from crabstock.preparation.model_tables.needs import Needs
-from crabstock.tables.problems import counted, rows_problem
+from crabstock.tables.problems import counted, quoted, rows_problem
 
 MIN_INDEX_VALUES = 3
-LARGEST_CV = 5
 SUM_TOLERANCE = 1e-4
 CLASS_TOLERANCE = 1e-6
 """How far from a midpoint a size may be, in class widths."""
@@ -61,8 +61,8 @@ def index_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[st
                 f"{listed(rows['line'].tolist())}), and needs at least {MIN_INDEX_VALUES}. Add "
                 "values, or remove the index and its rows."
             )
-        if index.cv:
-            yield from _cv_problems(rows, name)
+        if index.largest_cv:
+            yield from _cv_problems(rows, name, index.largest_cv)
         if index.months:
             yield from rows_problem(
                 rows[~rows["month"].isin(index.months)],
@@ -86,6 +86,16 @@ def composition_problems(table: pd.DataFrame, needs: Needs, files: str) -> Itera
             lambda row: f"the composition of {row['year']}-{row['month']:02d} has two sample sizes",
             "Give the same one in each of its rows, which for a joint sample are both sexes'.",
         )
+    shelled = table[table["sample"].isin(needs.shell_samples)]
+    old = shelled.reindex(columns=["old_shell"])["old_shell"]
+    yield from rows_problem(
+        shelled[~(old <= shelled["count"] * (1 + 1e-9))],
+        "old_shell",
+        lambda row: (
+            f"the sample {row['sample']} is by_shell, and this is missing or over the count"
+        ),
+        "Give how many of the row's crabs had an old shell, or 0.",
+    )
     for sample in sorted(set(needs.samples) - set(table["sample"])):
         warn(
             Kind.LEFT_OUT,
@@ -110,6 +120,15 @@ def comparison_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterat
             f"{files}, column 'fishing_year': no row is from {needs.years.first} to "
             f"{needs.years.last}. Label each fishing year by the year in which it ends."
         )
+
+
+def compared_value_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
+    yield from rows_problem(
+        table[~table["kind"].isin(COMPARED_KINDS)],
+        "kind",
+        lambda row: f"{quoted(row['kind'])} is no kind of value",
+        f"Give one of {listed(COMPARED_KINDS)}.",
+    )
 
 
 def biology_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
@@ -190,7 +209,7 @@ def class_position(size_mm: pd.Series, sizes: Sizes) -> pd.Series:
     return (size_mm - sizes.first_midpoint_mm) / sizes.width_mm
 
 
-def _cv_problems(rows: pd.DataFrame, name: str) -> Iterator[str]:
+def _cv_problems(rows: pd.DataFrame, name: str, largest: float) -> Iterator[str]:
     yield from rows_problem(
         rows[rows["cv"].isna()],
         "cv",
@@ -198,10 +217,10 @@ def _cv_problems(rows: pd.DataFrame, name: str) -> Iterator[str]:
         f"Give one for every value, or set indices.{name}.weighting to residuals.",
     )
     yield from rows_problem(
-        rows[rows["cv"] > LARGEST_CV],
+        rows[rows["cv"] > largest],
         "cv",
         lambda row: f"{row['cv']:g} looks like a percentage",
-        "Write a CV of 20% as 0.2.",
+        f"Write a CV of 20% as 0.2, or raise indices.{name}.largest_cv.",
     )
 
 

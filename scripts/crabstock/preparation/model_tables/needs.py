@@ -19,7 +19,7 @@ MODEL_TABLES = (
     *OBSERVATIONS,
     *SINGLE_CRABS,
     *("biology_at_size", "recruitment_covariate", "growth_transition", "comparison"),
-    "covariates",
+    *("covariates", "comparison_values"),
 )
 
 
@@ -35,8 +35,8 @@ def _sexes_from(config: ModelSettings, gear: str, crabs: str) -> list[str]:
 
 
 class IndexNeeds(Section):
-    cv: bool
-    """Whether every value needs a CV."""
+    largest_cv: float | None
+    """None unless every value needs a CV."""
     months: list[int]
     """The calendar months that have a size cut-off. Empty means that any month will do."""
 
@@ -77,6 +77,7 @@ class Needs(Section):
     binned_samples: list[str]
     """Those whose sizes need not be class midpoints."""
     joint_samples: list[str]
+    shell_samples: list[str]
     """Those in which both sexes of a month are one composition."""
     sexes: list[str]
     tabled: dict[str, list[str]]
@@ -115,7 +116,10 @@ class Needs(Section):
             fleets=sorted(config.fleets),
             surveyed_fleets=sorted(name for name, fleet in config.fleets.items() if fleet.effort),
             indices={
-                name: IndexNeeds(cv=index.weighting == "cv", months=sorted(index.below_size_mm))
+                name: IndexNeeds(
+                    largest_cv=index.largest_cv if index.weighting == "cv" else None,
+                    months=sorted(index.below_size_mm),
+                )
                 for name, index in sorted(config.indices.items())
             },
             samples=sorted(config.samples),
@@ -125,6 +129,7 @@ class Needs(Section):
             },
             binned_samples=sorted(name for name, s in config.samples.items() if s.bins_mm),
             joint_samples=sorted(name for name, s in config.samples.items() if s.sexes == "joint"),
+            shell_samples=sorted(name for name, s in config.samples.items() if s.by_shell),
             sexes=list(sexes),
             tabled={column: names for column, names in tabled.items() if names},
             tabled_growth=config.sexes_with("growth", "table"),

@@ -69,7 +69,8 @@ def single_crab_table(name: str, table: pd.DataFrame, needs: Needs, files: str) 
     table = table.assign(left_out=left_out.mask(left_out == ""))
     if "count" in table:
         table["count"] = table["count"].fillna(1.0)
-    return table[COLUMNS[name]].sort_values(COLUMNS[name], ignore_index=True)
+    columns = COLUMNS[name] + ["log_sd"] * ("log_sd" in table and bool(table["log_sd"].any()))
+    return table[columns].sort_values(columns, ignore_index=True)
 
 
 def _unit_problems(name: str, table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:

@@ -27,12 +27,15 @@ def draw(section: Section, config: ModelPage) -> None:
     _index_fits(section, config, section.read("index_fit"))
     sizes = section.read("size_fit")
     section.facts(fit=section.read("fit"), has_sizes=len(sizes) > 0)
+    section.facts(has_shells="observed_old_shell" in sizes)
     if len(sizes):
         sizes = sizes.assign(sexes=sizes.sex.mask(sizes.is_joint, JOINT))
         labels = {name: sample.label or name for name, sample in config.samples.items()}
         _sample_sizes(section, config, sizes, labels)
         _overall_sizes(section, config, sizes, labels)
         _annual_sizes(section, config, sizes, labels)
+    if "observed_old_shell" in sizes:
+        _old_shells(section, config, sizes.dropna(subset="observed_old_shell"), labels)
 
 
 def pooled(sizes: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -112,6 +115,21 @@ def _overall_sizes(
             _composition(ax, rows, config, config.samples[sample])
 
 
+def _old_shells(
+    section: Section, config: ModelPage, sizes: pd.DataFrame, labels: dict[str, str]
+) -> None:
+    amounts = sizes.filter(regex="^observed|^predicted").mul(sizes.input_size, axis=0)
+    groups = amounts.groupby([sizes["sample"], sizes.size_mm]).sum().groupby("sample")
+    titles = [labels[sample] for sample, _ in groups]
+    with section.panels("old_shells", titles, 3, 3.2, True, True) as axes:
+        for ax, (sample, own) in zip(axes, groups, strict=True):
+            rows = own.loc[sample]
+            seen = 100 * rows.observed_old_shell / rows.observed
+            ax.plot(seen, "o", color=BLUE, ms=3, label="Observed")
+            ax.plot(100 * rows.predicted_old_shell / rows.predicted, c=BLACK, lw=0.9, label="Model")
+            ax.set(xlabel=size_axis(config), ylabel="Old shells (%)", ylim=(0, 100))
+
+
 def _annual_sizes(
     section: Section, config: ModelPage, sizes: pd.DataFrame, labels: dict[str, str]
 ) -> None:
@@ -125,7 +143,7 @@ def _annual_sizes(
         groups, sample = list(rows.groupby(key)), config.samples[name]
         names_sex = rows.sexes.nunique() > 1
         # The other likelihoods use the input size as it is.
-        is_estimated = sample.likelihood in ("published", "dirichlet_multinomial")
+        is_estimated = sample.likelihood == "published" or sample.has_theta
         per_figure = math.ceil(len(groups) / math.ceil(len(groups) / PANELS_PER_FIGURE))
         for start in range(0, len(groups), per_figure):
             batch, figure = groups[start : start + per_figure], f"sizes_{len(figures) + 1}"
