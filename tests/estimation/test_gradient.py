@@ -8,6 +8,7 @@ from crabstock.config.load import load_config
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.paths import WORKFLOW
 from stocks import assert_exact_gradient, queensland_stock, small_stock
+from varied_stocks import varied_stock
 
 FREE_M = {"natural_mortality": {"prior": {"mean": 0.1, "sd": 0.05}}}
 QUEENSLAND_FORMS = {
@@ -80,3 +81,13 @@ def test_in_the_coordinates_for_sampling():
         space.for_sampling(space.unbounded(space.free(values)), root @ root.T)
     )
     assert_exact_gradient(density, 0.1 * rng.standard_normal(46))
+
+
+def test_sampling_with_yearly_sex_ratios():
+    population = {"deviations": "independent", "sex_ratio_sd": 2}
+    case = varied_stock({"population": population})
+    space = case.problem.space
+    spread = 0.04 * np.eye(len(space.names))
+    coordinates = space.for_sampling(space.unbounded(case.position), spread)
+    assert len(coordinates.sex_slots) == 6
+    assert_exact_gradient(case.problem.objective(coordinates), np.ones(len(spread)))

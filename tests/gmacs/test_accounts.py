@@ -7,13 +7,14 @@ import pkgutil
 
 import pytest
 
+from crabstock.errors import InputError
 from crabstock.gmacs import files
 from crabstock.gmacs.draft import FIT, LIMIT, NOTHING, PROJECTIONS
 from crabstock.gmacs.files.run import read_run
 from crabstock.gmacs.translate import translate
 from crabstock.gmacs.unused import NO_EFFECT
 from crabstock.paths import LIBRARY
-from gmacs_folders import edit, write_run, write_two_sexes
+from gmacs_folders import STOCK, edit, write_run, write_two_sexes
 
 # These hold GMACS's results, or are the readers' own working.
 OTHERS = {"output", "fits", "estimates", "sections", "parameter_rows", "pin", "versions"}
@@ -141,6 +142,29 @@ def test_the_prior_on_the_dirichlet_parameter_is_on_its_log(inputs):
     assert theta == {"start": 1, "lower": 0.1, "upper": 5, "prior": {"median": 1, "log_sd": 0.7}}
 
 
+def test_an_analytic_catchability_keeps_its_lognormal_prior(inputs):
+    edit(inputs / "crab.ctl", "0 1 1 0 0 0 0 0 0 0.3 # form of q", "1 1 1 0 0 0 0 0 0 0.3")
+    edit(inputs / "crab.ctl", "1 0.8 0.05 4", "2 0.8 0.05 -4")
+    assert drafted(inputs)["parameters"]["q_1"]["prior"] == {"median": 0.8, "log_sd": 0.05}
+
+
+@pytest.mark.parametrize("phase", [4, -4])
+def test_a_curve_by_class_has_one_class_held_for_its_scale(inputs, phase):
+    rows = "".join(f"\n0.5 0 1 0 0 1 {own} 0 0 0 0 0 0 0.3" for own in (4, 4, 4, 4, phase))
+    edit(inputs / "crab.ctl", "2 5 3 # selectivity", "2 5 0")
+    edit(inputs / "crab.ctl", "0 0 0 # one in this class", "0 0 2")
+    edit(inputs / "crab.ctl", "1 1 1 # one in the last class", "1 1 0")
+    edit(inputs / "crab.ctl", "90 60 140 0 0 1 3 0 0 0 0 0 0 0.3", "")
+    edit(inputs / "crab.ctl", "125 70 200 0 0 1 3 0 0 0 0 0 0 0.3", rows)
+    assert sum("survey_class" in name for name in drafted(inputs)["parameters"]) == 4
+
+
+def test_an_index_with_no_error_is_refused(inputs):
+    edit(inputs / "crab.dat", f"{STOCK.index[2010][0]} 0.15", f"{STOCK.index[2010][0]} 0")
+    with pytest.raises(InputError, match=r"crab\.dat, line \d+: an index's CV is 0"):
+        drafted(inputs)
+
+
 def test_mean_f_can_end_before_the_last_year(inputs):
     edit(inputs / "crab.prj", "2015 2019", "2012 2017")
     points = drafted(inputs)["reference_points"]
@@ -157,6 +181,8 @@ def test_mean_f_can_end_before_the_last_year(inputs):
         ("crab.prj", "0.35 4", "0.35 5", LIMIT, "Tier 5"),
         ("crab.prj", "0\n0 1 1 # fixed", "1\n0 1 1 #", PROJECTIONS, "stock-recruit curve"),
         ("crab.ctl", "1 1 1 # catches", "1 0 1", NOTHING, "catch series 2"),
+        ("crab.dat", "1 2020 1 3", "1 2200 1 3", FIT, "outside the run's years"),
+        ("crab.ctl", "0.9 0.1 2 1", "9 0.1 2 1", FIT, "outside its bounds"),
         ("gmacs.dat", "-1 1 0 0", "-1 1 1 0", FIT, "asks for a pin file"),
     ],
 )

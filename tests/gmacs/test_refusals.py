@@ -71,6 +71,7 @@ def test_an_empty_output(folder):
         ("crab.dat", "90 105", "90 85", "the 6 size breaks should rise"),
         ("crab.dat", "0.3 0.4 #", "0.3 0.5 #", "the shares of natural mortality should sum to 1"),
         ("crab.dat", "1 2011 1 3 1", "1 2011 1 4 1", "a fleet's number should be one of 1, 2, 3"),
+        ("crab.ctl", "2013 2020", "2013 2012", "a block should run forward"),
         ("crab.ctl", "2 # initial", "4 #", "the type of initial conditions should be one of"),
         ("crab.ctl", "1 1 2 # likelihoods", "1 3 2", "a composition's likelihood should be one of"),
         (

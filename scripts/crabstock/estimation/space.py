@@ -158,9 +158,19 @@ class Space:
             floor_slot=self._floors,
             polar_slots=self._seasons,
             shear=Shear(ABSENT, np.zeros(0, np.int64), np.zeros(0), np.zeros(0)),
+            sex_slots=self._sex_slots() if sampling else np.zeros((0, 2), np.int64),
             fixed_values=self.start_values,
             priors=Priors(*(np.array([r[i] for r in rows], kind) for i, kind in enumerate(kinds))),
         )
+
+    def _sex_slots(self) -> np.ndarray:
+        slots = dict(zip(self.names, self.slots, strict=True))
+        pairs = [
+            (slots.get(name.replace("sex_ratio", "deviation")), slot)
+            for name, slot in slots.items()
+            if self.parameters[slot].role == "sex_ratio"
+        ]
+        return np.array([pair for pair in pairs if pair[0] is not None], np.int64).reshape(-1, 2)
 
     def _bounds(self, parameter: ModelParameter) -> tuple[float, float]:
         if self.is_polar(parameter.name):

@@ -50,7 +50,7 @@ def _carry_discard_mortality(draft: Draft, fleet: str) -> None:
     given = rows.groupby("year")["discard_mortality"].last().reindex(draft.years)
     recent = given.loc[averaged.first : averaged.last]
     by_year = given.ffill().bfill().to_dict() | {draft.next_year: recent.fillna(0).mean()}
-    if recent.isna().any() and by_year[draft.years[-1]] and kept_sexes(draft, fleet):
+    if recent.isna().any() and by_year[draft.years[-1]]:
         draft.differs(
             f"As in GMACS, {by_year[draft.next_year]:.0%} of the future discards of {fleet} die, "
             f"and not {by_year[draft.years[-1]]:.0%}, since GMACS counts none in a year with no "

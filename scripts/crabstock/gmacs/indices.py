@@ -1,6 +1,7 @@
 """Abundance indices and their catchability."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,13 @@ from crabstock.config.fishery import Index
 from crabstock.gmacs.draft import NOTHING, UNWEIGHTED, Draft, rounded
 from crabstock.gmacs.files.codes import Years
 from crabstock.gmacs.files.likelihoods import IndexFit
+from crabstock.gmacs.files.parameters import Varying
 from crabstock.gmacs.gears import kept_sexes
 from crabstock.gmacs.parameters import Ours, carry, carry_steady, in_force
 from crabstock.preparation.model_tables.fit_measures import index_misfit
 
 CRABS = {"retained": "kept", "total": "caught", "discarded": "discarded"}
-LEAST_VALUES = 3
+LEAST_VALUES, LEAST_CV = 3, 0.01
 LEAST_ABSOLUTE = 0.05
 """A survey whose catchability starts above this is taken to estimate the stock itself."""
 
@@ -24,8 +26,7 @@ def carry_indices(draft: Draft) -> None:
     rows, fits = draft.run.data.indices, draft.run.control.indices
     if output := draft.run.output:
         rows = rows.assign(predicted=output.fits.indices["predicted"].to_numpy())
-    if (rows["value"] <= 0).any():
-        draft.differs(f"{(rows['value'] <= 0).sum()} index values of zero are left out.")
+    _leave_out(draft, rows[rows["value"] <= 0], "of zero")
     keys = ["series", "fleet", "sex", "maturity", "kind", "units"]
     parts = rows[rows["value"] > 0].groupby(keys)
     sharing = pd.Series(
@@ -58,6 +59,10 @@ def carry_indices(draft: Draft) -> None:
             for row in own.itertuples()
         ]
         cv = np.sqrt(np.expm1(np.log1p(own["cv"] ** 2) / fit.precision_multiplier))
+        extra = fits[_owner(fits, series, "extra_cv")].extra_cv
+        if extra and not extra.base.is_estimated and extra.base.value < LEAST_CV:
+            for line in own.loc[own["cv"] == 0, "line"]:
+                draft.refuse("data", line, "an index's CV is 0, with no extra CV. Give it one.")
         if add_index(draft, name, settings, own.assign(month=months, cv=cv)):
             owner = _owner(fits, series, "catchability")
             _carry_catchability(draft, name, owner, sharing[owner] > 1, is_fleet, units)
@@ -80,13 +85,10 @@ def crabs_of(draft: Draft, fleet: str, kind: str) -> str:
 def add_index(draft: Draft, name: str, settings: dict[str, Any], rows: pd.DataFrame) -> bool:
     """From GMACS's year, the month of that year, the value and the cv. False if it is too short."""
     repeated = rows.duplicated(["year", "month"])
-    if repeated.any():
-        draft.differs(
-            f"{repeated.sum()} values of {settings['label']} repeat a month, and are left out."
-        )
+    _leave_out(draft, rows[repeated], "that repeat a month")
     rows = rows[~repeated]
     if len(rows) < LEAST_VALUES:
-        draft.differs(f"{settings['label']} has under {LEAST_VALUES} values, and is left out.")
+        _leave_out(draft, rows, f"with under {LEAST_VALUES} of their kind, sex and unit")
         return False
     given = {k: v for k, v in settings.items() if v is not None and (k, v) != ("weight", 1)}
     draft.set(("indices", name), given | {"weighting": "cv"})
@@ -99,6 +101,11 @@ def add_index(draft: Draft, name: str, settings: dict[str, Any], rows: pd.DataFr
     table.insert(0, "index", name)
     draft.tables["indices"] = pd.concat([draft.tables.get("indices"), table])
     return True
+
+
+def _leave_out(draft: Draft, rows: pd.DataFrame, why: str) -> None:
+    for line in rows["line"]:
+        draft.differs(f"Values {why} are not fitted (data file, {{}}).", of=f"line {line}")
 
 
 def _owner(fits: dict[int, IndexFit], series: int, what: str) -> int:
@@ -120,6 +127,11 @@ def _carry_catchability(
     fit, index = draft.run.control.indices[owner], draft.config["indices"][name]
     varying = fit.catchability
     assert varying is not None
+    if fit.is_analytic and (prior := varying.base.prior).kind == "lognormal" and prior.first > 0:
+        # GMACS's formula gives the value that fits best under that prior.
+        q = prior.first
+        free = replace(varying.base, start=q, lower=q / 1e3, upper=q * 1e3, is_estimated=True)
+        fit, varying = replace(fit, is_analytic=False), Varying(free)
     base = varying.base
     is_absolute = not is_fleet and base.given > LEAST_ABSOLUTE
     is_informed = not base.is_estimated or base.prior.kind != "uniform"

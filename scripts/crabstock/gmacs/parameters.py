@@ -74,7 +74,7 @@ def offset_as_value(draft: Draft, base: Parameter, offset: Parameter, effect: st
             return float(np.nan_to_num(results.get(effect, usual * np.exp(change))))
 
     if is_estimated := base.is_estimated or offset.is_estimated:
-        text = "An offset is fitted as a value of its own, with no prior (control file, {})."
+        text = "An offset is fitted as a value of its own, without its prior (control file, {})."
         draft.differs(text, of=f"line {offset.line}")
     return replace(
         base,
@@ -116,11 +116,14 @@ def settings_of(draft: Draft, name: str, parameter: Parameter, ours: Ours) -> di
     start = within(parameter.given)
     if not parameter.is_estimated or rounded(lower) == rounded(upper):
         return {"fixed": start}
-    prior = _prior(draft, name, parameter, ours)
+    prior, is_inside = _prior(draft, name, parameter, ours), lower <= start <= upper
+    if not is_inside:
+        text = "A start that is outside its bounds is not used (control file, {})."
+        draft.differs(text, of=f"line {parameter.line}")
     if ours.weak_sd and not prior and lower > 0:
-        prior = {"median": start, "log_sd": ours.weak_sd}
+        prior = {"median": start if is_inside else (lower + upper) / 2, "log_sd": ours.weak_sd}
         draft.differs("A size or slope of a curve that GMACS gives no prior has a wide one.")
-    start_if_usable = start if lower <= start <= upper and start > ours.least else None
+    start_if_usable = start if is_inside and start > ours.least else None
     return {"start": start_if_usable, "lower": lower, "upper": upper, "prior": prior}
 
 

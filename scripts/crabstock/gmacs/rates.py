@@ -26,9 +26,9 @@ def carry_rates(draft: Draft, fleet: str, driving: pd.DataFrame) -> bool:
         return False
     is_usable = len(cv) >= LEAST_SURVEYED_YEARS and driving["units"].nunique() == 1
     if not is_usable or (fixed is None and len(effort) and not is_caught.any()):
-        if fixed is not None or not is_caught.all():
-            what = "years with effort and no catch" if fixed is None else "fixed Fs"
-            draft.differs(f"The {what} of {fleet} are left out: too few of its catches are alike.")
+        what = "large CVs or low weights" if is_caught.all() else "years with effort and no catch"
+        what = what if fixed is None else "fixed Fs"
+        draft.differs(f"The {what} of {fleet} are left out: too few of its catches are alike.")
         return False
     name, catchability = draft.names[fleet], f"{draft.names[fleet]}_log_catchability"
     if fixed is None:

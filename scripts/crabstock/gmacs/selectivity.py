@@ -98,8 +98,8 @@ def class_entries(draft: Draft, stem: str, held: list[Held]) -> list[Any]:
 
 
 def _free_classes(draft: Draft, stem: str, held: list[Held], one_at: int | None) -> dict[str, Any]:
-    if one_at:
-        # A curve that is divided by one of its values says nothing about that value.
+    if one_at and all(own.is_free or not own.parameter.given for own in held):
+        # A curve that is divided by one of its values says nothing about their common scale.
         place = min(one_at, len(held)) - 1
         own = held[place].parameter
         held[place] = held[place]._replace(

@@ -39,6 +39,9 @@ def note_unused(draft: Draft) -> None:
             "gmacs.dat asks for a pin file, and there is no gmacs.pin. If one set fixed values, "
             "copy it in."
         )
+    for line in run.data.lines_outside_years if not run.dimensions.peel else ():
+        text = "As in GMACS, rows outside the run's years are left out. Check the data file, {}."
+        draft.differs(text, of=f"line {line}")
     if inputs.most_calls > 0:
         draft.differs(
             f"GMACS stops after {inputs.most_calls} calls. Here the fit goes on to its end."

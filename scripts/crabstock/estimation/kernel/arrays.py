@@ -162,6 +162,9 @@ class Coordinates(NamedTuple):
     polar_slots: np.ndarray
     """(seasons, 2): those of each μ and κ that are given κ cos(2πμ/12) and κ sin(2πμ/12)."""
     shear: Shear
+    sex_slots: np.ndarray
+    """(years, 2): a recruitment deviation, and the sex ratio s of its year. Adding log cosh(s / 2)
+    to the deviation leaves each sex's log recruits, which the data know, linear in both."""
     fixed_values: np.ndarray
     priors: Priors
 

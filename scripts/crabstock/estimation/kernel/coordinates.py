@@ -41,6 +41,8 @@ def set_values(space: Coordinates, position: np.ndarray, work: Work, values: np.
     for n in range(len(shear.slot)):
         divisor = 1.0 + logistic(values[shear.xi_slot]) * shear.excess[n]
         values[shear.slot[n]] += math.log(divisor / shear.at_best[n])
+    for n in range(len(space.sex_slots)):
+        values[space.sex_slots[n, 0]] += math.log(math.cosh(0.5 * values[space.sex_slots[n, 1]]))
     for n in range(len(space.priors.slot)):
         part, work.prior_slope[n] = prior(
             space.priors, n, values[space.priors.slot[n]], space.squash
@@ -70,6 +72,9 @@ def reverse_set_values(
         values_bar[mu], values_bar[kappa] = along * cos - across * sin, along * sin + across * cos
     for n in range(len(space.priors.slot)):
         values_bar[space.priors.slot[n]] += work.prior_slope[n]
+    for n in range(len(space.sex_slots)):
+        deviation, ratio = space.sex_slots[n, 0], space.sex_slots[n, 1]
+        values_bar[ratio] += 0.5 * math.tanh(0.5 * values[ratio]) * values_bar[deviation]
     shear = space.shear
     for n in range(len(shear.slot)):
         share = logistic(values[shear.xi_slot])

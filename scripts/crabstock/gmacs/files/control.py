@@ -73,16 +73,14 @@ def read_block_groups(rows: ParameterRows) -> dict[int, tuple[Years, ...]]:
     tokens = rows.tokens
     groups = tokens.integer("the number of block groups")
     lengths = [tokens.integer("the number of blocks in a group") for _ in range(groups)]
-    return {
-        group: tuple(
-            Years(
-                tokens.integer("a block's first year"),
-                tokens.integer("a block's last year") or rows.dimensions.last_year,
-            )
-            for _ in range(length)
-        )
-        for group, length in enumerate(lengths, 1)
-    }
+
+    def block() -> Years:
+        first, last = (tokens.integer(f"a block's {end} year") for end in ("first", "last"))
+        if 0 < last < first:
+            tokens.refuse(f"a block should run forward, not from {first} to {last}")
+        return Years(first, last or rows.dimensions.last_year)
+
+    return {group: tuple(block() for _ in range(length)) for group, length in enumerate(lengths, 1)}
 
 
 def read_treatments(rows: ParameterRows) -> dict[int, int]:

@@ -33,6 +33,7 @@ class Data:
     growth_records: pd.DataFrame
     environment: pd.DataFrame
     """variable, year, value."""
+    lines_outside_years: list[int]
 
 
 def read_data(path: Path, peel: int, layout: DataLayout) -> tuple[Dimensions, Data]:
@@ -53,6 +54,7 @@ def read_data(path: Path, peel: int, layout: DataLayout) -> tuple[Dimensions, Da
         growth_data=growth_data,
         growth_records=records,
         environment=environment,
+        lines_outside_years=tokens.passed_over,
     )
 
 

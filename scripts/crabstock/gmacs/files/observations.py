@@ -75,6 +75,8 @@ def read_catches(tokens: Tokens, dimensions: Dimensions) -> tuple[pd.DataFrame, 
             row["discard_mortality"] = tokens.number("a catch's discard mortality", 0, 1)
             if row["year"] in dimensions.years:
                 rows.append(row)
+            else:
+                tokens.passed_over.append(row["line"])
     return pd.DataFrame(rows, columns=CATCH_COLUMNS), count
 
 
@@ -87,11 +89,12 @@ def read_indices(
     rows, kinds = (read_new_indices if is_new else read_old_indices)(
         tokens, dimensions, layout, count
     )
-    used = [
-        row | {"kind": kinds[row["series"] - 1]}
-        for row in rows
-        if dimensions.is_sampled(row["year"], row["season"])
-    ]
+    used = []
+    for row in rows:
+        if dimensions.is_sampled(row["year"], row["season"]):
+            used.append(row | {"kind": kinds[row["series"] - 1]})
+        else:
+            tokens.passed_over.append(row["line"])
     return pd.DataFrame(used, columns=INDEX_COLUMNS), count
 
 
@@ -179,6 +182,8 @@ def read_composition(
         if dimensions.is_sampled(row["year"], row["season"]):
             samples.append(row)
             values.append(bins[:kept])
+        else:
+            tokens.passed_over.append(row["line"])
     return Composition(
         pd.DataFrame(samples, columns=SAMPLE_COLUMNS), np.array(values).reshape(len(values), kept)
     )

@@ -90,7 +90,8 @@ def read_run(
         output = read_output(sections, dimensions, control, fits, read_estimates(sections))
         stale.check_growth(sections, inputs.control, control, output)
         notes += stale.parameter_notes(inputs.control, control, families)
-        notes += stale.projection_notes(sections, inputs.projection, projection, output)
+        if edited := stale.projection_notes(sections, inputs.projection, projection, output):
+            notes, output = notes + edited, replace(output, reference_points=None)
     commented = filter(None, (inputs.starter, inputs.data, inputs.control))
     return Run(
         version=version or likely_version(*versions, commented),

@@ -254,7 +254,8 @@ def parameter_notes(
         notes.append(
             f"GMACS ran with other values for the fixed parameters on lines {listed(moved)} of "
             f"{source.name}. Either a pin file set them, or the file has been edited since. "
-            "The values that GMACS ran with are the ones used."
+            "The values that GMACS ran with are the ones used. To use the file's, move the output "
+            "away."
         )
     if switched:
         notes.append(
@@ -291,5 +292,5 @@ def projection_notes(
         return []
     return [
         f"GMACS's reference points do not follow from {source.name} as it now is, so they are not "
-        "comparable with ours, which do."
+        "compared with ours, which do."
     ]

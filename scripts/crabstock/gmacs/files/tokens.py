@@ -33,6 +33,8 @@ class Tokens:
     """Hands out a file's values in order. `what` names the value for the message if it is bad."""
 
     def __init__(self, path: Path) -> None:
+        self.passed_over: list[int] = []
+        """The lines of rows that are outside the run's years."""
         self.path = path
         self.values = [
             (value, line)

@@ -114,8 +114,8 @@ def read_in_layout(
         if is_possible:
             return contents, spans[layout]
         hint = (
-            f" The file would suit GMACS {_named(layouts[layout])}, but the rest of the run is "
-            f"from {_named(versions)}. Check that the files belong together."
+            f" The file would suit GMACS {_named(layouts[layout])}, but the run is taken as "
+            f"from {_named(versions)}. Check the other files, and any --gmacs-version."
         )
         break
     # The layout that reads furthest is the likeliest to be the file's own.

@@ -77,8 +77,8 @@ class Needs(Section):
     binned_samples: list[str]
     """Those whose sizes need not be class midpoints."""
     joint_samples: list[str]
-    shell_samples: list[str]
     """Those in which both sexes of a month are one composition."""
+    shell_samples: list[str]
     sexes: list[str]
     tabled: dict[str, list[str]]
     """The sexes that take each column of the biology table."""
