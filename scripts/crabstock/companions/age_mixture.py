@@ -1,6 +1,9 @@
 """Catch-curve models 1 and 2: unaged animals are shared among ages until the shares settle.
 
 Every array has a leading axis of data sets, so that many resamples are fitted at once.
+
+Model 1 multiplies the variance of size by 1 + φ (age − 1), and reports φ as `variance_rise`. Unaged
+sizes are grouped in fifths of a standard deviation.
 """
 
 from dataclasses import dataclass

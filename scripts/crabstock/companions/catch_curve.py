@@ -1,6 +1,10 @@
 """Survival by cohort from age samples that need be random only within a size.
 
 Counts have a leading axis of data sets, so that many bootstrap resamples are fitted at once.
+
+Each update multiplies a survival by the observed ratio of older cohorts to its own, over the fitted
+ratio. Unlike the source's, updates after the first are shortened, which steadies them and leaves
+the solution unchanged. Sizes are grouped in fifths of `sd_mm`.
 """
 
 from dataclasses import dataclass

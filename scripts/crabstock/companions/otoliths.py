@@ -1,4 +1,7 @@
-"""Otolith weights, put on a scale on which they grow as size does."""
+"""Otolith weights, put on a scale on which they grow as size does.
+
+A weight W enters as W^(1/b), where W = a × size^b, with its own growth curve.
+"""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,10 @@
-"""The example's commercial fishing, one row for each fisher-day."""
+"""The example's commercial fishing, one row for each fisher-day.
+
+A day's expected pot catch is proportional to the true index × the boat's skill × region × moon ×
+pots / 50, with lognormal noise by month and by day. Boats fish until the month's harvest is landed.
+Below a scale of 0.5 the daily catch stops at double its usual size, since more would break the
+limit of 2,000 crabs a day, and the rest is landed in week-long bulk records.
+"""
 
 from dataclasses import dataclass
 

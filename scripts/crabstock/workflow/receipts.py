@@ -2,6 +2,9 @@
 
 A job leaves one when it ends. It holds the hash of the job's order, of the results and receipts
 that the job rested on, and of what it wrote. A job is current while all of those still hold.
+
+Snakemake alone reruns nothing when its records are lost, never checks an output's bytes, and does
+not see an input replaced by an older file.
 """
 
 import hashlib

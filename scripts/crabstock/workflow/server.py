@@ -1,4 +1,8 @@
-"""The process that does the imports, and forks a clean copy of itself for each job."""
+"""The process that does the imports, and forks a clean copy of itself for each job.
+
+It runs no job itself, and ends with the run. It must have one thread, so pyarrow's allocator is
+told to start none.
+"""
 
 import gc
 import marshal

@@ -1,4 +1,8 @@
-"""A variant is the base config, or a scenario's or peel's changed copy of it."""
+"""A variant is the base config, or a scenario's or peel's changed copy of it.
+
+A data step that it cannot share with the base runs through the rule `variant_step`, whose declared
+output is the job's receipt. So a variant can fail and leave no false file.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

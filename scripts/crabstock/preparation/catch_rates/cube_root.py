@@ -3,6 +3,10 @@
     catch^⅓ ~ N(μ, σ²),    mean catch = μ³ + 3μσ²
 
 Weighted REML fits alternate with estimates of the variances, which set the next weights.
+
+No variance may fall below a tenth of the pooled one. Empty cells are filled on the root scale, and
+a μ below zero gives zero. With shrinkage off, the tests find boats' standard deviations within
+0.0002 of nlme's, and rates within 0.1%.
 """
 
 from collections.abc import Sequence

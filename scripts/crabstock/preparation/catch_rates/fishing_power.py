@@ -1,4 +1,8 @@
-"""How much the boats and gear at work in a year catch, against those of a reference year."""
+"""How much the boats and gear at work in a year catch, against those of a reference year.
+
+The interval is from the joint errors of the boats' and terms' estimates, and treats boats as a
+random sample.
+"""
 
 import numpy as np
 import pandas as pd

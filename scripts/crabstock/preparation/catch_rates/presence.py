@@ -5,6 +5,8 @@
 Newton steps for β and u alternate with scoring steps toward |uₖ|² = σₖ² Σ aᵢ. Here
 aᵢ = 1 − Cᵢᵢ / σₖ² is how well the data tell effect i, and C is the effects' covariance. As in the
 model of catch size, the widest random term is absorbed.
+
+A weak prior keeps a month with no empty day finite.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""Monthly and annual catch rates predicted from a fitted model."""
+"""Monthly and annual catch rates predicted from a fitted model.
+
+A calendar month that no year has is left out. A cell that was fished and gave nothing is zero, and
+a month or year that was not fished has no row.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

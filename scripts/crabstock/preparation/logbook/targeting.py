@@ -1,6 +1,10 @@
 """Which pot days were aimed at the assessed species.
 
 A day's target share is p = target kg / (target kg + weight × other kg).
+
+EM runs on bins of logit p that are 0.02 wide, from a fixed spread of starts, and no standard
+deviation may fall below 0.1. The AIC uses the unbinned values. The bootstrap feeds only the report:
+`cutoff: estimated` takes the fit to the whole sample.
 """
 
 from typing import Any

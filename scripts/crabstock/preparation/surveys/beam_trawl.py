@@ -1,4 +1,8 @@
-"""An abundance index and size compositions from survey tows."""
+"""An abundance index and size compositions from survey tows.
+
+A converted size and `below_size_mm` are both rounded to 0.01 mm, so that a crab of exactly the
+cut-off does not count.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

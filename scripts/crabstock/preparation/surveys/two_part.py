@@ -1,4 +1,8 @@
-"""A two-part GLM for densities with many zeros: binomial presence × lognormal density."""
+"""A two-part GLM for densities with many zeros: binomial presence × lognormal density.
+
+A month or site at which every tow has crabs is given a presence of 1. A site that never has any
+counts as zero.
+"""
 
 import warnings
 from collections.abc import Mapping, Sequence
