@@ -153,7 +153,7 @@ class Recruitment:
 
     def starting_numbers(self, grid: Grid, reached: np.ndarray) -> tuple[list[Row], list[Row]]:
         """Each group's numbers, with none in a class that no recruit can reach, and their
-        penalties. Each of the config's classes has one parameter."""
+        penalties. Each of the config's classes has one parameter, a log relative to R0."""
         population, numbers, every = self._config.population, [], []
         for group, own in zip(self._config.groups, reached, strict=True):
             classes = np.unique(grid.given_class[own])
