@@ -45,6 +45,7 @@ include: "rules/management.smk"
 include: "rules/diagnostics.smk"
 include: "rules/self_test.smk"
 include: "rules/variants.smk"
+include: "rules/bridge.smk"
 include: "rules/record.smk"
 include: "rules/report.smk"
 

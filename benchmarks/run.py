@@ -1,7 +1,7 @@
 """Time crabstock and its peers, and write results/benchmarks.json.
 
 Name parts as arguments to run only those: gradient, growth, fishing, long_history, tags, reml,
-logbook, boats, samplers, reruns, imported, release_2.
+logbook, boats, samplers, reruns, imported, bridge, release_2.
 """
 
 import json
@@ -40,6 +40,7 @@ ON_TWO_CORES = {
     "samplers": workflow.samplers,
     "reruns": workflow.reruns,
     "imported": imported.imported_runs,
+    "bridge": imported.one_year_bridge,
     "release_2": workflow.against_release_2,
 }
 

@@ -4,12 +4,11 @@
 
 - kinds: [not_converged, better_optimum]
   means: >-
-    The search for the best fit did not finish. The results could change a good deal, so do not set a
-    harvest from them yet.
+    The search for the best fit did not finish. A finished one could give other results.
 - kinds: [shortfall, impossible_rates]
   means: >-
-    The model needs more crabs to have been caught than it thinks there were. The advice cannot be
-    relied on until that is explained.
+    The model needs more crabs to have been caught than it thinks there were. That needs to be
+    explained.
 - kinds: [open_scale, wild_recruitment]
   means: The model cannot tell how large the stock is, so any harvest in tonnes means little.
 - kinds: [heavy_fishing]
@@ -27,7 +26,7 @@
 - kinds: [chains_disagree]
   means: >-
     Repeated runs of the uncertainty calculation gave different answers. The estimates, their ranges
-    and the risks may all be wrong.
+    and the risks come from those runs.
 - kinds: [no_maximum_yield, target_out_of_range]
   means: >-
     The model finds no level of fishing that is too much, at least for some plausible stocks. Its
@@ -53,7 +52,7 @@
 - kinds: [median_over_best_fit]
   means: >-
     The recommended harvest is likely to be too high. In simulated stocks like this one, it was typically
-    too high by about an eighth.
+    too high by about a fifth.
 - kinds: [catchability]
   means: >-
     The model holds far more or far fewer crabs than a survey counts. If the survey is right, harvests
@@ -111,13 +110,13 @@
     ranges show.
 - kinds: [few_draws, divergences, tree_depth]
   means: >-
-    The uncertainty calculation was incomplete. The central figures are probably close, but their ranges
-    and the risks are rough.
+    The uncertainty calculation was incomplete. That bears most on the ranges and the
+    risks.
 - kinds: [false_competition]
   means: The model removes somewhat more than was caught, which may bias its biomass a little.
 - kinds: [warm_up]
   means: The model's starting stock had not settled, which affects its early years most.
-- kinds: [failed_scenarios, failed_peels]
+- kinds: [failed_scenarios, failed_peels, failed_steps]
   means: >-
     Some tests of the assessment could not be run, so less is known of how far it rests on its
     assumptions.

@@ -18,6 +18,7 @@ from crabstock.stages.files import (
     STATUS,
     tables_in,
 )
+from crabstock.stages.bridge import PREVIOUS
 from crabstock.stages.documents import summary_inputs
 from crabstock.stages.conditions import has_known_truth
 from crabstock.stages.variants import member_files
@@ -73,11 +74,34 @@ POOLED = plan.stage(
         for name in v.config.ensemble.members
     },
 )
+JUDGED = plan.stage(
+    "advice/judge_status",
+    reads={
+        "base": POINT_DRAWS,
+        "ensemble": Maybe("ensemble/reference_point_draws.csv"),
+        "points": f"{LEADING}/reference_points.csv",
+        "bands": f"{LEADING}/trajectory_bands.csv",
+        "adopted": "inputs/past_limits.csv",
+        "earlier": Maybe(PREVIOUS["summary"]),
+        "earlier_limits": Maybe(PREVIOUS["past_limits"]),
+    },
+    writes=tables_in("advice", "past_limits") | {"determinations": "advice/determinations.json"},
+)
+CATCH_RATES = plan.stage(
+    "advice/expect_catch_rates",
+    reads=FITTED_FILES
+    | BEST_FIT.writes
+    | tables_in(BASE_MODEL, "index_fit")
+    | {"economics": Maybe("advice/economics.csv")},
+    writes=tables_in("advice", "target_catch_rates"),
+    when=lambda v: v.config.is_fitted and v.config.catch_rate_indices,
+)
 SUMMARY = plan.stage(
     "advice/write_summary",
     reads=lambda v: {
         **summary_inputs(plan),
         **ENSEMBLE,
+        **JUDGED.writes,
         "economics": Maybe("advice/economics.csv"),
         "quota": Maybe("advice/quota.json"),
         "fit": FIT,
@@ -93,7 +117,7 @@ SUMMARY = plan.stage(
 plan.section(
     "summary",
     *(*LANDINGS, FIT, MCMC, POINTS, STATUS),
-    reads={"bands": f"{LEADING}/trajectory_bands.csv", **ENSEMBLE},
+    reads={"bands": f"{LEADING}/trajectory_bands.csv", **ENSEMBLE, **JUDGED.writes},
 )
 plan.section(
     "stock",
@@ -104,11 +128,12 @@ plan.section(
         "bands": BANDS,
     },
 )
+plan.section("fleet_mortality", CATCHES, f"{BASE_MODEL}/numbers_at_size.csv")
+plan.section("target_catch_rates", f"{BASE_MODEL}/index_fit.csv", reads=CATCH_RATES.writes)
 plan.section("no_fishing", "advice/no_fishing.csv")
 plan.section(
     "projections",
-    POINTS,
-    CATCHES,
+    *(POINTS, CATCHES, FIT),
     reads={"bands": f"{LEADING}/trajectory_bands.csv", **tables_in(LEADING, *PROJECTED)},
 )
 plan.section(
@@ -196,6 +221,32 @@ rule pool_ensemble:
     log:
         POOLED.log,
     priority: 10
+    conda:
+        "../envs/crabstock.yaml"
+    shell:
+        START
+
+
+rule judge_status:
+    input:
+        unpack(JUDGED.inputs),
+    output:
+        **JUDGED.outputs,
+    log:
+        JUDGED.log,
+    conda:
+        "../envs/crabstock.yaml"
+    shell:
+        START
+
+
+rule expect_catch_rates:
+    input:
+        unpack(CATCH_RATES.inputs),
+    output:
+        **CATCH_RATES.outputs,
+    log:
+        CATCH_RATES.log,
     conda:
         "../envs/crabstock.yaml"
     shell:

@@ -9,10 +9,11 @@ from crabstock.stages.files import (
     MCMC,
     PARAMETERS,
     POINT_DRAWS,
+    POSTERIOR,
     POSTERIOR_FILES,
     tables_in,
 )
-from crabstock.stages.conditions import profiled_parameters
+from crabstock.stages.conditions import leaves_out_sources, profiled_parameters
 from crabstock.stages.variants import peel_files
 from crabstock.workflow.stage import Maybe
 
@@ -49,6 +50,14 @@ PEELS = plan.stage(
     when=lambda v: v.config.is_fitted,
     log="diagnostics/compare_peels",
 )
+LEFT_OUT = plan.stage(
+    "diagnostics/leave_out_sources",
+    reads=FITTED_FILES,
+    writes=tables_in("diagnostics", "left_out", "left_out_trajectories"),
+    when=leaves_out_sources,
+    log="diagnostics/leave_out_sources",
+    runtime=60,
+)
 POSTERIOR_CHECKS = plan.stage(
     "diagnostics/check_posterior",
     reads=POSTERIOR_FILES,
@@ -67,7 +76,7 @@ SCORECARD = plan.stage(
     "diagnostics/score_diagnostics",
     reads={
         **POSTERIOR_CHECKS.writes,
-        **PEELS.files("peels", "hindcasts"),
+        **PEELS.writes,
         **SIZE_CHECKS.files("size_residuals"),
         "start": Maybe(FREE_START.writes["start"]),
         "fit": FIT,
@@ -85,14 +94,21 @@ SCORECARD = plan.stage(
 plan.section("scorecard", reads=SCORECARD.files("scorecard"))
 plan.section(
     "profiles",
-    *(STATISTICS, FIT),
+    *(STATISTICS, FIT, POSTERIOR, PARAMETERS),
     reads={
         **POSTERIOR_CHECKS.files("correlations", "priors", "predictive_intervals"),
         **SCORECARD.files("jitter", "profiles"),
     },
 )
+plan.section("left_out", reads=LEFT_OUT.writes)
 plan.section("size_residuals", reads=SIZE_CHECKS.writes, when=lambda v: v.config.samples)
-plan.section("retrospective", STATISTICS, reads=PEELS.writes, when=lambda v: peels(v.config))
+plan.section(
+    "retrospective",
+    STATISTICS,
+    SCORECARD.writes["scorecard"],
+    reads=PEELS.writes,
+    when=lambda v: peels(v.config),
+)
 
 
 rule jitter_fit:
@@ -147,6 +163,21 @@ rule compare_peels:
         PEELS.log,
     conda:
         "../envs/crabstock.yaml"
+    shell:
+        START
+
+
+rule leave_out_sources:
+    input:
+        unpack(LEFT_OUT.inputs),
+    output:
+        **LEFT_OUT.outputs,
+    log:
+        LEFT_OUT.log,
+    conda:
+        "../envs/crabstock.yaml"
+    resources:
+        **LEFT_OUT.resources,
     shell:
         START
 

@@ -20,6 +20,7 @@ FIT_TABLES = tables_in(
     BASE_MODEL,
     *("parameters", "trajectory", "monthly", "index_fit", "size_fit", "selectivity", "growth"),
     *("recruitment_season", "curves", "catchability", "catches", "cohort_sizes", "varying"),
+    "numbers_at_size",
 )
 
 

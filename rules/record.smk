@@ -1,7 +1,7 @@
-# What a run was made from: its provenance, its changes from an earlier run, and its archive.
+# What a run was made from: its provenance and its archive.
 
 from crabstock.record.software import commit
-from crabstock.stages.records import archived_companions, archived_files, compared_files
+from crabstock.stages.records import archived_companions, archived_files
 
 PROVENANCE = plan.stage(
     "record/record_provenance",
@@ -23,9 +23,6 @@ ARCHIVE = plan.stage(
 )
 
 plan.section("provenance", "provenance.json")
-plan.section(
-    "changes", reads=lambda v: compared_files(v.config), when=lambda v: v.config.previous_results
-)
 
 
 rule record_provenance:

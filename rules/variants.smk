@@ -8,7 +8,7 @@ from crabstock.stages.files import (
     VARIANT_STATUS,
     tables_in,
 )
-from crabstock.stages.variants import group_of, scenario_files, writer_in
+from crabstock.stages.variants import fit_files, group_of, scenario_files, writer_in
 from crabstock.workflow.plan import Input
 from crabstock.workflow.stage import Maybe
 
@@ -36,6 +36,7 @@ BY_NAME = plan.stage(
     log="models/{model}/asked_for/{file}",
 )
 
+plan.section("likelihoods", reads=fit_files, when=lambda v: v.config.is_fitted)
 plan.section(
     "scenarios", reads=scenario_files, when=lambda v: v.config.is_fitted and v.config.scenarios
 )

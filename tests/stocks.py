@@ -16,7 +16,7 @@ from crabstock.population.routes import Grower
 from crabstock.population.tape import Tape
 from crabstock.population.variations import Variations
 from crabstock.preparation.model_tables.assemble import assemble
-from crabstock.preparation.model_tables.needs import Needs
+from crabstock.preparation.model_tables.needs import FITTED_TABLES, Needs
 from crabstock.tables.write import write_table
 
 PUBLISHED = pd.read_csv(WORKFLOW / "data/example/parameters.csv", index_col=0)["estimate"].to_dict()
@@ -132,8 +132,7 @@ def problem_of(file, changes=None):
     config = locate_sources(load_config([file], {"data_dir": str(file.parent), **(changes or {})}))
     used = {name: getattr(config.data, name) for name in sources_in_use(config)}
     tables = assemble(Needs.of(config), used, {})
-    del tables["comparison"], tables["comparison_values"]
-    return Problem(config, ModelTables(**tables))
+    return Problem(config, ModelTables(**{name: tables[name] for name in FITTED_TABLES}))
 
 
 def assert_exact_gradient(objective, position):

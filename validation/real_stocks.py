@@ -1,4 +1,4 @@
-"""Import each public GMACS run without its output, assess it, and compare the two."""
+"""Import each public GMACS run without its output, fit it, and compare the two."""
 
 import json
 import shutil
@@ -20,7 +20,6 @@ STOCKS = {
     "snow_crab": "Snow crab",
     "tanner_crab": "Tanner crab",
 }
-RESULTS = ["advice/trajectory_bands.csv", "advice/reference_points.csv", "models/base/mcmc.json"]
 
 
 def validate(data: Path) -> None:
@@ -33,34 +32,28 @@ def _compared(source: Path, folder: Path) -> dict[str, str]:
     hidden = shutil.ignore_patterns("*.out", "*.par", "*.rep")
     shutil.copytree(source, folder / "gmacs", ignore=hidden).chmod(0o755)
     crabstock("import-gmacs", "gmacs", ".", folder=folder)
-    crabstock("run", *(f"results/{name}" for name in RESULTS), "--cores", 2, folder=folder)
-    run = read_run(source)
+    crabstock("run", "fit", "--cores", 2, folder=folder)
+    run, results = read_run(source), folder / "results/models/base"
     assert run.output is not None
-    tonnes, results = units_of(run).biomass_kg / 1000, folder / "results"
-    bands, points = (
-        pd.read_csv(results / name, index_col="quantity")[["estimate", "median"]]
-        for name in RESULTS[:2]
-    )
+    tonnes, fit = units_of(run).biomass_kg / 1000, json.loads((results / "fit.json").read_text())
+    ours_t = pd.read_csv(results / "trajectory.csv")["spawning_biomass_t"].to_numpy()
     theirs_t = tonnes * run.output.mature_biomass.to_numpy()
     # A run that starts empty has no biomass to compare in its first years.
-    has_crabs = theirs_t > 0
-    gaps = bands.loc["spawning_biomass_t"].to_numpy()[has_crabs] / theirs_t[has_crabs, None] - 1
+    gaps = ours_t[theirs_t > 0] / theirs_t[theirs_t > 0] - 1
     column = {
-        "Mature male biomass, median absolute difference": _pair(np.median(abs(gaps), axis=0), ""),
-        "The same in the last year": _pair(gaps[-1]),
+        "Mature male biomass, median absolute difference": f"{np.median(abs(gaps)):.1%}",
+        "The same in the last year": _signed(gaps[-1]),
     }
+    points = pd.read_csv(results / "reference_points.csv", index_col="quantity")["estimate"]
     for name in ("biomass_proxy", "overfishing_limit") if run.output.reference_points else ():
         words, value_t = name.replace("_", " "), tonnes * getattr(run.output.reference_points, name)
         column[f"GMACS's {words}"] = f"{value_t:,.0f} t"
-        column[f"Our {words}"] = _pair(points.loc[f"{name}_t"].to_numpy() / value_t - 1)
-    fit, mcmc = (
-        json.loads((results / f"models/base/{n}.json").read_text()) for n in ("fit", "mcmc")
-    )
+        column[f"Our {words}"] = _signed(points[f"{name}_t"] / value_t - 1)
     return column | {
-        "Fit and MCMC converged": "yes" if fit["converged"] and mcmc["converged"] else "**no**",
-        "Fewest effective draws": f"{mcmc['min_ess_bulk']:,.0f}",
+        "Parameters": str(fit["estimated_parameters"]),
+        "Converged": "yes" if fit["converged"] else "**no**",
     }
 
 
-def _pair(shares: np.ndarray, sign: str = "+") -> str:
-    return "{} ({})".format(*(f"{share:{sign}.1%}".replace("-", "−") for share in shares))
+def _signed(share: float) -> str:
+    return f"{share:+.1%}".replace("-", "−")

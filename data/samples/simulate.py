@@ -175,6 +175,9 @@ def prepared_tables() -> dict[str, pd.DataFrame]:
         "recruitment_covariate": covariate,
         "covariates": covariate.assign(covariate="river_flow"),
         "comparison": pd.DataFrame(other | {"spawning_biomass_kg": other_kg}),
+        "past_limits": pd.DataFrame(
+            {"fishing_year": config.years.all[-2:], "acceptable_catch_t": 60}
+        ),
         "comparison_values": pd.DataFrame(
             [("Another", "parameter", "natural_mortality_per_year", 0.7)],
             columns=["assessment", "kind", "name", "value"],

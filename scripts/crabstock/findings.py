@@ -9,6 +9,8 @@ from enum import StrEnum, auto
 from crabstock.log import logger
 
 BASE = "base"
+BEST_FIT = "best_fit"
+"""The subject of a finding that gives way to the posterior's of the same kind, which says more."""
 
 
 class Kind(StrEnum):
@@ -80,6 +82,7 @@ class Kind(StrEnum):
     WARM_UP = auto()
     FAILED_SCENARIOS = auto()
     FAILED_PEELS = auto()
+    FAILED_STEPS = auto()
     SETTING = auto()
     ENCODING = auto()
     DELAY_DIFFERENCE = auto()
@@ -96,6 +99,11 @@ WARNINGS = (
     Kind.MOVED_BASELINE,
 )
 """The kinds that a config can accept. The others are failed checks."""
+GRAVE = (
+    *(Kind.NOT_CONVERGED, Kind.BETTER_OPTIMUM, Kind.SHORTFALL, Kind.IMPOSSIBLE_RATES),
+    *(Kind.OPEN_SCALE, Kind.WILD_RECRUITMENT, Kind.CHAINS_DISAGREE),
+)
+"""With any of these, the numbers are not even what the model and its data imply."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import Any
 
 from crabstock.advice.settings import NameSettings
 from crabstock.config.schema import Config
-from crabstock.findings import BASE, Finding, Kind
+from crabstock.findings import BASE, BEST_FIT, GRAVE, Finding, Kind
 
 
 @dataclass(frozen=True)
@@ -20,19 +20,27 @@ class Gathered:
     problems: list[Finding] = field(default_factory=list)
     accepted: list[Finding] = field(default_factory=list)
 
-    def sentence(self, finding: Finding, private: bool = False) -> str:
+    def whose(self, finding: Finding) -> str:
         label = self.labels.get(finding.model)
-        return (f"In the ensemble's member “{label}”: " if label else "") + finding.sentence(
-            private
-        )
+        return f"In the ensemble's member “{label}”: " if label else ""
 
-    def for_summary(self) -> dict[str, list[Any]]:
+    def sentence(self, finding: Finding, private: bool = False) -> str:
+        return self.whose(finding) + finding.sentence(private)
+
+    @property
+    def trust(self) -> str:
+        """One judgement, from the gravest problem."""
+        kinds = {finding.kind for finding in self.problems}
+        return "unreliable" if kinds & set(GRAVE) else "caution" if kinds else "no_doubts"
+
+    def for_summary(self) -> dict[str, Any]:
         """The keys of summary.json."""
         for finding in self.problems:
             # A warning may quote a user's own text.
             if not finding.name and re.search(r"\bnan\b", finding.text):
                 raise ValueError(f"A failed check quotes a missing number: {finding.text}")
         return {
+            "trust": self.trust,
             "problems": list(map(self.sentence, self.problems)),
             "accepted_warnings": list(map(self.sentence, self.accepted)),
             "findings": [
@@ -48,6 +56,8 @@ def gather(findings: Iterable[Finding], config: Config | NameSettings) -> Gather
     members = config.ensemble.members if config.ensemble else {}
     gathered = Gathered({n: s.label or n for n, s in config.scenarios.items() if n in members})
     every = sorted(findings, key=lambda finding: list(Kind).index(finding.kind))
+    fuller = {f.kind for f in every if f.subject != BEST_FIT and f.model == BASE}
+    every = [f for f in every if f.name or f.subject != BEST_FIT or f.kind not in fuller]
     of_base = {finding.sentence() for finding in every if finding.model == BASE}
     told: dict[str, Finding] = {}
     for finding in every:

@@ -26,7 +26,7 @@ from crabstock.paths import SCRIPTS
 from crabstock.record.software import fingerprint
 from crabstock.screen.display import take_over_the_screen
 from crabstock.screen.ending import ending
-from crabstock.stages.records import previous_results_problems
+from crabstock.stages.bridge import previous_results_problems
 from crabstock.workflow.handover import FOLDER
 from crabstock.workflow.hooks import uses_conda
 from crabstock.workflow.run import Run

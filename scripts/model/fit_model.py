@@ -28,6 +28,7 @@ def run(config: HistorySettings, job: Job) -> None:
         "selectivity": schedules.selectivity_table(model, run),
         "growth": schedules.growth_table(model, run),
         "cohort_sizes": schedules.cohort_table(model, run),
+        "numbers_at_size": schedules.numbers_table(model, run),
         "recruitment_season": schedules.season_table(model, run),
         "curves": schedules.period_table(model, run),
         "catchability": fit_tables.catchability_table(fit),

@@ -7,7 +7,8 @@ from crabstock.advice.closed_loop import manager
 from crabstock.advice.closed_loop.evaluate import evaluate, score_table
 from crabstock.advice.closed_loop.operating_model import Luck
 from crabstock.advice.equilibrium import recent_f
-from crabstock.advice.projections import Option, project
+from crabstock.advice.options import Option
+from crabstock.advice.projections import project
 from crabstock.config.advice import ReferencePoints
 from crabstock.config.management import Procedure
 from crabstock.paths import LIBRARY

@@ -14,9 +14,10 @@ from crabstock.advice.decision_table import decision_tables
 from crabstock.advice.economics import Valuation, economic_tables
 from crabstock.advice.equilibrium import recent_f
 from crabstock.advice.legal_size import legal_size_activity
+from crabstock.advice.options import Option
 from crabstock.advice.pooling import Member
 from crabstock.advice.profit import Accounts
-from crabstock.advice.projections import Option, project
+from crabstock.advice.projections import project
 from crabstock.advice.reference_points import reference_points, status_summary
 from crabstock.advice.valuation import legal_size_table
 from crabstock.config.advice import ReferencePoints

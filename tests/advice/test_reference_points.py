@@ -5,8 +5,9 @@ from crabstock.advice.control_rule import share_of_target_f
 from crabstock.advice.decision_table import decision_tables, years_to_rebuild
 from crabstock.advice.equilibrium import Equilibria, fishing_pattern
 from crabstock.advice.future_recruitment import future_deviations
+from crabstock.advice.options import Option
 from crabstock.advice.pooling import Member
-from crabstock.advice.projections import Option, project
+from crabstock.advice.projections import project
 from crabstock.advice.reference_points import reference_points, status_summary
 from crabstock.config.advice import ReferencePoints
 from crabstock.population.history import replay

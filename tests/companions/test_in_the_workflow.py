@@ -84,6 +84,7 @@ def test_one_companion_alone_runs_to_a_report(tmp_path):
         "simulated_data",
         "stock",
         "catch_curve",
+        "trust",
         "problems",
         "accepted_warnings",
         "findings",

@@ -11,6 +11,7 @@ from crabstock.advice.reference_points import reference_points
 from crabstock.config.advice import ReferencePoints
 from crabstock.config.variants import peeled, peels
 from crabstock.diagnostics.jitter import jittered_fits
+from crabstock.diagnostics.leave_out import left_out
 from crabstock.diagnostics.posterior_shape import correlations, prior_and_posterior
 from crabstock.diagnostics.predictive import predictive_checks
 from crabstock.diagnostics.profiles import profile
@@ -140,6 +141,42 @@ def test_a_retrospective_pattern_is_flagged(results_of):
     assert failures(results | {"peels": hopeful}) == {"Mohn's rho of the exploitable ratio"}
     (found,) = scorecard(small_config(WITH_SURVEY), results | {"peels": hopeful})[1]
     assert (found.kind, found.subject) == ("retrospective_bias", "exploitable_ratio")
+
+
+def test_a_check_with_too_little_to_go_on_is_not_judged(results_of):
+    results = results_of(None)
+    peels = results["peels"]
+
+    def unjudged(**changes):
+        table, _ = scorecard(small_config(WITH_SURVEY), results | {"peels": peels} | changes)
+        return set(table.query("verdict == 'not judged'").check)
+
+    assert unjudged() == set()
+    assert unjudged(hindcasts=results["hindcasts"].query("index == 'pots'")[:1]) == {
+        "Hindcast MASE: pots"
+    }
+    closed = peels.assign(fishing_mortality=1e-5, base_fishing_mortality=1e-5)
+    assert unjudged(peels=closed) == {"Mohn's rho of fishing mortality"}
+    assert len(unjudged(peels=peels[:2])) == 3
+
+
+def test_a_profile_s_last_point_is_not_called_its_best(results_of):
+    results = results_of(None)
+    falling = results["profiles"].assign(objective=1e4 - 100 * results["profiles"].value.rank())
+    _, found = scorecard(small_config(WITH_SURVEY), results | {"profiles": falling})
+    assert any("the end of the range tried, or perhaps higher" in f.text for f in found)
+
+
+def test_leaving_out_a_source_is_fitting_without_it():
+    problem = stock("creep beside a survey")
+    table, _ = left_out(problem, best_fit(problem).values)
+    indices = problem.tables.indices
+    alone = Problem(
+        problem.config, replace(problem.tables, indices=indices[indices["index"] != "pots"])
+    )
+    ratio = replay(alone.model, best_fit(alone).values).exploitable_ratio[0, -1]
+    assert table.set_index("source").exploitable_ratio["pots"] == pytest.approx(ratio, rel=1e-4)
+    assert abs(table.exploitable_ratio[0] / ratio - 1) > 0.01
 
 
 def test_a_better_optimum_is_flagged(results_of):

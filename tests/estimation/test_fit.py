@@ -84,7 +84,9 @@ def test_a_warm_up_that_is_too_short_is_reported():
     assert "warm_up" in [finding.kind for finding in found]
 
 
-@pytest.mark.parametrize("sample", [sample_nuts, sample_metropolis])
+@pytest.mark.parametrize(
+    "sample", [sample_nuts, pytest.param(sample_metropolis, marks=pytest.mark.long)]
+)
 def test_a_sampler_returns_the_prior_of_a_parameter_that_the_data_do_not_touch(sample):
     """This needs the transform's Jacobian to be right."""
     prior = {"lower": 80, "upper": 120, "prior": {"mean": 85, "sd": 10}}

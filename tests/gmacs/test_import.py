@@ -24,7 +24,10 @@ from stocks import problem_of
 pytestmark = pytest.mark.slow
 
 KING_CRABS = ["golden_king_crab", "golden_king_crab_dirichlet", "st_matthew_king_crab"]
-KING_CRABS += ["norton_sound_king_crab", "bristol_bay_king_crab"]
+KING_CRABS += [
+    "norton_sound_king_crab",
+    pytest.param("bristol_bay_king_crab", marks=pytest.mark.long),
+]
 
 
 @pytest.fixture(scope="module")

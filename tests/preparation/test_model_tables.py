@@ -6,7 +6,7 @@ from crabstock.config.sources import locate_sources
 from crabstock.errors import InputError
 from crabstock.paths import WORKFLOW
 from crabstock.preparation.model_tables.assemble import assemble
-from crabstock.preparation.model_tables.needs import SINGLE_CRABS, Needs
+from crabstock.preparation.model_tables.needs import Needs
 
 NEEDS = {
     "years": {"first": 2001, "last": 2003, "start_month": 7},
@@ -134,7 +134,7 @@ def test_golden_king_crab_tables_are_accepted_whole(public_data):
     file = WORKFLOW / "config" / "golden_king_crab.yaml"
     config = locate_sources(load_config([file], {"data_dir": str(folder)}))
     for name, table in assemble(Needs.of(config), dict(config.data), {}).items():
-        if name in ("recruitment_covariate", "covariates", *SINGLE_CRABS) or "comparison" in name:
+        if getattr(config.data, name) is None:
             assert table.empty  # this stock has none
             continue
         assert len(table) == len((folder / f"{name}.csv").read_text().splitlines()) - 1

@@ -58,7 +58,9 @@ def test_the_sample_stocks_use_every_sample_and_have_no_problems(caplog):
     used = []
     with_covariate = {"population": {"recruitment_covariate": True}}
     compared = {"data": {"comparison": "bundled:samples/comparison.csv"}}
-    compared["data"] |= {n: f"bundled:samples/{n}.csv" for n in ("covariates", "comparison_values")}
+    compared["data"] |= {
+        n: f"bundled:samples/{n}.csv" for n in ("covariates", "comparison_values", "past_limits")
+    }
     power = {"data": {"fishing_power": "bundled:samples/fishing_power.csv"}}
     power["data"]["other_harvest"] = "bundled:samples/other_harvest.csv"
     moulting = {"data": {"moults": "bundled:samples/moults.csv"}}

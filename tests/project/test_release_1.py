@@ -82,4 +82,10 @@ def test_the_archive_rebuilds_and_the_results_serve_as_previous_results(tmp_path
         )
     pages = PdfReader(results / "report.pdf").pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
-    assert "mcmc.draws 1500 50" in text and "start_step_sd not set" not in text
+    assert "Mcmc: draws 1500 50" in text and "start step sd not set" not in text
+    # Those earlier results were cut down to what release 2 read of them.
+    assert "Its model needs the table biology_at_size.csv" in text
+    earlier = f"previous_results={RELEASE / 'archive.zip'}"
+    checkout.run("bridge", "--configfile", "config.yaml", "--config", earlier, *QUICK)
+    (step,) = pd.read_csv(results / "bridge/steps.csv").itertuples()
+    assert step.msy_t == pytest.approx(old["msy_t"]["estimate"], rel=2e-4)

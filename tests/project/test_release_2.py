@@ -66,6 +66,10 @@ def test_its_results_and_its_archive_serve_as_previous_results(project):
     old = json.loads((project / "old/summary.json").read_text())
     assert of_results.median_before["msy_t"] == pytest.approx(old["msy_t"]["median"])
     assert pd.read_csv(project / "results/report/changes/tables.csv").revised.sum() == 0
+    (step,) = pd.read_csv(project / "results/bridge/steps.csv").itertuples()
+    assert step.msy_t == pytest.approx(old["msy_t"]["estimate"], rel=2e-4)
+    terms = pd.read_csv(project / "results/report/likelihoods/terms.csv", index_col=0)
+    assert terms.drop("Total").sum().tolist() == pytest.approx(terms.loc["Total"].tolist())
     headlines.unlink()
     earlier = "previous_results=unpacked/archived"
     Checkout(project).run("results/report/changes", *RUN, *DROPPED, earlier)

@@ -19,6 +19,7 @@ LAYERS = [
         "advice",
         "diagnostics",
         "record",
+        "bridge",
         "gate",
         "report",
         "workflow",

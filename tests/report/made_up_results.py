@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from crabstock.advice.determinations import ESTIMATED, RECORDED
 from crabstock.config.excerpt import part_of
 from crabstock.config.load import load_config, merge
 from crabstock.config.parameters import model_parameters
@@ -96,6 +97,7 @@ PROXY_POINTS = {
     "fishing_mortality": 0.02,
     "spawning_biomass_t": 1600,
     "biomass_proxy_t": 2000,
+    "threshold_t": 1000,
     "biomass_over_proxy": 0.8,
     "projected_biomass_over_proxy": 0.7,
     "f_proxy_per_year": 0.48,
@@ -191,6 +193,13 @@ def results(config):
     paths = ahead.merge(crossed(quantity=list(future)), how="cross")
     risk = ahead[ahead.recruitment != "deterministic"][["option", "recruitment", "fishing_year"]]
     chances = {"probability_below_limit": 0.03, "probability_above_target": 0.2}
+    judged = {"threshold_ratio": 0.5, "overfished": False, "probability_overfished": 0.1}
+    judged |= {
+        "overfishing": False,
+        "probability_overfishing": 0,
+        "overfishing_basis": "fishing_mortality",
+    }
+    limits = pd.DataFrame({"fishing_year": [2020, 2021], "recommended_harvest_t": [300, 350]})
     harvest = crossed(year=YEARS, fleet=["pot", "trawl"]).assign(month=1, sector="all")
     is_pot = harvest.fleet == "pot"
     return {
@@ -205,7 +214,12 @@ def results(config):
             fishing_mortality_per_year=np.where(is_pot, 0.264, 0.1),
         ),
         "indices": series.assign(value=10.0, cv=0.2),
-        "index_fit": series.assign(observed=10.0, predicted=9.0, log_residual=0.1),
+        "index_fit": series.assign(observed=10.0, predicted=9.0, log_residual=0.1, sd=0.2).assign(
+            fishing_year=series.year + 1
+        ),
+        "scorecard": pd.DataFrame({"check": ["Mohn's rho"], "verdict": "not judged"}),
+        "determinations": {"base": judged},
+        "past_limits": limits.reindex(columns=["fishing_year", *ESTIMATED, *RECORDED]),
         "sizes": size_fit_table(),
         "size_fit": size_fit_table(),
         "biology_at_size": pd.DataFrame(columns=["size_mm"]),
@@ -270,10 +284,11 @@ def results(config):
             exploitable_ratio=[1, 0.2], spawning_ratio=[1, 0.2]
         ),
         "projections": with_interval(paths, paths.quantity.map(future)),
-        "risk": risk.assign(**chances),
+        "risk": risk.assign(**chances, probability_overfished=0.1),
         "rebuilding": risk[["option", "recruitment"]]
         .drop_duplicates()
-        .assign(years_to_rebuild=np.nan, probability_of_shortfall=0),
+        .assign(years_to_rebuild=np.nan, probability_of_shortfall=0, year_rebuilt=np.nan)
+        .assign(year_above_threshold=2020, is_recommended=lambda t: t.option == "Control rule"),
     }
 
 

@@ -147,6 +147,7 @@ def test_word_takes_the_agencys_styles_page_and_header(html, tmp_path, suffix):
     agency.styles.add_style("Report Table", WD_STYLE_TYPE.TABLE).font.name = "Agency Sans"
     agency.sections[0].left_margin = Mm(60)
     agency.sections[0].header.paragraphs[0].text = "Department of Crabs"
+    agency.add_section()  # Its header is linked to the one before.
     agency.add_paragraph("Type here")
     agency.save(tmp_path / "saved.docx")
     with ZipFile(tmp_path / "saved.docx") as old, ZipFile(tmp_path / f"a{suffix}", "w") as new:
@@ -180,4 +181,4 @@ def test_the_brief_keeps_to_two_pages_however_many_checks_fail(tmp_path):
     assert len(PdfReader(file).pages) == 2
     text = pdf_text(file)
     assert f"{len(Kind)} checks on this work failed" in text
-    assert "fishing must kill no more than" in text and "do not set a harvest" in text
+    assert "fishing must kill no more than" in text and "Do not set a harvest" in text

@@ -42,15 +42,14 @@ def test_methods_say_what_the_config_does(tmp_path):
     assert not missing(
         text,
         "The base value of natural mortality M is estimated at 0.240 a year",
-        "m_large | Males from 120 mm | All years | Sets M a year | 0.500 | Fixed |",
-        "m_die_off | All | 2012–13 to 2013–14 | Multiplies M | 3.00 |",
+        "Males from 120 mm | All years | Sets M a year | 0.500 | Fixed |",
+        "All | 2012–13 to 2013–14 | Multiplies M | 3.00 |",
         "chance of moulting is 0.1 × (120 − l). The mean increment is 16 − 0.02 l mm",
-        "new_pots | From 2015–16 | Selectivity of pot |",
+        "From 2015–16 | Selectivity of pot |",
         "at the start of February",
         "sum to zero over the 10 years from 2011–12 to 2020–21, so they are estimated as 9",
         "standard deviation of 2, around that of a fixed share of 50%",
-        "pot | male | 2010–11 to 2014–15 | by class | first, second, 1 | – | 0.5 |",
-        "times female_level",
+        "pot | male | 2010–11 to 2014–15 | by class | – | 0.5 |",
         "within trawl",
         "knife edge at 110 mm, times these shares by class: 0.9. | 20% | kept |",
         "trawl | All years | Nothing | 80% | caught |",
@@ -64,9 +63,8 @@ def test_methods_say_what_the_config_does(tmp_path):
         r"V_l = p_l\,(1 - p_l) + \dfrac{0.1}{K}",
         "σ that is fixed at 0.9",
         "the lowest of 3 searches by different routes. 2 of them ended within 0.05",
-        "Natural mortality a year | natural_mortality_per_year | 0.120 | 0.600 |",
-        "start_female_1 to start_male_4 |",
-        "sex_ratio_2012 to sex_ratio_2021 |",
+        "Natural mortality a year | 0.120 | 0.600 |",
+        "Starting numbers, as logs over R0 |",
     )
     for untrue in ("von Bertalanffy", "Half of the recruits", r"\hat{\nu}", "zeta_2 "):
         assert untrue not in text
@@ -90,7 +88,7 @@ def test_methods_tell_published_options_from_the_others(tmp_path):
         "plain | beam | Number caught | Published | – | – | 0.1 |",
         "Under the published likelihood, a size composition",
         r"n \sum_l p_l \ln(p_l / \hat{p}_l)",
-        "| q | cv plus fixed extra | 2 |",
+        "| Estimated | cv plus fixed extra | 2 |",
         "under 0.05, unless it comes from a cv",
         "The male share of recruits is estimated at 40%",
         "starts 2010–11 at its unfished equilibrium",
@@ -135,7 +133,7 @@ def test_catchability_mortality_and_catches_are_tabled(tmp_path):
     report = Report(tmp_path).draw("catchability", "schedules", "catches")
     assert not missing(
         report.text,
-        "survey | Absolute | 2018–19 | 2020–21 | 0.100 | 0.020 | Estimated | q |",
+        "survey | Absolute | 2018–19 | 2020–21 | 0.100 | 0.020 | Estimated |",
         "Males | 2010–11 to 2011–12 and from 2014–15 | Under 120 mm | 0.240 |",
         "Males | 2012–13 to 2013–14 | From 120 mm | 1.50 |",
         "fishing killed 250 t in 2019–20, and 210 t was kept",

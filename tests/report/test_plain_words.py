@@ -12,6 +12,7 @@ from crabstock.config.parameters import model_parameters
 from crabstock.findings import Finding, Kind, warn
 from crabstock.gathering import gather
 from crabstock.paths import WORKFLOW
+from crabstock.plain import plain
 from crabstock.report.concerns import concerns
 from crabstock.report.document import TEMPLATES
 from crabstock.report.parameter_labels import parameter_labels
@@ -24,12 +25,31 @@ THIN = (
 )
 
 
-def test_the_summary_has_the_meaning_and_the_assessor_the_remedy(fill):
+def test_the_summary_has_the_meaning_and_a_later_section_the_detail(fill):
     warn(Kind.FEW_DRAWS, THIN)
     html = fill("<p>Text</p>")
     summary, later = html[html.index("<main>") :].split("Reliability", 1)
-    assert "ranges and the risks are rough" in summary and "mcmc.draws" not in summary
-    assert THIN in later
+    assert "Use these results with caution" in summary and "ranges and the risks" in summary
+    assert "effective draws for “Steepness”" in later and "mcmc.draws" not in html
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("On a bound: l50_pot, gamma. Fix it under `parameters`.", "On a bound: “Size”, “R0”."),
+        ("a_b.csv, line 3: 1.5 is odd. It matters.", "a_b.csv, line 3: 1.5 is odd. It matters."),
+        ("biology.growth_months is odd. Use --frozen-growth.", "biology growth months is odd."),
+        ("Its slope is 0.5 (parameters.l50_pot).", "Its slope is 0.5 (“Size”)."),
+    ],
+)
+def test_readers_get_no_config_names_or_commands(text, expected):
+    assert plain(text, {"l50_pot": "Size", "gamma": "R0", "slope": "Slope"}) == expected
+
+
+def test_there_is_one_judgement_and_it_follows_the_gravest_check():
+    thin, apart = Finding(Kind.FEW_DRAWS, THIN), Finding(Kind.CHAINS_DISAGREE, "They disagree.")
+    judged = [gather(own, load_config()).trust for own in ([], [thin], [thin, apart])]
+    assert judged == ["no_doubts", "caution", "unreliable"]
 
 
 def test_checks_of_a_kind_are_told_once_and_the_gravest_first():

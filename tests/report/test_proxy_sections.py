@@ -1,14 +1,15 @@
 """Advice that rests on proxies, and how it reads beside advice that does not."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+from crabstock.bridge.earlier import NEEDED
 from crabstock.config.advice import ReferencePoints
 from crabstock.record.provenance import plain_settings
 from crabstock.report.proxy_figures import rule_line
-from crabstock.stages.records import COMPARED
 from report.made_up_results import MSY_POINTS, PROXY_POINTS, YEARS, Report, crossed, points_table
 
 pytestmark = pytest.mark.usefixtures("unsaved_figures")
@@ -26,12 +27,12 @@ TIER_4 = {
 def test_a_proxy_stock_is_led_by_its_biomass_and_overfishing_limit(tmp_path):
     text = Report(tmp_path).draw("summary", "methods", "stock", "projections").text
     for sentence in (
-        "Mature male biomass in 2019–20 was 1,600 t, or 80% of the biomass proxy.",
-        "The proxy is 2,000 t",
+        "The stock is not overfished. The chance that it is below its minimum stock size threshold",
+        "It rests on a projected mature male biomass of 70% of the proxy, after 80% in 2019–20.",
+        "Mature male biomass in 2019–20 was 1,600 t, and the proxy is 2,000 t",
         "The overfishing limit for 2020–21 is 500 t (95% interval 250 t to 1,000 t)",
         "The acceptable catch is 400 t, and within it the directed fleets can land 350 t",
-        "The single best fit gives 88% and a limit of 550 t",
-        "projected for 2020–21 under fishing at that limit, which is 70% of the proxy",
+        "The single best fit gives 77% and a limit of 550 t",
         "below the closure level, 25% of the proxy, is 3%",
         "leaves 35% of the unfished mature male biomass per recruit, is 0.480",
         "mean recruitment of 2011–12 to 2019–20",
@@ -39,13 +40,27 @@ def test_a_proxy_stock_is_led_by_its_biomass_and_overfishing_limit(tmp_path):
         "bycatch by trawl stays at its mean fishing mortality of the last 5 years",
         # 0.264 a year without the trawlers' 0.1, against 12 × 0.044.
         "that of the directed fleets was 50% of the F proxy",
-        "without the cut that gives the acceptable catch, so it is not the recommended harvest",
+        "The recommended policy cuts that to the acceptable catch",
         "F proxy | 440 | 440 | 90% | 45% | 180% | 3% | 20% |",
         "2010–11 | 1,600 | 800 | 3,200 | 1,760 | 80% | 900 | – | – |",
     ):
         assert sentence in text
     for word in ("MSY", "sustainable", "target", "Target", "on the curve"):
         assert word not in text
+
+
+def test_an_overfished_stock_s_brief_says_so_first(tmp_path):
+    report = Report(tmp_path)
+    report.results["determinations"]["base"] |= {"overfished": True, "probability_overfished": 0.7}
+    brief = next(report.draw("summary", "projections").filler.briefs())
+    opening = re.sub(r"<[^>]*>", "", brief.partition("The state of the stock")[2]).strip()
+    assert opening.startswith("The stock is below its threshold, so it is overfished.")
+    assert "needs a plan to rebuild" in brief
+
+
+def test_the_summary_s_figure_is_printed_once(tmp_path):
+    html = Report(tmp_path).draw("summary", "stock").html
+    assert "stock.spawning" not in html and html.count('href="#summary.biomass"') > 1
 
 
 def test_the_natural_mortality_proxy_has_its_own_words(tmp_path):
@@ -204,7 +219,7 @@ def test_changes_cope_with_a_proxy_in_one_run_alone(tmp_path, before, after, sen
         }
         files |= {f"{when}_{name}": value for name, value in own.items()}
     report.results |= files
-    folders = {key: Path(key, COMPARED[key.partition("_")[2]]) for key in files}
+    folders = {key: Path(key, NEEDED[key.partition("_")[2]]) for key in files}
     report.plan.section("changes", reads=folders)
     vars(report.plan).pop("sections", None)
     text = report.draw("changes").text

@@ -33,10 +33,12 @@ def test_the_decision_table_takes_the_worst_year_for_risk_and_the_last_for_bioma
         {"fishing_year": [2004, 2005] * 2, "median": [0.3, 0.5, 100, 90], "lower": 0.1, "upper": 1}
     ).assign(quantity=["exploitable_ratio"] * 2 + ["harvest_t"] * 2, **option)
     risk = pd.DataFrame({"fishing_year": [2004, 2005], **option}).assign(
-        probability_below_limit=[0.2, 0.05], probability_above_target=[0.4, 0.3]
+        probability_below_limit=[0.2, 0.05],
+        probability_above_target=[0.4, 0.3],
+        probability_overfished=0,
     )
     (row,) = decision_table(
-        projections, risk, pd.DataFrame([option]), "exploitable_ratio"
+        projections, risk, pd.DataFrame([option]), "exploitable_ratio", 2004
     ).itertuples()
     assert (row.first_harvest_t, row.final_harvest_t, row.final_ratio_median) == (100, 90, 0.5)
     assert (row.highest_probability_below_limit, row.final_probability_above_target) == (0.2, 0.3)

@@ -57,7 +57,13 @@ def test_the_advice_is_of_each_members_own_draws_by_weight(checkout):
         0.75 * summary["msy_t"]["estimate"] + 0.25 * own.estimate
     )
     apart = {"format_version", "simulated_data", "stock", "diagnostics", "problems"}
-    assert set(summary) - set(pooled) == apart | {"accepted_warnings", "findings", "ensemble"}
+    assert set(summary) - set(pooled) == apart | {
+        "accepted_warnings",
+        "findings",
+        "ensemble",
+        "past_limits",
+        "trust",
+    }
     rule = read(checkout, "ensemble/projections.csv").query(
         "option == 'Control rule' and recruitment == 'deterministic' and quantity == 'harvest_t'"
     )

@@ -79,10 +79,10 @@ def test_the_run_writes_the_promised_results(checkout):
 def test_a_second_run_does_nothing_and_still_says_what_was_found(checkout):
     output, summary = checkout.run(*STOCK), read(checkout, "summary.json")
     assert "Nothing to be done" in output
-    ending = output.splitlines()[-8:]
+    ending = output.splitlines()[-9:]
     assert "SIMULATED" in ending[0] and ending[-1] == "Report: results/report.pdf"
     assert f"was {summary['exploitable_ratio']['median']:.0%} of unfished" in ending[1]
-    assert f"is {summary['recommended_harvest_t']['median']:.0f} t" in ending[3]
+    assert f"is {summary['recommended_harvest_t']['median']:.0f} t" in ending[4]
     assert summary["problems"] and all(output.count(p) == 1 for p in summary["problems"])
 
 
@@ -132,7 +132,7 @@ def test_a_projection_setting_reruns_neither_the_fit_nor_mcmc(checkout):
 
 def test_a_price_reruns_only_the_economics_and_the_report(checkout):
     jobs = checkout.jobs("--dry-run", *STOCK, "--config", "economics={price_per_kg: 0.01}")
-    economics = {"assess_economics", "value_legal_sizes", "value_procedures"}
+    economics = {"assess_economics", "value_legal_sizes", "value_procedures", "expect_catch_rates"}
     assert jobs == REPORT | economics | {"write_summary", "record_provenance"}
 
 
@@ -196,7 +196,7 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
     assert "the fishery cannot make a profit" in text
     procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
     assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0
-    assert "economics.price_per_kg 10.0 0.01" in text
+    assert "Economics: price per kg 10.0 0.01" in text and "Why the advice moved" in text
     assert "4,321" in text and "Harvest 156 12 0 0" in text
 
 
@@ -252,6 +252,7 @@ def test_an_input_replaced_by_an_older_file_is_noticed(checkout):
     assert checkout.jobs("--dry-run", *STOCK) >= ESTIMATION
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes_to_the_same_summary_with_other_cores(checkout):
     run = ("again/summary.json", *STOCK, "--config", "results_dir=again")
     # Each is the first of its job's outputs, so the kill leaves that job half done.

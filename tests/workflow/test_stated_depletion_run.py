@@ -46,7 +46,7 @@ def test_a_run_says_that_the_depletion_is_assumed_and_gives_no_advice(tmp_path):
 
     summary = json.loads((results / "summary.json").read_text())
     stated = summary.pop("stated_depletion")
-    usual = {"format_version", "simulated_data", "stock", "problems", "accepted_warnings"}
+    usual = {"format_version", "simulated_data", "stock", "trust", "problems", "accepted_warnings"}
     assert set(summary) == usual | {"findings"} and not summary["problems"]
     assert [stock["stated_ratio"] for stock in stated["stocks"]] == [0.35]
     last = stated["procedures"][-1]

@@ -64,7 +64,8 @@ def test_catch_rates_alone_from_a_slip_to_its_acceptance(tmp_path):
     assert output.count("9,510 kg") == 1 and not old.exists()
     assert "results/preview/cleaning.pdf is out of date" in output
     (warning,) = summary()["problems"]
-    assert f"logbook.csv, line {line + 1}" in warning and "[outlier.logbook]" in pages()
+    assert f"logbook.csv, line {line + 1}" in warning and warning.endswith("[outlier.logbook]")
+    assert f"logbook.csv, line {line + 1}" in pages() and "outlier.logbook" not in pages()
     assert "9,510" not in warning + pages()
 
     accept = "--config", "accept_warnings=[outlier.logbook]"

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crabstock.advice.future_recruitment import future_deviations
+from crabstock.advice.future_recruitment import like_the_years
+from crabstock.advice.options import Option, harvest_options, recommended
 from crabstock.advice.pooling import Member, pooled
-from crabstock.advice.projections import Option, Projection, harvest_options, project
+from crabstock.advice.projections import Projection, project
 from crabstock.advice.settings import ProjectionSettings
 from crabstock.advice.status import Status
+from crabstock.config.advice import Projections
 from crabstock.intervals import estimate_and_interval
 from crabstock.log import progress
 from crabstock.seeds import random_stream
@@ -33,12 +35,15 @@ def decision_tables(members: Sequence[Member], config: ProjectionSettings) -> De
     every = np.array([stream.standard_normal((count, sum(sizes))).T for stream in streams])
     normals = np.split(every, np.cumsum(sizes)[:-1], axis=1)
     now = pooled([Status(m.history, m.points).past[:, -1] for m in members], weights)
+    has_bycatch = any(not member.history.stocks.is_directed.all() for member in members)
+    options = list(harvest_options(config.projections, points, has_bycatch))
     paths, risks, rebuilding = [], [], []
     for centring in ("deterministic", "mean", "median"):
         progress(f"Projecting with {centring} recruitment")
-        for option in harvest_options(config.projections):
+        for option in options:
             own = [
-                _projected(*each, option, centring) for each in zip(members, normals, strict=True)
+                _projected(*each, option, centring, config.projections)
+                for each in zip(members, normals, strict=True)
             ]
             future = Projection(*(pooled(part, weights) for part in zip(*own, strict=True)))
             key = {"option": option.label, "recruitment": centring}
@@ -55,22 +60,33 @@ def decision_tables(members: Sequence[Member], config: ProjectionSettings) -> De
             chances = {
                 "probability_below_limit": (ratio < points.limit).mean(axis=0),
                 "probability_above_target": (ratio >= points.target).mean(axis=0),
+                "probability_overfished": (ratio < points.overfished_below).mean(axis=0),
             }
             risks.append(pd.DataFrame(key | {"fishing_year": years} | chances))
             from_now = np.column_stack([now[1:], ratio])
+            waits = [
+                years_to_rebuild(from_now, x) for x in (points.overfished_below, points.target)
+            ]
             outlook = {
-                "years_to_rebuild": years_to_rebuild(from_now, points.target),
+                "years_to_rebuild": waits[1],
                 "probability_of_shortfall": future.short[1:].any(axis=1).mean(),
+                "year_above_threshold": config.years.last + waits[0],
+                "year_rebuilt": config.years.last + waits[1],
+                "is_recommended": option == recommended(points),
             }
             rebuilding.append(key | outlook)
     return DecisionTables(pd.concat(paths), pd.concat(risks), pd.DataFrame(rebuilding))
 
 
-def _projected(member: Member, normals: np.ndarray, option: Option, centring: str) -> Projection:
+def _projected(
+    member: Member, normals: np.ndarray, option: Option, centring: str, settings: Projections
+) -> Projection:
     history = member.history.first() if centring == "deterministic" else member.history
     rows = slice(len(history.values))
-    deviations = future_deviations(history, normals[:, rows], centring)
-    return project(history, member.points, member.f_target[rows], option, deviations)
+    deviations = like_the_years(history, normals[:, rows], centring, settings)
+    return project(
+        history, member.points, member.f_target[rows], option, deviations, settings.known_harvests_t
+    )
 
 
 def years_to_rebuild(ratios: np.ndarray, target_ratio: float) -> float:

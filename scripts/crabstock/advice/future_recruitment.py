@@ -1,7 +1,9 @@
 """Recruitment in the years ahead, as the log of a multiple of the curve: (stocks, years)."""
 
 import numpy as np
+from scipy.special import ndtr
 
+from crabstock.config.advice import Projections
 from crabstock.population.history import History
 
 
@@ -28,6 +30,28 @@ def future_deviations(history: History, normals: np.ndarray, centring: str) -> n
         deviations[:, first] = own[:, first] - (centring == "mean") * sd[:, 0] ** 2 / 2
         deviations[:, first] += _known_effect(history)
     return deviations
+
+
+def like_the_years(
+    history: History, normals: np.ndarray, centring: str, settings: Projections
+) -> np.ndarray:
+    """As `future_deviations`, unless the settings choose some past years. A stock-recruit curve
+    still holds, so with one it is their deviations that return."""
+    usual = future_deviations(history, normals, centring)
+    if not settings.recruitment_years:
+        return usual
+    model, (first, last) = history.stocks.model, settings.recruitment_years
+    past = history.deviation
+    if model.config.population.recruitment == "independent":
+        past = np.log(history.recruits / history.stocks.unfished_recruits[:, None])
+    past = past[:, first - model.years.first : last - model.years.first + 1]
+    mean = np.log(np.exp(past).mean(axis=1, keepdims=True))
+    if not settings.resample:
+        return usual + mean
+    if centring == "deterministic":
+        return 0 * usual + mean
+    drawn = np.minimum(ndtr(normals[0]) * past.shape[1], past.shape[1] - 1).astype(int)
+    return np.take_along_axis(past, drawn, axis=1)
 
 
 def expected_deviations(history: History, years: int) -> np.ndarray:

@@ -37,6 +37,8 @@ def headlines(config: SummarySettings, files: Results, simulated: bool) -> dict[
         "fishing_year": config.years.last,
         **points,
         **_only(status, "probability_below_limit", "probability_above_target"),
+        **files.read("determinations")["base"],
+        "past_limits": files.read("past_limits"),
         "fit": _only(fit, "converged", "max_gradient", "objective", "removed_over_landed"),
         "mcmc": _only(mcmc, "converged", "sampler", "max_rhat", "min_ess_bulk", "divergences"),
         "diagnostics": files.read("diagnostics"),
@@ -58,6 +60,7 @@ def stated_headlines(config: SummarySettings, files: Results) -> dict[str, Any]:
 def _ensemble(config: SummarySettings, files: Results) -> dict[str, Any]:
     kept = "probability_below_limit", "probability_above_target", "fit", "mcmc", "members"
     status = _only(files.read("ensemble_status"), *kept)
+    status |= files.read("determinations")["ensemble"]
     return {"fishing_year": config.years.last, **_points(files.read("ensemble_points")), **status}
 
 

@@ -12,6 +12,7 @@ from crabstock.advice.future_recruitment import expected_deviations
 from crabstock.advice.search import f_at_ratio
 from crabstock.config.advice import ReferencePoints
 from crabstock.population.history import History
+from crabstock.population.kernel.batch import Outcome
 from crabstock.population.stocks import Stocks
 
 
@@ -27,19 +28,17 @@ def proxy_points(history: History, settings: ReferencePoints) -> dict[str, np.nd
         base = history.values[:, history.stocks.model.slot_of["natural_mortality"]]
         monthly = base if settings.mortality == "base" else history.spawners_mortality
         per_year = settings.mortality_multiple * 12 * monthly
-        f = _monthly_f(per_year, pattern, selection, equilibria.largest_f)
+        f = monthly_f(per_year, pattern, selection, equilibria.largest_f)
     stocks, proxy_kg = history.stocks.take(), biomass_proxy_kg(history, settings)
     recruits = stocks.next_recruits(expected_deviations(history, 1)[:, 0])
     limit_f = limit_mortality(stocks, recruits, f, pattern, selection, proxy_kg, settings)
     year = stocks.step_year(recruits, limit_f[:, None, None] * pattern, by_mortality=True)
-    dead_t = year.fleet_removed_kg.sum(axis=1) / 1000
-    limit_t, directed_t = dead_t.sum(axis=1), dead_t[:, stocks.is_directed].sum(axis=1)
-    landed_t = year.harvest_kg.sum(axis=1)[:, stocks.is_directed].sum(axis=1) / 1000
-    # Bycatch goes on regardless, so the whole buffer comes off the directed fleets.
-    left_t = np.maximum(directed_t - (1 - settings.catch_buffer) * limit_t, 0)
+    limit_t = year.fleet_removed_kg.sum(axis=(1, 2)) / 1000
+    landed_kg = buffered_catches_kg(year, stocks.is_directed, settings.catch_buffer)
     return {
         "spawning_biomass_t": history.spawning_kg[:, -1] / 1000,
         "biomass_proxy_t": proxy_kg / 1000,
+        "threshold_t": settings.threshold * proxy_kg / 1000,
         "biomass_over_proxy": history.spawning_kg[:, -1] / proxy_kg,
         "projected_biomass_over_proxy": year.spawning_kg.sum(axis=1) / proxy_kg,
         "f_proxy_per_year": f_per_year(f, pattern, selection),
@@ -47,9 +46,19 @@ def proxy_points(history: History, settings: ReferencePoints) -> dict[str, np.nd
         "f_target": f,
         "overfishing_limit_t": limit_t,
         "acceptable_catch_t": settings.catch_buffer * limit_t,
-        "recommended_harvest_t": landed_t * left_t / np.maximum(directed_t, 1e-300),
+        "recommended_harvest_t": landed_kg.sum(axis=(1, 2)) / 1000,
         "target_in_range": f < equilibria.largest_f,
     }
+
+
+def buffered_catches_kg(at_limit: Outcome, is_directed: np.ndarray, buffer: float) -> np.ndarray:
+    """(stocks, 12, fleets): the landings within the acceptable catch. Bycatch goes on regardless,
+    so the whole buffer comes off the directed fleets."""
+    dead_kg = at_limit.fleet_removed_kg.sum(axis=1)
+    directed_kg = dead_kg[:, is_directed].sum(axis=1)
+    left_kg = np.maximum(directed_kg - (1 - buffer) * dead_kg.sum(axis=1), 0)
+    share = left_kg / np.maximum(directed_kg, 1e-300)
+    return share[:, None, None] * at_limit.harvest_kg * is_directed
 
 
 class Selection(NamedTuple):
@@ -83,7 +92,7 @@ def f_per_year(f: np.ndarray, pattern: np.ndarray, selection: Selection) -> np.n
     return (monthly * selection.weights[:, None]).sum(axis=(1, 2))
 
 
-def _monthly_f(
+def monthly_f(
     per_year: np.ndarray, pattern: np.ndarray, selection: Selection, largest_f: np.ndarray
 ) -> np.ndarray:
     """The inverse of `f_per_year`, or the largest F if that is too little."""

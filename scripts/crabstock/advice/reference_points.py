@@ -17,6 +17,8 @@ from crabstock.population.fishing import HEAVIEST_MONTH
 from crabstock.population.history import History
 
 FLAGS = ["yield_has_maximum", "target_in_range", "rates_are_possible", "leaves_large_crabs"]
+LAST_YEAR = ["last_removed_t", "last_directed_f", "last_allowed_f"]
+"""What shows overfishing. They are no headline results, and the catch may be confidential."""
 
 
 def equilibrium_points(equilibria: Equilibria, target_ratio: float) -> dict[str, np.ndarray]:
@@ -43,13 +45,23 @@ def reference_points(history: History, settings: ReferencePoints) -> pd.DataFram
     pattern = fishing_pattern(history, settings.pattern_years, settings.pattern_last)
     if settings.proxy:
         points = proxy_points(history, settings)
-        return pd.DataFrame(now | points | _possible(history, pattern, points["f_target"]))
+        allowed = points["f_target"] * share_of_target_f(points["biomass_over_proxy"], settings)
+        possible = _possible(history, pattern, points["f_target"])
+        return pd.DataFrame(now | points | possible | _last_year(history, allowed))
     points = equilibrium_points(Equilibria(history.stocks, pattern), settings.target_ratio)
     possible = _possible(history, pattern, np.maximum(points["f_msy"], points["f_target"]))
     f = points["f_target"] * share_of_target_f(now["exploitable_ratio"], settings)
     (next_year,) = at_constant_f(history, f, pattern, years=1)
     recommended = next_year.harvest_kg[..., history.stocks.is_directed].sum(axis=(1, 2)) / 1000
-    return pd.DataFrame(now | points | {"recommended_harvest_t": recommended} | possible)
+    points["recommended_harvest_t"] = recommended
+    return pd.DataFrame(now | points | possible | _last_year(history, points["f_msy"]))
+
+
+def _last_year(history: History, allowed_f: np.ndarray) -> dict[str, np.ndarray]:
+    stocks, months = history.stocks, history.months
+    directed_f = stocks.total_f(months.mortality[:, -1] * stocks.is_directed).mean(axis=1)
+    removed_t = months.removed_kg[:, -1].sum(axis=1) / 1000
+    return dict(zip(LAST_YEAR, (removed_t, directed_f, allowed_f), strict=True))
 
 
 def _possible(history: History, pattern: np.ndarray, f: np.ndarray) -> dict[str, np.ndarray]:
@@ -66,7 +78,7 @@ def _possible(history: History, pattern: np.ndarray, f: np.ndarray) -> dict[str,
 
 
 def summary_table(points: pd.DataFrame) -> pd.DataFrame:
-    values = points.drop(columns=FLAGS, errors="ignore")
+    values = points.drop(columns=FLAGS + LAST_YEAR, errors="ignore")
     return pd.DataFrame({"quantity": values.columns, **estimate_and_interval(values.to_numpy())})
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from crabstock.config.advice import Ensemble, Projections
+from crabstock.config.advice import Ensemble, Projections, ReferencePoints
 from crabstock.config.base import Name, Section
 from crabstock.config.diagnostics import Scenario
 from crabstock.config.economics import Economics
@@ -49,6 +49,10 @@ class DepletionSettings(AdviceSettings):
 
 class StatedProcedureSettings(ProcedureSettings, DepletionSettings):
     pass
+
+
+class StatusSettings(Dated):
+    reference_points: ReferencePoints
 
 
 class QuotaSettings(Dated):

@@ -43,6 +43,8 @@ class ReferencePoints(Reference):
     """The share of the biomass proxy at which the control rule's ramp would reach zero."""
     beta: float = Field(0.25, ge=0, lt=1)
     """The share at or below which the directed fleets close."""
+    threshold: float = Field(0.5, gt=0, le=1)
+    """The share below which the stock is overfished: its minimum stock size threshold."""
     catch_buffer: float = Field(1.0, gt=0, le=1)
     """The acceptable catch, over the overfishing limit."""
     bycatch_fleets: list[Name] = []
@@ -71,8 +73,31 @@ class ReferencePoints(Reference):
         return self.beta if self.proxy else self.limit_ratio
 
     @property
+    def overfished_below(self) -> float:
+        return self.threshold if self.proxy else self.limit_ratio
+
+    @property
     def target(self) -> float:
         return 1.0 if self.proxy else self.target_ratio
+
+
+Harvests = dict[Year, NonNegative | dict[Name, NonNegative]]
+
+
+class HarvestOption(Section):
+    """Catches or an F to project."""
+
+    harvests_t: Harvests = {}
+    """By fishing year, from the first projected: the directed fleets' landings, or each one's, as
+    in `{2026: 300, 2028: {pot: 250, net: 20}}`. Each holds until the next."""
+    f_per_year: NonNegative | None = None
+    """Or their F on fully selected crabs."""
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if bool(self.harvests_t) == (self.f_per_year is not None):
+            raise ValueError("give either harvests_t or f_per_year")
+        return self
 
 
 class Projections(Section):
@@ -82,11 +107,29 @@ class Projections(Section):
     """Years projected."""
     constant_harvests_t: list[NonNegative] = [0]
     """Constant annual harvests to project."""
+    options: dict[Name, HarvestOption] = {}
+    """More options, by their names in the report."""
+    known_harvests_t: Harvests = {}
+    """Landings that are already known or set, by fishing year and perhaps fleet. They hold under
+    every option. The headline advice does not use them."""
+    recruitment_years: tuple[Year, Year] | None = None
+    """The first and last fishing year whose recruitment the future is like. The reference points
+    keep their own."""
+    resample: bool = False
+    """Draw each future year from those years, and not from a lognormal with their mean."""
     buffers: list[Annotated[float, Field(gt=0, lt=1)]] = []
     """Discounts on F. The rule and the target F are projected with each, and with none."""
     recruitment_centring: Literal["mean", "median"] = "mean"
     """`mean` centres future deviations on −σ²/2, which keeps mean recruitment on the curve.
     `median` centres them on zero. The report shows both, and advice uses this one."""
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if self.recruitment_years and self.recruitment_years[0] > self.recruitment_years[1]:
+            raise ValueError("recruitment_years must give the first year first")
+        if self.resample and not self.recruitment_years:
+            raise ValueError("resample needs recruitment_years")
+        return self
 
 
 class Ensemble(Section):

@@ -8,6 +8,7 @@ from crabstock.config.data import LOGBOOK_SOURCES, SIMULATED
 from crabstock.config.group_consistency import group_problems
 from crabstock.config.model_consistency import model_problems, period_problems
 from crabstock.config.parameters import parameter_problems
+from crabstock.config.projection_consistency import projection_problems
 from crabstock.config.schema import KEYS_WITHOUT_MODEL, LOGBOOK_KEYS, MODEL_SECTIONS, Config
 from crabstock.config.sources import simulated_sources, sources_in_use
 from crabstock.config.stated_consistency import needing_a_fit, unstated
@@ -34,6 +35,7 @@ def inconsistencies(config: Config) -> Iterator[str]:
     if config.stated_depletion and not problems:
         yield from unstated(config)
     yield from _advice_problems(config)
+    yield from projection_problems(config)
     if config.example is None and (simulated := simulated_sources(config)):
         yield (
             f"Config: data.{simulated[0]} is `simulated`, but there is no `example` section. "

@@ -108,6 +108,8 @@ class Data(Section):
     """Another assessment's spawning biomass by year, which the report sets beside ours."""
     comparison_values: Source | None = None
     """More results, if that is [the same model](gmacs.md#side-by-side) and ours must match."""
+    past_limits: Source | None = None
+    """The limits that were adopted for past years, for the [table of limits](update.md#status)."""
     catch_effort: Source | None = None
     """Annual or monthly catch and effort, for `delay_difference`."""
     size_frequencies: Source | None = None

@@ -17,6 +17,8 @@ class Scenario(Section):
     """Its name in the report."""
     run_mcmc: bool = False
     """Sample its posterior too, for intervals."""
+    history: bool = False
+    """It shows how the assessment was once done, so it is no part of the range of answers."""
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -31,6 +33,8 @@ class Diagnostics(Section):
     retrospective_peels: int = Field(5, ge=0, le=30)
     """Refits without the last year, the last two and so on, down to five years of data. They also
     give the hindcasts."""
+    leave_out: bool = True
+    """Refit without each source of data in turn."""
     profile_points: int = Field(11, ge=0, le=101)
     """Fixed values in each likelihood profile."""
     predictive_draws: int = Field(400, ge=20, le=100_000)

@@ -26,7 +26,10 @@ METHODS = {PUBLISHED_CONFIG.resolve(), EXAMPLE_CONFIG.with_name("recommended.yam
 
 ENTRIES_REPLACED = ("scenarios", "parameters")
 """An inherited `fixed` would cancel a new prior, and a null in a scenario is one of its changes."""
-REPLACED = ("daily_costs", "effort", "harvest_cv", "below_size_mm", "postmoult_mm")
+REPLACED = (
+    *("daily_costs", "effort", "harvest_cv", "below_size_mm", "postmoult_mm"),
+    *("harvests_t", "known_harvests_t"),
+)
 """Tables of values, in which an inherited row would go unnoticed."""
 _WAYS = (
     [("natural_mortality_per_month",), ("natural_mortality_per_year",)],

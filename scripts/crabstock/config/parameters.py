@@ -16,6 +16,8 @@ NEEDED_DEVIATIONS = {
     "recruitment_sd": "independent",
     "recruitment_autocorrelation": "autocorrelated",
 }
+SKEWED = "slope", "retention_slope"
+"""With a lognormal prior these are searched and sampled as logs, where ridges are straight."""
 STEEPEST = 0.999
 """The default upper bound on steepness, for an entry that is given on that scale."""
 
@@ -67,6 +69,8 @@ def _changed(default: ModelParameter, change: Parameter, key: str) -> ModelParam
         held = replace(default, fixed=True, tuned=False)
         return replace(held, start=given["fixed"], at_least=change.at_least)
     changed = replace(default, fixed=default.tuned, **given)
+    if change.prior and change.prior.median and changed.role in SKEWED and not changed.at_least:
+        changed = replace(changed, in_logs=True)
     if changed.start < changed.lower or changed.start > changed.upper:
         changed = replace(changed, start=(changed.lower + changed.upper) / 2)
     return changed

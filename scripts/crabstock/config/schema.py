@@ -42,7 +42,8 @@ class Config(AdviceSettings, Seeded):
     data_dir: Name = "."
     """The folder from which relative input paths start."""
     previous_results: Name | None = None
-    """The results folder of an earlier assessment. The report then shows what has changed."""
+    """The results folder or archive of an earlier assessment, from which the report then
+    [bridges](update.md) to this one."""
     seed: int = Field(1, ge=0)
     """The seed of every random stream but the best fit's scattered starts, which never change."""
     accept_warnings: list[WarningName] = []

@@ -80,6 +80,22 @@ class ModelSettings(Dated):
         """Whether it has states or areas."""
         return bool(self.areas) or self.biology.terminal_moult
 
+    @property
+    def sources_fitted(self) -> list[tuple[str, str]]:
+        """The section and name of each source that has a weight."""
+        series = [(part, name) for part in ("indices", "samples") for name in getattr(self, part)]
+        return [*series, *[("tags", "")] * (self.tags is not None)]
+
+    @property
+    def catch_rate_indices(self) -> list[str]:
+        """Those that are all the weight that a fleet keeps, for a unit of its effort."""
+        return [
+            name
+            for name, own in self.indices.items()
+            if own.gear in self.fleets and not (own.sex or own.maturity or own.below_size_mm)
+            if (own.kind, own.crabs, own.measure) == ("abundance", "kept", "weight")
+        ]
+
     def biology_of(self, group: Group) -> SexBiology:
         usual = self.biology.sexes[group.sex]
         changes = self.areas[group.area].sexes.get(group.sex) if group.area else None

@@ -30,7 +30,7 @@ SAME_IN_AN_ENSEMBLE = {
     "projections": tuple(Projections.model_fields),
     "reference_points": (
         *("limit_ratio", "target_ratio", "proxy", "spawner_share", "mortality_multiple"),
-        *("alpha", "beta", "catch_buffer", "fleet"),
+        *("alpha", "beta", "threshold", "catch_buffer", "fleet"),
     ),
 }
 
@@ -72,6 +72,8 @@ def _ensemble_problems(config: Config, models: dict[str, Config]) -> Iterator[st
                 "inherited ensemble, set it to null."
             )
             continue
+        if name != BASE and config.scenarios[name].history:
+            yield f"{place} is marked as history, so it is no alternative to pool. Remove it."
         for section, keys in SAME_IN_AN_ENSEMBLE.items():
             own, base = (getattr(each, section) for each in (models[name], config))
             for key in (key for key in keys if getattr(own, key) != getattr(base, key)):
@@ -102,6 +104,7 @@ def peeled(config: Config, years: int) -> Config:
         "population": {"start_harvest_years": min(config.population.start_harvest_years, count)},
         "reference_points": {"pattern_years": min(points.pattern_years, count)},
     }
+    changes["projections"] = None  # A peel makes none, and their years would not suit it.
     if points.pattern_last:
         changes["reference_points"]["pattern_last"] = min(points.pattern_last, cut.years.last)
     if points.years:

@@ -19,6 +19,10 @@ PROFILE_INTERVAL = 1.92
 UNINFORMED = 0.9
 """A posterior that keeps this share of its prior's spread has learnt little from the data."""
 PEELED_AMOUNTS = ("exploitable_biomass_t", "spawning_biomass_t", "fishing_mortality")
+FEWEST_TRIALS, FEWEST_VALUES = 3, 8
+"""With fewer peels, forecasts or refits, or values in a series, a check is not judged."""
+CLOSED_F = 0.1
+"""Of the mean F of all years."""
 CENTRAL = 0.05, 0.95
 MEDIAN_OVER_BEST = 0.09
 """Of the calibration's data sets, 99% of the king crab's exceed this, and 1% of the others."""
@@ -36,11 +40,15 @@ class Check:
     highest: float = np.inf
     meaning: Finding | None = None
     """What a failure means, in plain words. None if the fit or MCMC already says it."""
+    is_judged: bool = True
+    """Whether it has enough to go on."""
 
     @property
     def verdict(self) -> str:
         if np.isnan(self.value):
             return "not run"
+        if not self.is_judged:
+            return "not judged"
         return "pass" if self.lowest <= self.value <= self.highest else "fail"
 
     @property
@@ -57,7 +65,7 @@ def scorecard(config: ScorecardSettings, results: Results) -> tuple[pd.DataFrame
         for check in checks
     ]
     failures = [check.failure for check in checks if check.failure]
-    return pd.DataFrame(rows).replace([np.inf, -np.inf], np.nan), failures
+    return pd.DataFrame(rows).drop(columns="is_judged").replace([np.inf, -np.inf], np.nan), failures
 
 
 def headline_statistics(results: Results) -> dict[str, float]:
@@ -79,6 +87,13 @@ def _rho(results: Results, name: str) -> float:
     peels = results["peels"].dropna(subset=name)
     peels = peels[peels[f"base_{name}"] > 0]
     return mohns_rho(peels[name], peels[f"base_{name}"])
+
+
+def _telling_peels(results: Results, name: str) -> int:
+    """The F of a closed fishery is a trace of bycatch, whose errors say little."""
+    peels, paths = results["peels"].dropna(subset=name), results["trajectories"]
+    usual = paths.loc[paths["peel"] == 0, name].mean()
+    return int((peels[f"base_{name}"] > (name == "fishing_mortality") * CLOSED_F * usual).sum())
 
 
 def _mase(rows: pd.DataFrame) -> float:
@@ -109,6 +124,7 @@ def _convergence(config: ScorecardSettings, results: Results) -> Iterator[Check]
             Kind.JITTER,
             f"Only {share:.0%} of refits from other starting values reached the best fit.",
         ),
+        is_judged=len(results["jitter"]) >= FEWEST_TRIALS,
     )
     # A point on the profile of a parameter that is estimated, with no prior, is a rival fit too.
     estimated = results["parameters"].query("status != 'fixed'")["parameter"]
@@ -164,6 +180,7 @@ def _stability(config: ScorecardSettings, results: Results) -> Iterator[Check]:
                 "the same way.",
                 name,
             ),
+            _telling_peels(results, name) >= FEWEST_TRIALS,
         )
     for name, rows in results["hindcasts"].groupby("index"):
         label, value = config.indices[name].label or name, _mase(rows)
@@ -178,6 +195,7 @@ def _stability(config: ScorecardSettings, results: Results) -> Iterator[Check]:
                 "repeating the year before.",
                 name,
             ),
+            is_judged=len(rows) >= FEWEST_TRIALS,
         )
 
 
@@ -203,6 +221,7 @@ def _starting_state(config: ScorecardSettings, results: Results) -> Iterator[Che
 
 def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     settings, group = config.diagnostics, "Fit to the data"
+    is_long = results["index_fit"].groupby("index").size().rename(str) >= FEWEST_VALUES
     for name, p in _runs_tests(results).items():
         label = config.indices[name].label or name
         meaning = Finding(
@@ -210,7 +229,9 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
             f"The model misses “{label}” on the same side for longer than chance allows.",
             name,
         )
-        yield Check(group, f"Runs test p: {label}", p, settings.min_runs_p, meaning=meaning)
+        yield Check(
+            group, f"Runs test p: {label}", p, settings.min_runs_p, np.inf, meaning, is_long[name]
+        )
     for name, rows in results["predictive_p_values"].groupby("index"):
         label, worst = config.indices[name].label or name, rows.loc[rows["p_value"].idxmin()]
         yield Check(
@@ -223,6 +244,7 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
                 f"The {worst['statistic']} of “{label}” is greater than the model can explain.",
                 name,
             ),
+            is_judged=is_long[str(name)],
         )
     for name, rows in results["size_residuals"].groupby("sample"):
         label, (p, year) = config.samples[name].label or name, residual_shift(rows)
@@ -250,6 +272,7 @@ def _fit_to_data(config: ScorecardSettings, results: Results) -> Iterator[Check]
                 f"Only {share:.0%} of {what} lie in their 95% predictive intervals.",
                 what,
             ),
+            is_judged=len(rows) >= FEWEST_VALUES,
         )
 
 
@@ -280,6 +303,10 @@ def _parameters(config: ScorecardSettings, results: Results) -> Iterator[Check]:
     curve = results["profiles"].query("parameter == 'natural_mortality' and source == 'total'")
     if len(curve) and "natural_mortality" not in _with_fit_priors(config):
         best = curve.loc[curve["objective"].idxmin()]
+        where = f"at {best['value']:.3g} a month ({12 * best['value']:.3g} a year)"
+        if best["value"] in curve["value"].agg(["min", "max"]).to_numpy():
+            side = "higher" if best["value"] == curve["value"].max() else "lower"
+            where += f", the end of the range tried, or perhaps {side} still,"
         yield Check(
             group,
             "Natural mortality's height on its profile",
@@ -287,8 +314,7 @@ def _parameters(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             highest=PROFILE_INTERVAL,
             meaning=Finding(
                 Kind.MORTALITY_PROFILE,
-                f"The data fit better with natural mortality at {best['value']:.3g} a month "
-                f"({12 * best['value']:.3g} a year) than at the value used.",
+                f"The data fit better with natural mortality {where} than at the value used.",
             ),
         )
 
@@ -326,6 +352,6 @@ def _advice(config: ScorecardSettings, results: Results) -> Iterator[Check]:
             Kind.MEDIAN_OVER_BEST_FIT,
             f"The recommended harvest is {median:,.0f} t by the posterior median, and "
             f"{best:,.0f} t by the best fit. In simulated stocks with such a gap, the median was "
-            "typically 12% too high, and the best fit 14% too low.",
+            "typically a fifth too high.",
         ),
     )

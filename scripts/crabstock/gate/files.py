@@ -62,6 +62,7 @@ FILES: dict[str, Screen] = {
     "example/truth.csv": HARVESTS,
     **_each("advice/", "trajectory_bands no_fishing", BANDS),
     "ensemble/trajectory_bands.csv": BANDS,
+    "advice/past_limits.csv": HARVESTS,
     "advice/economics.csv": Screen("profit"),
     "advice/fleet_economics.csv": Screen("earnings", EARNINGS, ("boats", "top_boat_share")),
     **_each(
@@ -69,27 +70,28 @@ FILES: dict[str, Screen] = {
         """harvest_map.json catch_rate_model.json regional_catch_rates.json pots.json
         targeting_mixture.json recreational_audit recreational_surveys survey_audit survey_sizes
         survey_summary observer_audit observer_sizes size_compositions biology_at_size
-        growth_transition comparison comparison_values tags moults specimens""",
+        growth_transition comparison comparison_values past_limits tags moults specimens""",
         OPEN,
     ),
     **_each(
         "models/*/",
         """fit.json mcmc.json status.json parameters posterior posterior_summary reference_points
         catchability cohort_sizes curves fitted_curves groups growth growth_bands maturing moult_fit
-        recruitment_season selectivity side_by_side size_fit tag_fit varying_bands""",
+        numbers_at_size recruitment_season selectivity
+        side_by_side size_fit tag_fit varying_bands""",
         OPEN,
     ),
     **_each(
         "advice/",
         """status.json quota.json reference_points monthly_bands yield_curve projections risk
-        rebuilding legal_size procedures profit_curve""",
+        rebuilding legal_size procedures profit_curve determinations.json target_catch_rates""",
         OPEN,
     ),
     **_each("ensemble/", "status.json members reference_points projections risk rebuilding", OPEN),
     **_each(
         "diagnostics/",
         """statistics.json scorecard correlations jitter mean_sizes peels priors profiles
-        size_residuals covariate_screen""",
+        size_residuals covariate_screen left_out left_out_trajectories""",
         OPEN,
     ),
     **_each(
@@ -97,6 +99,7 @@ FILES: dict[str, Screen] = {
         "ages survival history projections reference_points cohorts estimates sizes growth index",
         OPEN,
     ),
+    **_each("bridge/", "steps trajectories revisions", OPEN),
     **_each("stated_depletion/", "stocks procedures", OPEN),
     **_each("", "summary.json provenance.json self_test/summary example/truth_indices", OPEN),
 }

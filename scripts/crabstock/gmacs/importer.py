@@ -17,7 +17,7 @@ from crabstock.errors import InputError
 from crabstock.gmacs.draft import Draft
 from crabstock.gmacs.files.run import read_run
 from crabstock.gmacs.files.versions import SUPPORTED, named_version
-from crabstock.gmacs.translate import translate
+from crabstock.gmacs.translate import notes, translate
 from crabstock.log import logger
 from crabstock.preparation.model_tables.input_checks import problems_in_files
 
@@ -56,11 +56,11 @@ def import_run(
         if existing := [target / file.name for file in files if (target / file.name).exists()]:
             raise InputError(f"{existing[0]} exists, and would be lost. Choose another folder.")
         _copy(files, target)
-    notes = (
+    told = (
         fill(n, 100, break_on_hyphens=False, initial_indent="- ", subsequent_indent="  ")
-        for n in draft.config["report"]["notes"]
+        for n in notes(draft)
     )
-    return "\n".join([*notes, f"Wrote {target}. To assess the stock, use `crabstock run` there."])
+    return "\n".join([*told, f"Wrote {target}. To assess the stock, use `crabstock run` there."])
 
 
 class _Dumper(yaml.SafeDumper):

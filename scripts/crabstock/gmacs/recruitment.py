@@ -15,6 +15,8 @@ from crabstock.gmacs.parameters import Ours, carry_steady, exponential, offset_a
 SEX_RATIO_SD = 2.0
 SCALED_START_SD = 0.5**0.5
 """GMACS adds the square of each log offset from the reference class to its objective."""
+WIDE_START_SD = 5.0
+"""Without it, a class that held next to no crabs could not be sampled."""
 NO_SMOOTHING = 10.0
 LEAST_AUTOCORRELATION = 0.05
 
@@ -71,8 +73,10 @@ def _start(draft: Draft) -> dict[str, Any]:
             "The starting numbers are drawn toward their mean, where GMACS draws them toward class "
             f"{control.general.reference_cell}."
         )
-    elif not smoothness:
-        draft.differs("The starting numbers are lightly smoothed, where GMACS's are not.")
+    else:
+        settings["start_sd"] = rounded(WIDE_START_SD)
+        what = "drawn together" if smoothness else "smoothed and drawn together"
+        draft.differs(f"The starting numbers are lightly {what}, where GMACS's are not.")
     # A class that is fixed at next to nothing is one that holds no crabs.
     is_held = any(not p.is_estimated and p.value > -5 for p in numbers)
     total = [control.recruitment.log_initial.base] if kind != "free" else []

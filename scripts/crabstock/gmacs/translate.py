@@ -23,6 +23,7 @@ from crabstock.gmacs.samples import carry_samples
 from crabstock.gmacs.selectivity import carry_selectivity
 from crabstock.gmacs.units import units_of
 from crabstock.gmacs.unused import note_unused
+from crabstock.plain import plain
 
 SECTIONS = (
     *("stock", "years", "sizes", "data", "biology", "fleets", "surveys", "indices", "samples"),
@@ -54,8 +55,8 @@ def translate(
         carry_comparison(draft, run.output)
     draft.config["data"] = {name: f"{name}.csv" for name in sorted(draft.tables)}
     draft.config["periods"] = draft.periods()
-    draft.config["mcmc"] = {"target_accept": 0.95, "draws": 2000}
-    draft.config["report"] = {"notes": list(_notes(draft))}
+    draft.config["mcmc"] = {"target_accept": 0.95, "draws": 2000, "max_runs": 2}
+    draft.config["report"] = {"notes": [plain(note) for note in notes(draft)]}
     draft.config = {key: draft.config[key] for key in SECTIONS if draft.config.get(key)}
     return draft
 
@@ -96,7 +97,7 @@ def _carry_dimensions(draft: Draft) -> None:
     )
 
 
-def _notes(draft: Draft) -> Iterator[str]:
+def notes(draft: Draft) -> Iterator[str]:
     run = draft.run
     version = f" {run.version.name}" if run.version.is_known else ""
     yield (

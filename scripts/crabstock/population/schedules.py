@@ -125,6 +125,15 @@ def cohort_table(model: PopulationModel, run: Run) -> pd.DataFrame:
     return pd.concat(frames)
 
 
+def numbers_table(model: PopulationModel, run: Run) -> pd.DataFrame:
+    """At the start of each fishing year, with any recruits of its first month."""
+    numbers, years = model.numbers(run)[: 12 * model.years.count : 12], model.years.all
+    by_sex = numbers.reshape(len(years), len(model.sexes), -1, model.grid.classes).sum(axis=2)
+    keys = {"fishing_year": years, "sex": model.sexes, "size_mm": model.config.sizes.midpoints_mm}
+    table = pd.MultiIndex.from_product(list(keys.values()), names=list(keys)).to_frame(index=False)
+    return table.assign(numbers=model.grid.summed(by_sex).ravel())
+
+
 def season_table(model: PopulationModel, run: Run) -> pd.DataFrame:
     months = model.years.calendar(np.arange(12))[1]
     return pd.DataFrame({"month": months, "share": _season(model, run)})

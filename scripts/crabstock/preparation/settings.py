@@ -19,6 +19,7 @@ class _Prepared(Section):
     covariates: Source | None
     comparison: Source | None
     comparison_values: Source | None
+    past_limits: Source | None
     tags: Source | None
     moults: Source | None
     specimens: Source | None

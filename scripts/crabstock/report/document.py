@@ -20,6 +20,7 @@ from crabstock.errors import InputError
 from crabstock.findings import Finding
 from crabstock.gathering import gather
 from crabstock.paths import WORKFLOW
+from crabstock.plain import plain
 from crabstock.report import terms, wording
 from crabstock.report.animals import renamed, renaming
 from crabstock.report.authors import FIGURE as AUTHORS_FIGURE
@@ -29,12 +30,17 @@ from crabstock.report.elements import Column, Elements
 from crabstock.report.equations import typeset
 from crabstock.report.fishing import bycatch
 from crabstock.report.numbering import Numbering
-from crabstock.report.parameter_labels import parameter_labels
+from crabstock.report.parameter_labels import parameter_labels, series_labels
 from crabstock.report.parameters import mortality_is_annual
 from crabstock.report.record import Record
 
 TEMPLATES = WORKFLOW / "report_templates"
 BRIEFEST = 4
+TRUST = {
+    "unreliable": "Do not set a harvest from these results yet.",
+    "caution": "Use these results with caution.",
+    "no_doubts": "The checks give no reason to doubt these results.",
+}
 FILTERS = (
     *("number", "significant", "setting", "percent", "chance"),
     *("month", "capital", "listing", "count"),
@@ -65,15 +71,21 @@ class Filler:
         self._numbering, self._placed = Numbering(), set[str]()
         self._stock = config.stock
         gathered = gather((replace(f, text=renamed(f.text, self._stock)) for f in findings), config)
-        checks = gathered.for_summary()
+        gathered.for_summary()  # It refuses a missing number.
+        in_words = self._environment.filters["plain"]
+        told = [
+            [replace(finding, text=in_words(finding.text)) for finding in own]
+            for own in (gathered.problems, gathered.accepted)
+        ]
         references = References(self._listed("references"))
         self._environment.globals.update(
             config=config,
             is_simulated=is_simulated,
             added=added,
-            failed_checks=checks["problems"],
-            concerns=concerns(gathered.problems, self._listed("concerns")),
-            accepted_warnings=checks["accepted_warnings"],
+            failed_checks=[gathered.whose(finding) + finding.text for finding in told[0]],
+            concerns=concerns(told[0], self._listed("concerns")),
+            accepted_warnings=[gathered.whose(finding) + finding.text for finding in told[1]],
+            trust=TRUST[gathered.trust],
             has=lambda section: section in records or section in self._absent,
             place=self._place,
             place_authors=self._place_authors,
@@ -85,6 +97,8 @@ class Filler:
         body += self._filled("glossary", terms=terms_in(body, self._listed("glossary")))
         body = self._numbering.number_headings(body)
         self._check_authors_links()
+        for alias, anchor in self._numbering.aliases.items():
+            body = body.replace(f'href="#{alias}"', f'href="#{anchor}"')
         body = _unbroken_years(self._numbering.resolve(body, self._absent))
         self.report = self._filled("report", body=Markup(body), headings=self._numbering.headings)
         self._in_report = self._numbering.labels
@@ -124,7 +138,9 @@ class Filler:
     def _check_authors_links(self) -> None:
         for part, html in self._added.items():
             for anchor in re.findall(r'<a (?:class="ref" )?href="#([^"]*)"', html):
-                if (anchor := unquote(anchor)) not in self._numbering.labels:
+                if (
+                    anchor := unquote(anchor)
+                ) not in self._numbering.labels | self._numbering.aliases:
                     raise InputError(
                         f"The file under report.{part} links to #{anchor}, which is not in the "
                         f"report. {suggestion(anchor, self._numbering.labels)}"
@@ -156,14 +172,16 @@ def _environment(templates: Path, config: Config) -> Environment:
         extensions=["jinja2.ext.do", renaming(config.stock)],
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=_printable,
+        finalize=partial(_printable, _names(config)),
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.filters.update({name: getattr(wording, name) for name in FILTERS})
     environment.filters["year"] = lambda year: config.years.label(int(year))
-    labels = cache(partial(parameter_labels, config))
+    labels = cache(lambda: series_labels(config) | parameter_labels(config))
     environment.filters["parameter"] = lambda name: labels().get(name, name)
+    environment.filters["words"] = lambda name: name.replace("_", " ")
+    environment.filters["plain"] = lambda text: plain(text, labels() if config.has_model else {})
     environment.globals.update(few_boats=wording.privacy_in_words(config.report))
     environment.globals.update(column=Column, compare=wording.compare, math=typeset)
     environment.globals.update(likelihood_names=terms.LIKELIHOODS)
@@ -180,7 +198,16 @@ def _unbroken_years(html: str) -> str:
     )
 
 
-def _printable(value: Any) -> Any:
+def _names(config: Config) -> re.Pattern[str]:
+    """Those that the config gives to fleets, series and the like, if they join words with _."""
+    parts = "fleets", "surveys", "indices", "samples", "areas", "periods", "scenarios"
+    names = [name for part in parts for name in getattr(config, part) or () if "_" in name]
+    return re.compile(rf"(?<![\w.])(?:{'|'.join(map(re.escape, names)) or '(?!)'})(?!\w|\.\w)")
+
+
+def _printable(names: re.Pattern[str], value: Any) -> Any:
+    if type(value) is str:
+        return names.sub(lambda name: name[0].replace("_", " "), value)
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         raise ValueError(f"The report's text needs a value, and the result is {value}.")
     return value

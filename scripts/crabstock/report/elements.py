@@ -49,12 +49,19 @@ class Elements:
 
     def names(self) -> dict[str, Any]:
         """The names that the section's templates add to the global ones."""
-        placed = {name: getattr(self, name) for name in ("figure", "table", "equation", "ref")}
+        placed = {
+            name: getattr(self, name) for name in ("figure", "table", "equation", "ref", "same")
+        }
         return {"facts": self.record.facts, "tables": self.record.tables, **placed}
 
     def ref(self, name: str) -> Markup:
         """A link such as "Figure 3", to `name` in this section or to `section.name`."""
         return EMPTY_REFERENCE.format(self._anchor(name))
+
+    def same(self, name: str, other: str) -> str:
+        """In place of a figure that another section prints. References to it lead there."""
+        self.numbering.aliases[self._anchor(name)] = other
+        return ""
 
     def figure(self, name: str, caller: Caller) -> Markup:
         file = (self.record.folder / f"{name}.pdf").resolve()

@@ -28,6 +28,8 @@ class Numbering:
 
     def __init__(self) -> None:
         self.labels: dict[str, str] = {}
+        self.aliases: dict[str, str] = {}
+        """Anchors of figures that are printed under another."""
         self.headings: list[Heading] = []
         self._counts: Counter[str] = Counter()
 

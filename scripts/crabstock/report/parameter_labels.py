@@ -30,6 +30,7 @@ OF_CURVES = {
     "plateau_end": "Size from which selection falls{unit}",
     "level": "Level of selection",
     "by_class": "Selection at {size} mm",
+    "unscaled": "Selection at {size} mm, before rescaling",
     "offset": "50% retention above the legal size{unit}",
     "retention_slope": "Retention slope",
     "kept_share": "Share kept at {size} mm",
@@ -47,8 +48,18 @@ def parameter_labels(config: AdviceSettings | ParameterPage) -> dict[str, str]:
         labels[name] += "".join(f", {s.years.lower()}" for s in spans if s.value and spans[1:])
     labels |= _of_changes(config, labels)
     for name in _repeated(labels):
-        labels[name] += f" ({name})"
+        labels[name] += f" ({name.replace('_', ' ')})"
     return labels | {SCALES["natural_mortality"].name: "Natural mortality a year"}
+
+
+def series_labels(config: ModelSettings) -> dict[str, str]:
+    """Of the gears, indices and samples."""
+    labels = {
+        name: name.replace("_", " ") for name in (*config.gears, *config.indices, *config.samples)
+    }
+    return labels | {
+        n: s.label for n, s in (*config.samples.items(), *config.indices.items()) if s.label
+    }
 
 
 def _label(config: AdviceSettings | ParameterPage, role: str, parameter: ModelParameter) -> str:
@@ -125,7 +136,8 @@ def _curve_uses(settings: ModelSettings) -> Iterator[Use]:
                         else None
                     )
                     part = "retention_slope" if is_retention and role == "slope" else role
-                    yield name, part, gear, sex, size
+                    is_rescaled = role == "by_class" and getattr(curve, "full_at_mm", None)
+                    yield name, "unscaled" if is_rescaled else part, gear, sex, size
 
 
 def _in_use(settings: ModelSettings) -> set[str]:

@@ -17,6 +17,8 @@ SERIES = {
 }
 """The roles that have a parameter for each year or size class, which are too many to list."""
 MONTHLY_M, ANNUAL_M = "natural_mortality", SCALES["natural_mortality"].name
+DECIMALS = 5
+"""Of a variance. One that is smaller is as good as none."""
 PLAIN_FACTORS = {"xi": 1.0, "gamma": 1e-6}
 
 
@@ -72,6 +74,9 @@ def in_plain_units(table: pd.DataFrame, values: Sequence[str]) -> pd.DataFrame:
     """A table by `parameter` with its columns `values`, and any standard errors, as plain
     values."""
     table = table.astype(dict.fromkeys(values, float))
+    if "role" in table:
+        is_variance = table.role == "extra_variance"
+        table.loc[is_variance, list(values)] = table.loc[is_variance, list(values)].round(DECIMALS)
     for name in PLAIN_FACTORS:
         rows = table.parameter == name
         if "standard_error" in table:

@@ -8,7 +8,13 @@ from crabstock.config.advice import ReferencePoints
 from crabstock.report.figures import BLACK, BLUE, GREEN, GREY, ORANGE, colour, from_zero
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage, ProjectionPage
-from crabstock.report.stock_figures import LIMIT_LINE, TARGET_LINE, level_names, trajectory
+from crabstock.report.stock_figures import (
+    LIMIT_LINE,
+    TARGET_LINE,
+    THRESHOLD_LINE,
+    level_names,
+    trajectory,
+)
 from crabstock.report.terms import spawning_axis, spawning_biomass
 from crabstock.report.wording import capital, setting
 
@@ -23,6 +29,7 @@ def biomass_against_proxy(
     limit, target = level_names(config.reference_points)
     ax.axhspan(proxy.lower, proxy.upper, color=GREEN, alpha=0.12, linewidth=0)
     ax.axhline(proxy["median"], label=target, **TARGET_LINE)
+    ax.axhline(config.reference_points.threshold * proxy["median"], **THRESHOLD_LINE)
     ax.axhline(config.reference_points.beta * proxy["median"], label=limit, **LIMIT_LINE)
     ax.set_ylabel(spawning_axis(config))
     from_zero(ax)

@@ -37,7 +37,7 @@ def _selectivity(curve: Selectivity) -> dict[str, Any]:
         curve.first_classes
     )
     scaling = [f"1 at {setting(curve.full_at_mm)} mm"] if curve.full_at_mm else []
-    scaling += [f"times {curve.level}"] if curve.level else []
+    scaling += ["times a level"] if curve.level else []
     scaling += [f"within {curve.within}"] if curve.within else []
     return {
         "shape": f"falling {curve.shape}" if curve.falls else curve.shape,
@@ -49,6 +49,10 @@ def _selectivity(curve: Selectivity) -> dict[str, Any]:
 
 def _by_class(entries: list[float | str]) -> str:
     return ", ".join(entry if isinstance(entry, str) else setting(entry) for entry in entries)
+
+
+def _shares(entries: list[float | str]) -> str:
+    return _by_class(["a parameter" if isinstance(entry, str) else entry for entry in entries])
 
 
 def fleets(config: ModelSettings) -> pd.DataFrame:
@@ -79,14 +83,14 @@ def _retention(kept: Retention) -> str:
         for legal in later
     )
     text = f"knife edge at {sizes}"
-    if curve := kept.curve:
-        text = f"logistic, with slope {curve.slope} and midpoint {curve.offset} above {sizes}"
+    if kept.curve:
+        text = f"logistic, with its midpoint set against {sizes}"
     if kept.by_class:
-        text += f", times these shares by class: {_by_class(kept.by_class)}"
+        text += f", times these shares by class: {_shares(kept.by_class)}"
     for season in kept.seasons:
         parts = [] if season.size_mm is None else [f"the size is {setting(season.size_mm)} mm"]
         if season.kept_share != 1:
-            parts.append(f"the share kept is {_by_class([season.kept_share])}")
+            parts.append(f"the share kept is {_shares([season.kept_share])}")
         text += f"; in {listing(map(month, season.months))} {listing(parts) or 'the same holds'}"
     return text
 
@@ -178,7 +182,7 @@ def _changes(period: Period) -> Iterator[str]:
     changed: list[Any] = [*period.fleets.items(), *period.surveys.items(), *period.indices.items()]
     if period.biology:
         if period.biology.mortality:
-            yield f"natural mortality ({listing(period.biology.mortality)})"
+            yield "natural mortality"
         changed += [(f"{sex}s", changes) for sex, changes in period.biology.sexes.items()]
     if period.retention:
         yield f"retention of {listing(f'{sex}s' for sex in period.retention)}"

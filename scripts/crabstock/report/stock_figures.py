@@ -7,7 +7,17 @@ from matplotlib.axes import Axes
 
 from crabstock.config.advice import ReferencePoints
 from crabstock.config.stock import Years
-from crabstock.report.figures import BLACK, BLUE, GREEN, ORANGE, RED, band, from_zero, year_axis
+from crabstock.report.figures import (
+    BLACK,
+    BLUE,
+    GREEN,
+    ORANGE,
+    RED,
+    band,
+    colour,
+    from_zero,
+    year_axis,
+)
 from crabstock.report.settings import ModelPage
 from crabstock.report.wording import capital
 
@@ -16,6 +26,7 @@ SHARE_OF_UNFISHED = "Share of unfished biomass"
 POSTERIOR = "Posterior median and 95% interval"
 TARGET_LINE: dict[str, Any] = {"color": GREEN, "linestyle": (0, (5, 3)), "linewidth": 1}
 LIMIT_LINE: dict[str, Any] = {"color": RED, "linestyle": (0, (1.5, 1.5)), "linewidth": 1}
+THRESHOLD_LINE: dict[str, Any] = {"color": "#7B3294", "ls": "-.", "lw": 1, "label": "Threshold"}
 SEX_COLOURS = {"male": BLUE, "female": ORANGE}
 FEW_CLASSES = 10
 
@@ -59,3 +70,10 @@ def size_axis(config: ModelPage) -> str:
 def size_marker(config: ModelPage) -> str:
     """With few classes, a bare line would suggest values between them."""
     return "o" if config.sizes.classes <= FEW_CLASSES else ""
+
+
+def line_style(place: int) -> dict[str, Any]:
+    """Of one of many fits. The first is the base."""
+    if not place:
+        return {"color": BLACK, "lw": 2, "zorder": 3}
+    return {"color": colour((place - 1) % 6), "ls": ("-", "--", ":")[(place - 1) // 6 % 3], "lw": 1}

@@ -2,7 +2,8 @@
 
 from crabstock.config.fishery import Index
 from crabstock.config.settings import AdviceSettings, ModelSettings
-from crabstock.report.settings import ParameterPage
+from crabstock.findings import BASE
+from crabstock.report.settings import ParameterPage, ProjectionPage, ScenarioPage
 from crabstock.report.wording import capital, setting
 
 WEIGHTS = {"t": "Tonnes", "lb": "Pounds"}
@@ -39,9 +40,14 @@ def recruits_are_averaged(config: AdviceSettings | ParameterPage) -> bool:
     return config.population.recruitment == "independent" and bool(config.reference_points.years)
 
 
-def centring(config: AdviceSettings, name: str) -> str:
+def centring(config: ProjectionPage, name: str) -> str:
     """Future recruitment under a value of `projections.recruitment_centring`."""
     level = "at the past average" if recruits_are_averaged(config) else "on the curve"
+    if years := config.projections.recruitment_years:
+        span = " to ".join(map(config.years.label, dict.fromkeys(years)))
+        if config.projections.resample:
+            return f"recruitment drawn from {span}"
+        level = f"as in {span}"
     return f"{name} recruitment {level}"
 
 
@@ -58,3 +64,19 @@ def index_unit(index: Index) -> str:
 def plain_name(name: str) -> str:
     """A key of the config, such as a fleet's, as a label."""
     return capital(name.replace("_", " "))
+
+
+def scenario_labels(config: ScenarioPage) -> dict[str, str]:
+    """The base comes first."""
+    return {BASE: "Base"} | {
+        name: (own.label or name.replace("_", " ")) + " (history)" * own.history
+        for name, own in config.scenarios.items()
+    }
+
+
+def source_label(config: ModelSettings, term: str) -> str:
+    """From its name among the terms of the objective."""
+    kind, _, name = term.partition(": ")
+    entry = {"index": config.indices.get(name), "sizes": config.samples.get(name)}.get(kind)
+    kind = "catch" if getattr(entry, "kind", None) == "catch" else kind
+    return capital(f"{kind}: {entry.label}" if entry and entry.label else term.replace("_", " "))

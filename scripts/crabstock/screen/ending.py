@@ -35,9 +35,7 @@ def _findings_and_results(plan: Run, of_settings: Sequence[Finding]) -> Iterator
     tasks = sorted(plan.asked, key=lambda task: (task.model, task.name))
     has_summary = plan.writer("summary.json") in tasks
     best_fit = next((task for task in tasks if task.name == "summarise_best_fit"), None)
-    # The summary says the same of the best fit, and more.
-    shown = [task for task in tasks if not (has_summary and task == best_fit)]
-    receipts = {task: read_receipt(plan.receipt(task)) for task in shown}
+    receipts = {task: read_receipt(plan.receipt(task)) for task in tasks}
     found = gather([*of_settings, *findings_in(receipts.values())], plan.config)
     yield from (f"Warning: {found.sentence(one, private=True)}" for one in found.problems)
     if any(finding.name for finding in found.problems):

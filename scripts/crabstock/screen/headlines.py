@@ -71,12 +71,23 @@ def _status_and_advice(config: Config, summary: Summary, best: str) -> Iterator[
 
     if points.proxy:
         yield f"Status: spawning biomass in {now} was {share('biomass_over_proxy', 'its proxy')}."
+        projected = share("projected_biomass_over_proxy", "its proxy")
+        yield from _determinations(summary, now)
+        yield f"        The limit rests on the biomass projected for {ahead}, {projected}."
         yield f"Advice: the overfishing limit for {ahead} is {tonnes('overfishing_limit_t')}."
         yield f"        The recommended harvest is {tonnes('recommended_harvest_t')}."
     else:
         yield f"Status: exploitable biomass in {now} was {share('exploitable_ratio', 'unfished')}."
         yield f"        The limit is {points.limit:.0%}, and the target {points.target:.0%}."
+        yield from _determinations(summary, now)
         yield f"Advice: the recommended harvest for {ahead} is {tonnes('recommended_harvest_t')}."
+
+
+def _determinations(summary: Summary, now: str) -> Iterator[str]:
+    if "overfished" in summary:
+        state = "overfished" if summary["overfished"] else "not overfished"
+        fishing = "overfishing" if summary["overfishing"] else "no overfishing"
+        yield f"        The stock is {state}, and there was {fishing} in {now}."
 
 
 def _with_interval(values: Summary, best: str, form: Callable[[float], str], of: str = "") -> str:

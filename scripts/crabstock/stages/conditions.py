@@ -17,6 +17,7 @@ LOOKUPS = (
     "covariates",
     "comparison",
     "comparison_values",
+    "past_limits",
 )
 
 
@@ -76,3 +77,8 @@ def profiled_parameters(variant: Variant) -> list[str]:
     has_steepness = variant.config.population.recruitment == "beverton_holt"
     names = ["gamma", "natural_mortality", *(["xi"] if has_steepness else [])]
     return names if variant.config.diagnostics.profile_points else []
+
+
+def leaves_out_sources(variant: Variant) -> bool:
+    config = variant.config
+    return config.is_fitted and config.diagnostics.leave_out and len(config.sources_fitted) > 1

@@ -4,7 +4,7 @@ from collections.abc import Sized
 from functools import partial
 
 from crabstock.config.variants import BASE
-from crabstock.preparation.model_tables.needs import MODEL_TABLES
+from crabstock.preparation.model_tables.needs import FITTED_TABLES
 from crabstock.workflow.stage import File, Maybe
 from crabstock.workflow.variant import Variant
 
@@ -24,7 +24,7 @@ STATUS = "advice/status.json"
 BANDS = "advice/trajectory_bands.csv"
 
 MODEL_FILES: dict[str, File] = {
-    **{table: f"inputs/{table}.csv" for table in MODEL_TABLES if "comparison" not in table},
+    **{table: f"inputs/{table}.csv" for table in FITTED_TABLES},
     "growth_curves": Maybe("inputs/growth_curves.csv"),
     "kernel": KERNEL,
 }

@@ -1,12 +1,11 @@
-"""The files that go into an archive, and those that are read from an earlier run."""
+"""The files that go into an archive."""
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from crabstock.bridge.earlier import NEEDED
 from crabstock.config.companions import COMPANION_DATA
-from crabstock.config.schema import Config
 from crabstock.config.variants import BASE
 from crabstock.preparation.model_tables.needs import MODEL_TABLES, OBSERVATIONS
 from crabstock.stages.documents import authors_files
@@ -14,43 +13,14 @@ from crabstock.stages.files import ACCOUNTS
 from crabstock.workflow.plan import Plan
 from crabstock.workflow.stage import Of
 
-COMPARED = {
-    "provenance": "provenance.json",
-    "summary": "summary.json",
-    "bands": "advice/trajectory_bands.csv",
-    **{table: f"inputs/{table}.csv" for table in OBSERVATIONS},
-}
 ARCHIVED = (
-    *("provenance.json", "summary.json", "report.pdf", "brief.pdf", *COMPARED.values()),
+    *("provenance.json", "summary.json", "report.pdf", "brief.pdf", *NEEDED.values()),
     *("advice/*.*", "ensemble/*.*", "diagnostics/*.*", "companions/*/*.*"),
-    *("stated_depletion/*.*", "models/base/*.*"),
+    *("stated_depletion/*.*", "models/base/*.*", "bridge/*.*"),
 )
 """A pattern that reached into inputs/ could take confidential files."""
 OF_A_LOGBOOK = ("commercial_harvest", "*_catch_rates", "catch_rate_indices", "*_audit")
 """With no model, these tables under inputs/ are the results."""
-
-
-def compared_files(config: Config) -> dict[str, Any]:
-    """Each file of the earlier run, as before_NAME, and of this one, as after_NAME."""
-    earlier = Path(config.previous_results or "").expanduser()
-    before = {f"before_{name}": earlier / file for name, file in COMPARED.items()}
-    return before | {f"after_{name}": file for name, file in COMPARED.items()}
-
-
-def previous_results_problems(config: Config) -> Iterator[str]:
-    if config.previous_results is None:
-        return
-    earlier = Path(config.previous_results).expanduser()
-    if earlier.resolve() == Path(config.results_dir).resolve():
-        yield (
-            "Config: previous_results is this run's results_dir, so the earlier results would be "
-            "overwritten. Move them, or choose another results_dir."
-        )
-    elif absent := [file for file in COMPARED.values() if not (earlier / file).is_file()]:
-        yield (
-            f"Config: previous_results is {config.previous_results}, which has no "
-            f"{absent[0]}. Give the results folder of a finished assessment."
-        )
 
 
 def archived_files(plan: Plan) -> dict[str, Any]:

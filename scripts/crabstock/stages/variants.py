@@ -8,6 +8,7 @@ from crabstock.stages.files import (
     FIT,
     FITTED_FILES,
     MCMC,
+    PARAMETERS,
     POINTS,
     POSTERIOR_FILES,
     STATUS,
@@ -41,6 +42,15 @@ def scenario_files(base: Variant) -> Reads:
     files: Reads = own | {"status": VARIANT_STATUS, "mcmc": Maybe(MCMC)}
     return {f"{BASE}/{key}": file for key, file in of_base.items()} | {
         f"{name}/{key}": Of(name, files[key]) for name in base.config.scenarios for key in files
+    }
+
+
+def fit_files(base: Variant) -> Reads:
+    files = {"fit": FIT, "parameters": PARAMETERS}
+    return {
+        f"{name}/{key}": Of(name, file)
+        for name in (BASE, *base.config.scenarios)
+        for key, file in (files | {"status": FIT if name == BASE else VARIANT_STATUS}).items()
     }
 
 

@@ -323,6 +323,19 @@ COMPARISON = Layout(
     observed="spawning_biomass_kg",
 )
 
+PAST_LIMITS = Layout(
+    "past_limits",
+    (
+        FISHING_YEAR,
+        Column(
+            "overfishing_limit_kg", "weight", missing_ok=True, alternative="acceptable_catch_kg"
+        ),
+        Column("acceptable_catch_kg", "weight", missing_ok=True, optional=True),
+        Column("threshold_kg", "weight", missing_ok=True, optional=True),
+    ),
+    key=("fishing_year",),
+)
+
 COMPARISON_VALUES = Layout(
     "comparison_values",
     (*(Column(name, "text") for name in ("assessment", "kind", "name")), Column("value", "number")),
@@ -425,6 +438,7 @@ LAYOUTS = {
         COVARIATES,
         COMPARISON,
         COMPARISON_VALUES,
+        PAST_LIMITS,
         CATCH_EFFORT,
         SIZE_FREQUENCIES,
         AGED_ANIMALS,

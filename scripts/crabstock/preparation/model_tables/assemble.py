@@ -35,6 +35,7 @@ COLUMNS = {
     "growth_transition": ["sex", "from_mm", "to_mm", "probability"],
     "comparison": ["assessment", "fishing_year", "spawning_biomass_kg"],
     "comparison_values": ["assessment", "kind", "name", "value"],
+    "past_limits": LAYOUTS["past_limits"].names,
     "covariates": covariates.COLUMNS,
     **single_crabs.COLUMNS,
 }
@@ -58,6 +59,7 @@ CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
     "growth_transition": checks.growth_problems,
     "comparison": checks.comparison_problems,
     "comparison_values": checks.compared_value_problems,
+    "past_limits": checks.limit_problems,
 }
 NAMES = {
     "harvest": ("fleet", "fleets"),

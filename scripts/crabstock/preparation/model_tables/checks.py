@@ -122,6 +122,16 @@ def comparison_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterat
         )
 
 
+def limit_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
+    yield from comparison_problems(table, needs, files)
+    yield from rows_problem(
+        table[table["acceptable_catch_kg"] > table["overfishing_limit_kg"]],
+        "acceptable_catch_kg",
+        lambda _: "the acceptable catch is over the overfishing limit",
+        "Check the two columns, and their units.",
+    )
+
+
 def compared_value_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
     yield from rows_problem(
         table[~table["kind"].isin(COMPARED_KINDS)],

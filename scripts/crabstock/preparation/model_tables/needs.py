@@ -15,12 +15,12 @@ ALL_SECTORS = "all"
 """The sector of a harvest table that does not name any."""
 OBSERVATIONS = ("harvest", "indices", "size_compositions")
 SINGLE_CRABS = ("tags", "moults", "specimens")
-MODEL_TABLES = (
+FITTED_TABLES = (
     *OBSERVATIONS,
     *SINGLE_CRABS,
-    *("biology_at_size", "recruitment_covariate", "growth_transition", "comparison"),
-    *("covariates", "comparison_values"),
+    *("biology_at_size", "recruitment_covariate", "growth_transition", "covariates"),
 )
+MODEL_TABLES = (*FITTED_TABLES, "comparison", "comparison_values", "past_limits")
 
 
 def _sexes_from(config: ModelSettings, gear: str, crabs: str) -> list[str]:

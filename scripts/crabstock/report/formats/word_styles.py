@@ -26,6 +26,7 @@ LIST_INDENT = 360
 def emptied_document(template: Path | None) -> Any:
     """A template keeps its page, headers and footers, and loses its text."""
     document = _opened(template) if template else docx.Document()
+    _keep_linked_margins(document)
     document.element.body.clear_content()
     for key, link in list(document.part.rels.items()):
         if link.reltype in OF_THE_OLD_TEXT:
@@ -39,6 +40,17 @@ def emptied_document(template: Path | None) -> Any:
             if setting.get(qn("w:name")) == "compatibilityMode":
                 setting.set(qn("w:val"), "15")
     return document
+
+
+def _keep_linked_margins(document: Any) -> None:
+    """Only the last section is kept. A header or footer that it lacks is that of the one before."""
+    sections = [section._sectPr for section in document.sections]
+    for section in sections[-2::-1]:
+        last = sections[-1]
+        own = {(link.tag, link.get(qn("w:type"))) for link in last}
+        for link in section.xpath("w:headerReference | w:footerReference"):
+            if (link.tag, link.get(qn("w:type"))) not in own:
+                last.insert(0, link)
 
 
 def _opened(template: Path) -> Any:

@@ -9,7 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from crabstock.config.fishery import Sample
+from crabstock.intervals import Z_95
 from crabstock.report.figures import BLACK, BLUE, GREY, from_zero, month_position, year_axis
+from crabstock.report.index_values import quantiles, values
 from crabstock.report.section import Section
 from crabstock.report.settings import ModelPage
 from crabstock.report.stock_figures import FEW_CLASSES, size_axis
@@ -24,7 +26,10 @@ MIRRORED_COLOUR = "#EFCB8A"
 
 
 def draw(section: Section, config: ModelPage) -> None:
-    _index_fits(section, config, section.read("index_fit"))
+    fits = section.read("index_fit")
+    _index_fits(section, config, fits)
+    quantiles(section, config, fits)
+    values(section, config, fits)
     sizes = section.read("size_fit")
     section.facts(fit=section.read("fit"), has_sizes=len(sizes) > 0)
     section.facts(has_shells="observed_old_shell" in sizes)
@@ -62,6 +67,10 @@ def _index_fits(section: Section, config: ModelPage, fits: pd.DataFrame) -> None
         x = month_position(config.years, rows.year, rows.month)
         is_dense = len(rows) > 100
         with section.panels(figure, ["Fit", "Residuals"], 1, 3.2, share_x=True) as (top, bottom):
+            ends = (rows.observed * np.exp(side * Z_95 * rows.sd) for side in (-1, 1))
+            top.vlines(
+                x, *ends, color=OBSERVED_COLOUR, lw=0.5 if is_dense else 1, label="95% interval"
+            )
             top.plot(x, rows.observed, "o", color=BLUE, ms=2 if is_dense else 3.5, label="Observed")
             top.plot(x, rows.predicted, "-" if is_dense else "x-", c=BLACK, lw=0.7, label="Model")
             top.set_ylabel(index_unit(index))

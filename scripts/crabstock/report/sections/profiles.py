@@ -20,6 +20,7 @@ from crabstock.report.figures import (
 )
 from crabstock.report.parameter_labels import parameter_labels
 from crabstock.report.parameters import (
+    SERIES,
     in_config_units,
     mortality_is_annual,
     plain_slope,
@@ -27,8 +28,8 @@ from crabstock.report.parameters import (
 )
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
-from crabstock.report.terms import index_unit, recruits_are_averaged
-from crabstock.report.wording import capital, count, percent
+from crabstock.report.terms import index_unit, recruits_are_averaged, source_label
+from crabstock.report.wording import count, percent
 
 PROFILES = {
     "gamma": ("Unfished recruits", "Millions a year", 1e-6),
@@ -38,7 +39,7 @@ PROFILES = {
 HIGHEST_SHOWN = 15
 MOST_SOURCES = 12
 """As many as have a line style of their own."""
-STRONGEST_PAIRS = 5
+STRONGEST_PAIRS, MOST_LABELS = 5, 42
 PRIORS_PER_FIGURE = 24
 
 
@@ -56,6 +57,7 @@ def draw(section: Section, config: AdvicePage) -> None:
     labels, pairs = parameter_labels(config), section.read("correlations").head(STRONGEST_PAIRS)
     named = pairs.assign(label=pairs.parameter.map(labels), other_label=pairs.other.map(labels))
     section.table("correlations", named)
+    _correlations(section, labels)
     if len(profiles):
         _profiles(section, config, profiles)
     _priors(section, in_config_units(section.read("priors"), config, ["value"]), labels)
@@ -87,7 +89,7 @@ def _profiles(section: Section, config: AdvicePage, profiles: pd.DataFrame) -> N
             for i, source in enumerate(sources):
                 part = rows[rows.source == source]
                 style: Any = {"color": colour(i % 6), "ls": "-" if i < 6 else "--", "lw": 1}
-                ax.plot(part.x, part.height, label=_source_label(config, source), **style)
+                ax.plot(part.x, part.height, label=source_label(config, source), **style)
             for x in total.x[total.is_base]:
                 ax.axvline(x, color=GREY, lw=0.7)
             ax.set(xlabel=unit, ylabel="Rise in negative log-likelihood", ylim=(0, HIGHEST_SHOWN))
@@ -103,11 +105,28 @@ def _scales(config: AdvicePage) -> dict[str, tuple[str, str, float]]:
     return scales
 
 
-def _source_label(config: AdvicePage, source: str) -> str:
-    kind, _, name = source.partition(": ")
-    entry = {"index": config.indices.get(name), "sizes": config.samples.get(name)}.get(kind)
-    kind = "catch" if getattr(entry, "kind", None) == "catch" else kind
-    return capital(f"{kind}: {entry.label or name}" if entry else source)
+def _correlations(section: Section, labels: dict[str, str]) -> None:
+    """A series has one label, at its middle."""
+    draws = section.read("posterior").drop(columns=["chain", "draw"])
+    matrix = draws.loc[:, draws.std() > 0].corr()
+    section.table("correlation_matrix", matrix.rename_axis("parameter").reset_index())
+    roles = section.read("parameters").set_index("parameter").role
+    names = pd.Series([SERIES.get(roles[name], labels[name]).split(",")[0] for name in matrix])
+    names = names.where(roles[matrix.index].isin(SERIES).to_numpy(), [labels[n] for n in matrix])
+    middles = names.index.to_series().groupby((names != names.shift()).cumsum()).median()
+    shown = middles[(middles * MOST_LABELS // len(names)).diff() != 0]
+    shows = (
+        f"The posterior correlations among {count(len(names), 'parameter')}, as a grid of colours."
+    )
+    with section.figure("matrix", height_cm=11.5, shows=shows) as ax:
+        image = ax.imshow(
+            matrix, cmap="RdBu_r", vmin=-1, vmax=1, interpolation="none", aspect="auto"
+        )
+        ax.set_yticks(shown, names[shown.astype(int)].str[:60], fontsize=6)
+        ax.set_xticks([], [])
+        ax.set_xlabel("The same parameters, in the same order")
+        ax.grid(visible=False)
+        ax.figure.colorbar(image, ax=ax, label="Correlation", fraction=0.04)
 
 
 def _priors(section: Section, priors: pd.DataFrame, labels: dict[str, str]) -> None:
@@ -144,7 +163,7 @@ def _predictive(section: Section, config: AdvicePage, intervals: pd.DataFrame) -
     section.table("predictive", intervals)
     groups = intervals.groupby(["kind", "series"])
     titles = [
-        _source_label(config, f"{'index' if kind == 'index' else 'sizes'}: {name}")
+        source_label(config, f"{'index' if kind == 'index' else 'sizes'}: {name}")
         for kind, name in groups.groups
     ]
     columns = 2 if len(titles) <= 12 else 3

@@ -19,6 +19,7 @@ from crabstock.report.wording import capital, setting
 CENTRINGS = {"mean": BLUE, "median": ORANGE}
 SHARE_OF_PROXY = "Share of the biomass proxy"
 OPTIONS_PER_FIGURE = 16
+RECENT_YEARS = 10
 
 
 def draw(section: Section, config: ProjectionPage) -> None:
@@ -28,11 +29,15 @@ def draw(section: Section, config: ProjectionPage) -> None:
         for name in ("projections", "risk", "rebuilding")
     )
     best = section.read("reference_points").set_index("quantity").estimate
-    table = decision_table(projections, risk, rebuilding, levels.status)
+    known, ahead = config.projections.known_harvests_t, projections.fishing_year
+    first_year = ahead[~ahead.isin(list(known))].min()
+    table = decision_table(projections, risk, rebuilding, levels.status, first_year)
     section.table("decisions", table)
-    rule = projections[(projections.kind == "control_rule") & (projections.buffer == 1)]
+    rule = projections[projections.option.isin(rebuilding.option[rebuilding.is_recommended])]
+    _recruits(section, config)
     section.facts(
-        first_year=projections.fishing_year.min(),
+        first_year=first_year,
+        known_years=sorted(known),
         last_year=projections.fishing_year.max(),
         rule_option=rule.option.iloc[0] if len(rule) else None,
     )
@@ -42,32 +47,54 @@ def draw(section: Section, config: ProjectionPage) -> None:
     _options(section, config, projections[projections.quantity == levels.status])
 
 
+def _recruits(section: Section, config: ProjectionPage) -> None:
+    """The mean that the future has, if it is constant, beside that of recent years."""
+    bands, chosen = section.read("bands"), config.projections.recruitment_years
+    past = bands[bands.quantity == "recruits"].set_index("fishing_year").estimate
+    ahead = (
+        past.loc[chosen[0] : chosen[1]].mean()
+        if chosen
+        else section.read("fit")["unfished_recruits"]
+    )
+    is_constant = config.population.recruitment == "independent" and not config.ensemble
+    section.facts(
+        recruits_ahead=ahead if is_constant else None,
+        recent_recruits=past.dropna().tail(RECENT_YEARS).mean(),
+        recent_years=past.tail(RECENT_YEARS).count(),
+    )
+
+
 def _with_option_names(table: pd.DataFrame, config: ProjectionPage) -> pd.DataFrame:
     """The F proxy is the most that may be fished, so it must not read as a target."""
-    if not config.reference_points.proxy:
-        return table
-    return table.assign(option=table.option.str.replace("Target F", "F proxy"))
+    names = table.option.astype(str).str.replace("_", " ")
+    if config.reference_points.proxy:
+        names = names.str.replace("^Target F", "F proxy", regex=True)
+    return table.assign(option=names)
 
 
 def decision_table(
-    projections: pd.DataFrame, risk: pd.DataFrame, rebuilding: pd.DataFrame, status: str
+    projections: pd.DataFrame,
+    risk: pd.DataFrame,
+    rebuilding: pd.DataFrame,
+    status: str,
+    first_year: int,
 ) -> pd.DataFrame:
     """One row for each harvest option and centring of recruitment."""
     key = ["option", "recruitment"]
     drawn = projections[projections.recruitment != "deterministic"]
     harvest = drawn[drawn.quantity == "harvest_t"].set_index(key)
     ratio = drawn[drawn.quantity == status].set_index(key)
-    first_year, last_year = drawn.fishing_year.min(), drawn.fishing_year.max()
+    last_year = drawn.fishing_year.max()
     risk = risk.set_index(key)
-    final = ratio[ratio.fishing_year == last_year]
+    final, last = (rows[rows.fishing_year == last_year] for rows in (ratio, risk))
     table = final[["median", "lower", "upper"]].add_prefix("final_ratio_")
     table = table.assign(
         first_harvest_t=harvest[harvest.fishing_year == first_year]["median"],
         final_harvest_t=harvest[harvest.fishing_year == last_year]["median"],
         highest_probability_below_limit=risk.groupby(key).probability_below_limit.max(),
-        final_probability_above_target=risk[
-            risk.fishing_year == last_year
-        ].probability_above_target,
+        highest_probability_overfished=risk.groupby(key).probability_overfished.max(),
+        final_probability_above_target=last.probability_above_target,
+        final_probability_overfished=last.probability_overfished,
     )
     return table.join(rebuilding.set_index(key)).reset_index()
 
@@ -115,7 +142,7 @@ def _options(section: Section, config: ProjectionPage, ratios: pd.DataFrame) -> 
             for ax, option in zip(axes, titles, strict=True):
                 _fans(ax, ratios[ratios.option == option], config, ticks=2)
                 ax.set_ylabel(
-                    SHARE_OF_PROXY if config.reference_points.proxy else EXPLOITABLE_RATIO
+                    SHARE_OF_PROXY if config.reference_points.proxy else SHARE_OF_UNFISHED
                 )
             for ax in axes:
                 limit_and_target(ax, config.reference_points)
@@ -123,7 +150,8 @@ def _options(section: Section, config: ProjectionPage, ratios: pd.DataFrame) -> 
 
 
 def _fans(ax: Axes, rows: pd.DataFrame, config: ProjectionPage, ticks: int = 4) -> None:
-    for centring, shade in CENTRINGS.items():
+    # Resampled years need no centring, so the two are the same.
+    for centring, shade in list(CENTRINGS.items())[: 2 - config.projections.resample]:
         fan, label = rows[rows.recruitment == centring], capital(terms.centring(config, centring))
         band(ax, fan.fishing_year, fan["median"], fan.lower, fan.upper, label, shade)
     line = rows[rows.recruitment == "deterministic"]

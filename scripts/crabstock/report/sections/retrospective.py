@@ -50,6 +50,9 @@ def draw(section: Section, config: AdvicePage) -> None:
         year_axis(ax, config.years)
         from_zero(ax)
     hindcasts = section.read("hindcasts")
+    checks = section.read("scorecard")
+    is_open = checks.check.str.match("Mohn|Hindcast") & (checks.verdict == "not judged")
+    section.facts(has_unjudged=is_open.any())
     section.facts(statistics=section.read("statistics"), hindcast_values=len(hindcasts))
     if len(hindcasts):
         _hindcasts(section, config, hindcasts)

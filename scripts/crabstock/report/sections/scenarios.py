@@ -7,11 +7,16 @@ import pandas as pd
 from crabstock.config.variants import BASE
 from crabstock.failure import failure_in
 from crabstock.findings import Kind, warn
-from crabstock.report.figures import BLACK, BLUE, GREY, RED, colour, from_zero, year_axis
+from crabstock.report.figures import BLACK, BLUE, GREY, RED, from_zero, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import ScenarioPage
-from crabstock.report.stock_figures import SHARE_OF_UNFISHED, TARGET_LINE, limit_and_target
-from crabstock.report.terms import spawning_axis
+from crabstock.report.stock_figures import (
+    SHARE_OF_UNFISHED,
+    TARGET_LINE,
+    limit_and_target,
+    line_style,
+)
+from crabstock.report.terms import scenario_labels, spawning_axis
 
 QUANTITIES = {
     "exploitable_ratio": ("Status", "Share of unfished"),
@@ -24,19 +29,21 @@ PROXY_QUANTITIES = {
     "overfishing_limit_t": ("Overfishing limit", "Tonnes"),
 }
 OTHER_BASIS = "Its advice rests on other reference points than the base’s, so it is not compared."
-LINE_STYLES = ("-", "--", ":")
 
 
 def draw(section: Section, config: ScenarioPage) -> None:
-    labels = {BASE: "Base"} | {name: s.label or name for name, s in config.scenarios.items()}
+    labels = scenario_labels(config)
     has_proxy = config.reference_points.proxy is not None
     quantities = PROXY_QUANTITIES if has_proxy else QUANTITIES
     table = pd.DataFrame(_row(section, config, name, label) for name, label in labels.items())
     section.table("comparison", table)
     fitted = table[table.converged]
-    alike = fitted[fitted.fishing_year == config.years.last].dropna(subset=list(quantities))
+    past = [name for name, scenario in config.scenarios.items() if scenario.history]
+    alike = fitted[(fitted.fishing_year == config.years.last) & ~fitted.scenario.isin(past)]
+    alike = alike.dropna(subset=list(quantities))
     section.facts(
         fitted=len(alike),
+        has_history=bool(past),
         extremes={
             name: {
                 "least": alike.loc[alike[name].idxmin()],
@@ -55,14 +62,8 @@ def draw(section: Section, config: ScenarioPage) -> None:
     with section.figure("trajectories", height_cm=7 + len(fitted) / 8) as ax:
         for i, row in enumerate(fitted.itertuples()):
             path = section.read(f"{row.scenario}/trajectory")
-            style: Any = {
-                "color": colour((i - 1) % 6),
-                "ls": LINE_STYLES[(i - 1) // 6 % 3],
-                "lw": 1,
-            }
-            style = style if i else {"color": BLACK, "lw": 2, "zorder": 3}
             biomass = path.spawning_biomass_t if has_proxy else path.exploitable_ratio
-            ax.plot(path.fishing_year, biomass, label=row.label, **style)
+            ax.plot(path.fishing_year, biomass, label=row.label, **line_style(i))
         if has_proxy:
             ax.axhline(table.biomass_proxy_t.iloc[0], label="The base’s proxy", **TARGET_LINE)
             from_zero(ax)

@@ -19,6 +19,7 @@ from crabstock.report.figures import (
 from crabstock.report.fishing import bycatch, crabs_counted, directed_f
 from crabstock.report.parameter_labels import parameter_labels
 from crabstock.report.parameters import in_config_units, in_plain_units, is_in_series, series_names
+from crabstock.report.recruitment_figure import recruits_against_spawners
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import (
@@ -61,6 +62,7 @@ def draw(section: Section, config: AdvicePage) -> None:
     _selectivity(section, config)
     _growth(section)
     _recruitment(section, config, bands)
+    recruits_against_spawners(section, config, bands)
     _by_year(section, config, bands)
     best = bands.pivot(index="fishing_year", columns="quantity", values="estimate")
     # Reference points are for the directed fleets, so bycatch has no part in a comparison.

@@ -10,6 +10,7 @@ from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import (
     SHARE_OF_UNFISHED,
+    THRESHOLD_LINE,
     as_pooled,
     limit_and_target,
     trajectory,
@@ -26,7 +27,9 @@ def draw(section: Section, config: AdvicePage) -> None:
         points, leading = section.read("ensemble_points"), section.read("ensemble_status")
     section.table("indicators", points)
     points = points.set_index("quantity")
+    section.table("past_limits", section.read("past_limits"))
     section.facts(
+        judged=section.read("determinations")["ensemble" if base else "base"],
         points=points.to_dict("index"),
         base=base,
         status=leading,
@@ -52,6 +55,8 @@ def _for_the_brief(section: Section, config: AdvicePage) -> None:
     with section.figure("status", height_cm=6.0) as ax:
         band(ax, rows.fishing_year, rows["median"], rows.lower, rows.upper, "The stock")
         limit_and_target(ax, levels)
+        if levels.proxy:
+            ax.axhline(levels.threshold, **THRESHOLD_LINE)
         year_axis(ax, config.years)
         ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         ax.set_ylabel(f"Share of the {'reference' if levels.proxy else 'unfished'} level")

@@ -1,0 +1,48 @@
+"""One step's best fit and advice."""
+
+import hashlib
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from crabstock.advice.reference_points import reference_points, summary_table
+from crabstock.bridge.tables import Tables, checked
+from crabstock.config.settings import AdviceSettings
+from crabstock.errors import InputError
+from crabstock.estimation.fit import best_fit
+from crabstock.estimation.problem import ModelTables, Problem
+from crabstock.estimation.stored import history_for_advice
+from crabstock.log import progress
+from crabstock.tables.write import csv_text, read_json, write_json
+
+BY_YEAR = ["exploitable_ratio", "exploitable_biomass_t", "spawning_biomass_t"]
+
+
+def remembered_fit(settings: dict[str, Any], tables: Tables, code: str, memo: Path) -> Any:
+    """An edit to any of this year's data reruns every step's job, since they share its tables. So
+    each keeps its last result, with the hash of all that it followed from."""
+    texts = {name: csv_text(table) for name, table in tables.items()}
+    key = hashlib.sha256(json.dumps([settings, texts, code]).encode()).hexdigest()
+    with suppress(OSError, ValueError, LookupError):
+        return read_json(memo)[key]
+    progress("Fitting")
+    write_json({key: refit(AdviceSettings.model_validate(settings), tables)}, memo)
+    return read_json(memo)[key]
+
+
+def refit(settings: AdviceSettings, tables: Tables) -> dict[str, Any]:
+    try:
+        fit = best_fit(Problem(settings, ModelTables(**checked(settings, tables))))  # type: ignore[arg-type]
+        if not fit.minimum.converged or fit.unsettled:
+            return {"failure": "The fit did not converge."}
+        history = history_for_advice(fit.problem.model, fit.values, settings)
+        points = summary_table(reference_points(history, settings.reference_points))
+    except InputError as error:
+        return {"failure": str(error)}
+    annual = history.annual()
+    return {
+        "objective": fit.minimum.value,
+        "results": points.set_index("quantity")["estimate"],
+        "trajectory": {"fishing_year": settings.years.all} | {n: annual[n][0] for n in BY_YEAR},
+    }

@@ -1,0 +1,36 @@
+"""The steps that changed something, as tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from crabstock.bridge.refit import BY_YEAR
+
+COLUMNS = ["step", "fishing_year", "converged", "failure", "objective"]
+
+
+def step_table(outcomes: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    """Each headline result has its name in summary.json."""
+    rows = [
+        {key: outcome.get(key) for key in COLUMNS}
+        | {"converged": "failure" not in outcome}
+        | outcome.get("results", {})
+        for outcome in outcomes
+    ]
+    return pd.DataFrame(rows)
+
+
+def trajectories(outcomes: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    parts = [
+        pd.DataFrame({"step": o["step"]} | o["trajectory"]) for o in outcomes if "results" in o
+    ]
+    return pd.concat(parts or [pd.DataFrame(columns=["step", "fishing_year", *BY_YEAR])])
+
+
+def in_words(table: pd.DataFrame) -> str:
+    lines = [f"{'Best fits, step by step':60}{'Recommended harvest':>20}"]
+    for row in table.to_dict("records"):
+        shown = f"{row['recommended_harvest_t']:,.0f} t" if row["converged"] else "failed"
+        lines.append(f"  {row['step'][:58]:58}{shown:>20}")
+    return "\n".join(lines)
