@@ -26,6 +26,7 @@ COMMENTS = {
     "biology": "The spawning index is mature biomass at mating time.",
     "periods": "Settings that differ in some years.",
     "parameters": "Starts, bounds and priors are GMACS's. A curve with no prior has a wide one.",
+    "mcmc": "One run of each chain. If their checks fail, raise max_runs, which takes longer.",
     "report": "Where this model differs from GMACS's, as the report says too.",
 }
 

@@ -55,7 +55,7 @@ def translate(
         carry_comparison(draft, run.output)
     draft.config["data"] = {name: f"{name}.csv" for name in sorted(draft.tables)}
     draft.config["periods"] = draft.periods()
-    draft.config["mcmc"] = {"target_accept": 0.95, "draws": 2000, "max_runs": 2}
+    draft.config["mcmc"] = {"target_accept": 0.95, "draws": 2000, "max_runs": 1}
     draft.config["report"] = {"notes": [plain(note) for note in notes(draft)]}
     draft.config = {key: draft.config[key] for key in SECTIONS if draft.config.get(key)}
     return draft
