@@ -18,7 +18,7 @@ def run(config: NoSettings, job: Job) -> None:
     write_table(table, job.outputs["steps"])
     write_table(results.trajectories(outcomes), job.outputs["trajectories"])
     sources = read_tables(job.inputs, "before"), read_tables(job.inputs, "after")
-    revised = revisions(*sources, Years(**job.details["years"]))
+    revised = revisions(*sources, *(Years(**years) for years in job.details["years"]))
     revised = (row for row in revised if row[0] in job.details["comparable"])
     columns = ["table", "series", "fishing_year"]
     write_table(pd.DataFrame(revised, columns=columns), job.outputs["revisions"])

@@ -14,7 +14,8 @@ from crabstock.workflow.job import Job
 def run(config: NoSettings, job: Job) -> None:
     *earlier, step = (Step(*own) for own in job.details["steps"])
     sources = read_tables(job.inputs, "before"), read_tables(job.inputs, "after")
-    *then, tables = (mixed(s, *sources, Years(**job.details["years"])) for s in (*earlier, step))
+    spans = [Years(**years) for years in job.details["years"]]
+    *then, tables = (mixed(s, *sources, spans[0], spans[-1]) for s in (*earlier, step))
     outcome = {}
     if not (earlier and earlier[0].settings == step.settings and are_alike(then[0], tables)):
         outcome = {"step": step.label, "fishing_year": step.settings["years"]["last"]}

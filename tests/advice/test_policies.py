@@ -185,4 +185,7 @@ def test_an_adopted_limit_overrules_an_earlier_result():
     records = [judged.adopted(own), judged.set_by({"overfishing_limit_t": 60}, 2006)]
     table = judged.past_limits([*records, judged.set_in(earlier)], bands, 2006)
     assert table.overfishing_limit_t.dropna().to_dict() == {1999: 50, 2006: 75, 2007: 60}
-    assert table.acceptable_catch_t.dropna().to_dict() == {2006: 56}
+    assert table.acceptable_catch_t.isna().all()
+    assert judged.past_limits([judged.set_in(earlier)], bands, 2006).acceptable_catch_t[2006] == 56
+    doubts = (list(judged.unit_doubts(records[0] * unit, bands)) for unit in (1, 1000))
+    assert list(map(len, doubts)) == [0, 1]

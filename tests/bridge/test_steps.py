@@ -158,3 +158,19 @@ def test_what_is_no_assessment_is_refused(tmp_path):
     for place, words in ((tmp_path, "has no provenance.json"), (tmp_path / "notes.txt", "neither")):
         (problem,) = previous_results_problems(load_config([], {"previous_results": str(place)}))
         assert words in problem
+
+
+def test_years_that_are_dropped_are_no_revision(before, tmp_path):
+    after = Year(tmp_path / "after", {"years": {"first": 2002, "last": 2012}})
+    steps = after.bridge(before.results)
+    assert steps.step.tolist()[1:] == ["The last year", "First year or month"]
+    assert_ends_are_the_best_fits(steps, before, after)
+    assert read_result(after.results / "bridge/revisions.csv").empty
+
+
+def test_a_folder_that_was_fitted_again_since_its_summary_is_refused(before, tmp_path):
+    earlier = shutil.copytree(before.results, tmp_path / "earlier")
+    write_json({"fit": {"objective": 1}}, earlier / "summary.json")
+    write_json({"objective": 2}, earlier / "models/base/fit.json")
+    (problem,) = previous_results_problems(load_config([], {"previous_results": str(earlier)}))
+    assert "is not of the fit and tables beside it" in problem

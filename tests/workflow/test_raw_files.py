@@ -474,9 +474,9 @@ def test_an_archive_rebuilds_the_headline_results_and_names_nobody(run, tmp_path
     )
     # Checks on raw files and on peels cannot be repeated from the model-ready tables.
     of_raw_files = {"diagnostics": None, "problems": None, "findings": None}
-    # A harvest that follows from a logbook is rounded.
-    limits = [pd.DataFrame(own.pop("past_limits")) for own in (old, new)]
-    pd.testing.assert_frame_equal(*limits, rtol=1e-3)
+    # A harvest that follows from a logbook is rounded, or hidden.
+    limits = [pd.DataFrame(own.pop("past_limits"), dtype=float) for own in (old, new)]
+    pd.testing.assert_frame_equal(limits[0], limits[1].where(limits[0].notna()), rtol=1e-3)
     assert new | of_raw_files == old | of_raw_files
     of_the_fit = [p for p in old["problems"] if "best fit" in p or "MCMC" in p]
     assert of_the_fit and set(of_the_fit) <= set(new["problems"])

@@ -1,16 +1,17 @@
 """Whether the stock is overfished and was fished too hard, and the record of its limits."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
 from crabstock.config.advice import ReferencePoints
+from crabstock.findings import Finding, Kind
 
 LIMITS = ["overfishing_limit_t", "acceptable_catch_t", "recommended_harvest_t"]
 RECORDED = ["threshold_t", *LIMITS]
 ESTIMATED = ["spawning_biomass_t", "exploitable_ratio", "harvest_t", "removed_t"]
-YEARS_SHOWN = 5
+YEARS_SHOWN, FAR = 5, 100
 
 
 def set_by(medians: Mapping[str, float], last_year: int) -> pd.DataFrame:
@@ -35,10 +36,26 @@ def adopted(table: pd.DataFrame) -> pd.DataFrame:
     return tonnes.rename(columns=lambda name: name.removesuffix("kg") + "t")
 
 
+def unit_doubts(own: pd.DataFrame, bands: pd.DataFrame) -> Iterator[Finding]:
+    usual_t = bands.loc[bands["quantity"] == "harvest_t", "median"].mean()
+    largest_t = own.filter(LIMITS).max(axis=None)
+    if largest_t > 0 and not 1 / FAR < largest_t / usual_t < FAR:
+        yield Finding(
+            Kind.UNIT,
+            f"The largest of the past limits is {largest_t:,.3g} t, which is far from the usual "
+            "harvest. Overfishing is judged by them. Check the unit in their headers.",
+            "past_limits",
+        )
+
+
 def past_limits(records: list[pd.DataFrame], bands: pd.DataFrame, last_year: int) -> pd.DataFrame:
     """A row for each recent year, any earlier one with a record, and the next. Of two records of
-    one figure, the first holds. Biomass and catch are today's medians."""
-    recorded = pd.concat(records).reindex(columns=RECORDED).groupby(level=0).first()
+    a year's limits, the first holds whole. Biomass and catch are today's medians."""
+    every = pd.concat(records).reindex(columns=RECORDED)
+    limits = every[LIMITS].dropna(how="all")
+    recorded = (
+        every[["threshold_t"]].groupby(level=0).first().join(limits[~limits.index.duplicated()])
+    )
     recent = range(max(last_year + 1 - YEARS_SHOWN, bands["fishing_year"].min()), last_year + 2)
     years = sorted({*recent, *(year for year in recorded.index if year <= last_year)})
     today = bands.pivot(index="fishing_year", columns="quantity", values="median")[ESTIMATED]

@@ -14,7 +14,7 @@ NEEDED = {
     **{table: f"inputs/{table}.csv" for table in OBSERVATIONS},
 }
 FILES = {table: f"inputs/{table}.csv" for table in TABLES} | NEEDED
-FILES["past_limits"] = "advice/past_limits.csv"
+FILES |= {"past_limits": "advice/past_limits.csv", "fit": "models/base/fit.json"}
 
 
 class Earlier:

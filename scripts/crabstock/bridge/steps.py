@@ -53,7 +53,7 @@ def earlier_settings(earlier: Earlier) -> AdviceSettings:
 def steps(before: AdviceSettings, config: Config) -> dict[str, Step]:
     """By a name for files. A change that makes no model by itself goes with the next."""
     after = part_of(config, AdviceSettings)
-    mixer, waiting = Mixer(before, after, config), []
+    mixer, waiting = Mixer(before, after, config), list[str]()
     last = Step("Last year’s model, refitted", before.model_dump(mode="json"), {})
     found, leaves, taken = {FIRST: last}, mixer.before, last.taken
     for change in (*_data(before, after, config), *_settings(before, after)):
@@ -61,8 +61,9 @@ def steps(before: AdviceSettings, config: Config) -> dict[str, Step]:
         leaves, taken = mixer.moved(leaves, change.moves), taken | change.taken
         if (leaves, taken) == earlier:
             continue
-        waiting.append(change.label)
-        if leaves == earlier[0] and len(waiting) == 1:
+        is_data_alone = leaves == earlier[0] and not waiting
+        waiting += [change.label] * (is_data_alone or leaves != earlier[0])
+        if is_data_alone:
             plain = last.settings
         elif settings := mixer.settings(leaves):
             plain = settings.model_dump(mode="json")

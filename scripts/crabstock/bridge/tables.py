@@ -31,7 +31,8 @@ def read_tables(files: Mapping[str, str], when: str) -> Tables:
     return {name: table for name, table in tables.items() if len(table)}
 
 
-def mixed(step: Step, before: Tables, after: Tables, old_years: Years) -> Tables:
+def mixed(step: Step, before: Tables, after: Tables, old_years: Years, new_years: Years) -> Tables:
+    """Years that this assessment drops keep last year's rows, until the step that drops them."""
     years, tables = Years(**step.settings["years"]), {}
     for name in TABLES:
         parts = (
@@ -39,12 +40,21 @@ def mixed(step: Step, before: Tables, after: Tables, old_years: Years) -> Tables
         )
         for series in sorted(step.settings[SECTIONS[name]]) if name in SECTIONS else ():
             taken = step.taken.get(f"{name}/{series}")
-            if (rows := (after if taken else before).get(name)) is not None:
-                rows = _within(rows[rows[NAMES[name][0]].astype(str) == series], years)
-                parts.append(_within(rows, old_years) if taken == "revised" else rows)
+            rows = _of_series(before, name, series)
+            if taken:
+                new = _of_series(after, name, series)
+                new = _within(new, old_years) if taken == "revised" else new
+                both = (rows.drop(_within(rows, new_years).index), new)
+                rows = pd.concat([part for part in both if len(part)] or [new])
+            parts.append(_within(rows, years).sort_values(["year", "month"], kind="stable"))
         if filled := [part for part in parts if part is not None and len(part)]:
             tables[name] = pd.concat(filled, ignore_index=True).dropna(axis="columns", how="all")
     return tables
+
+
+def _of_series(tables: Tables, name: str, series: str) -> pd.DataFrame:
+    rows = tables.get(name, pd.DataFrame(columns=TABLE_KEYS[name], dtype=int))
+    return rows[rows[NAMES[name][0]].astype(str) == series]
 
 
 def _within(rows: pd.DataFrame, years: Years) -> pd.DataFrame:
@@ -95,12 +105,18 @@ def checked(settings: AdviceSettings, tables: Tables) -> Tables:
     return {name: table for name, table in ready.items() if name in TABLES}
 
 
-def revisions(before: Tables, after: Tables, old_years: Years) -> Iterator[tuple[str, str, int]]:
+def revisions(
+    before: Tables, after: Tables, old_years: Years, new_years: Years
+) -> Iterator[tuple[str, str, int]]:
     """The table, series and fishing year of each row that was changed, added or taken away."""
     for name, keys in TABLE_KEYS.items():
         if name not in before or name not in after:
             continue
-        column, old, new = NAMES[name][0], before[name], _within(after[name], old_years)
+        column, old, new = (
+            NAMES[name][0],
+            _within(before[name], new_years),
+            _within(after[name], old_years),
+        )
         old, new = (t[t[column].isin(set(old[column]) & set(new[column]))] for t in (old, new))
         then, now = old.set_index(keys).align(new.set_index(keys))
         same = [_same(*(t[key].astype(float) for t in (then, now))) for key in then]

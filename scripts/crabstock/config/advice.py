@@ -88,8 +88,8 @@ class HarvestOption(Section):
     """Catches or an F to project."""
 
     harvests_t: Harvests = {}
-    """By fishing year, from the first projected: the directed fleets' landings, or each one's, as
-    in `{2026: 300, 2028: {pot: 250, net: 20}}`. Each holds until the next."""
+    """By fishing year, from the first that is open: the directed fleets' landings, or each one's,
+    as in `{2026: 300, 2028: {pot: 250, net: 20}}`. Each holds until the next."""
     f_per_year: NonNegative | None = None
     """Or their F on fully selected crabs."""
 

@@ -93,11 +93,11 @@ def differences(table: pd.DataFrame, last_year: int) -> Iterator[Finding]:
 
 def in_words(table: pd.DataFrame) -> Iterator[str]:
     for assessment, own in table.groupby("assessment"):
-        yield f"{'Side by side':38}{'crabstock':>12}{assessment!s:>12}{'difference':>12}"
+        yield f"{'Side by side':38}{'crabstock':>15}{assessment!s:>15}{'difference':>15}"
         for row in headline_rows(own).itertuples():
             numbers = (f"{x:,.0f}" if abs(x) >= 100 else f"{x:.3g}" for x in (row.ours, row.theirs))
             change = "" if pd.isna(row.difference) else f"{row.difference:+.1%}"
-            yield f"  {row.label:36}" + "".join(f"{cell:>12}" for cell in (*numbers, change))
+            yield f"  {row.label:36}" + "".join(f"{cell:>15}" for cell in (*numbers, change))
         gaps = own.query("kind == 'yearly' and name == @BIOMASS")["difference"].abs().dropna()
         if len(gaps):
             yield f"  Over {len(gaps)} years, biomass differs by a median of {gaps.median():.1%}."

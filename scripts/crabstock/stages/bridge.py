@@ -43,8 +43,23 @@ def previous_results_problems(config: Config) -> Iterator[str]:
         for name in NEEDED:
             earlier_of(config).read(name)
         earlier_settings(earlier_of(config))
+        _refuse_two_runs(earlier_of(config))
     except InputError as error:
         yield from error.problems
+
+
+def _refuse_two_runs(earlier: Earlier) -> None:
+    """A later `fit` in that folder would have replaced its tables, and left its summary."""
+    try:
+        summary, fit = (json.loads(earlier.read(name) or "{}") for name in ("summary", "fit"))
+        is_one_run = not fit or summary["fit"]["objective"] == fit["objective"]
+    except (ValueError, LookupError, TypeError):
+        is_one_run = False
+    if not is_one_run:
+        raise InputError(
+            "Config: in previous_results, summary.json is not of the fit and tables beside it. "
+            "Give that assessment's archive, or run it to its end again with its own data."
+        )
 
 
 @cache
@@ -61,7 +76,7 @@ def step_details(plan: Plan, step: str) -> dict[str, Any]:
     code = [plan.software, *map(plan.digest, plan.stages["refit_step"].own_files)]
     return {
         "steps": [list(own) for own in every.values()][max(place - 1, 0) : place + 1],
-        "years": every[FIRST].settings["years"],
+        "years": _spans(plan)[: 1 + bool(place)],
         "code": hashlib.sha256(json.dumps(code).encode()).hexdigest(),
         "memo": plan.place(f"logs/bridge/{step}.json"),
     }
@@ -72,4 +87,9 @@ def revision_details(plan: Plan) -> dict[str, Any]:
     first, last = steps_of(plan)[FIRST].settings, list(steps_of(plan).values())[-1].settings
     is_alike = first["sizes"] == last["sizes"]
     tables = [table for table in SECTIONS if is_alike or table != "size_compositions"]
-    return {"years": first["years"], "comparable": tables}
+    return {"years": _spans(plan), "comparable": tables}
+
+
+def _spans(plan: Plan) -> list[dict[str, Any]]:
+    """Last year's `years`, and this year's."""
+    return [steps_of(plan)[FIRST].settings["years"], plan.config.years.model_dump(mode="json")]

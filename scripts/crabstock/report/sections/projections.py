@@ -37,7 +37,10 @@ def draw(section: Section, config: ProjectionPage) -> None:
     _recruits(section, config)
     section.facts(
         first_year=first_year,
-        known_years=sorted(known),
+        known=[
+            {"year": year, "t": sum(t.values()) if isinstance(t, dict) else t}
+            for year, t in sorted(known.items())
+        ],
         last_year=projections.fishing_year.max(),
         rule_option=rule.option.iloc[0] if len(rule) else None,
     )
@@ -85,7 +88,7 @@ def decision_table(
     harvest = drawn[drawn.quantity == "harvest_t"].set_index(key)
     ratio = drawn[drawn.quantity == status].set_index(key)
     last_year = drawn.fishing_year.max()
-    risk = risk.set_index(key)
+    risk = risk[risk.fishing_year >= first_year].set_index(key)
     final, last = (rows[rows.fishing_year == last_year] for rows in (ratio, risk))
     table = final[["median", "lower", "upper"]].add_prefix("final_ratio_")
     table = table.assign(
