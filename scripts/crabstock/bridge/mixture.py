@@ -8,12 +8,12 @@ from pydantic import ValidationError
 
 from crabstock.config.advice import Projections
 from crabstock.config.consistency import inconsistencies
+from crabstock.config.editions import Key, with_value
 from crabstock.config.parameters import default_parameters, entry_keys
 from crabstock.config.scales import SCALES
 from crabstock.config.schema import Config
 from crabstock.config.settings import AdviceSettings
 
-Key = tuple[str, ...]
 Leaves = dict[Key, Any]
 """Settings, cut into the parts that move together. What the periods say of a part is a list, under
 its key with PERIODS in front."""
@@ -41,16 +41,6 @@ def _cut(values: Mapping[str, Any], within: Key = ()) -> Iterator[tuple[Key, Any
             yield from _cut(value or {}, key)
         else:
             yield key, value
-
-
-def _nested(leaves: Leaves) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for key, value in leaves.items():
-        section = values
-        for part in key[:-1]:
-            section = section.setdefault(part, {})
-        section[key[-1]] = value
-    return values
 
 
 class Mixer:
@@ -102,7 +92,8 @@ class Mixer:
 def _in_use(leaves: Leaves) -> dict[str, Any]:
     """As a config, without what refers to a gear that it lacks."""
     values: dict[str, Any] = {section: {} for section in (*DEPTHS, PERIODS)}
-    values |= _nested({key: value for key, value in leaves.items() if key[0] != PERIODS})
+    for leaf, value in leaves.items():
+        values = values if leaf[0] == PERIODS else with_value(values, leaf, value)
     fleets, points = values["fleets"], values["reference_points"]
     for section in ("indices", "samples"):
         series, gears = values[section].items(), {*fleets, *values["surveys"]}
@@ -114,5 +105,5 @@ def _in_use(leaves: Leaves) -> dict[str, Any]:
     for (kind, *key), changes in leaves.items():
         if kind == PERIODS and (len(key) < 3 or key[1] in values[key[0]]):
             for span, value in changes:
-                values[PERIODS][f"period {len(values[PERIODS])}"] = span | _nested({(*key,): value})
+                values[PERIODS][f"period {len(values[PERIODS])}"] = with_value(span, (*key,), value)
     return values

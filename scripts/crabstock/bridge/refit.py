@@ -6,17 +6,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from crabstock.advice.reference_points import reference_points, summary_table
+from crabstock.advice.at_best_fit import results_and_trajectory
 from crabstock.bridge.tables import Tables, checked
 from crabstock.config.settings import AdviceSettings
 from crabstock.errors import InputError
 from crabstock.estimation.fit import best_fit
 from crabstock.estimation.problem import ModelTables, Problem
-from crabstock.estimation.stored import history_for_advice
 from crabstock.log import progress
 from crabstock.tables.write import csv_text, read_json, write_json
-
-BY_YEAR = ["exploitable_ratio", "exploitable_biomass_t", "spawning_biomass_t"]
 
 
 def remembered_fit(settings: dict[str, Any], tables: Tables, code: str, memo: Path) -> Any:
@@ -36,13 +33,7 @@ def refit(settings: AdviceSettings, tables: Tables) -> dict[str, Any]:
         fit = best_fit(Problem(settings, ModelTables(**checked(settings, tables))))  # type: ignore[arg-type]
         if not fit.minimum.converged or fit.unsettled:
             return {"failure": "The fit did not converge."}
-        history = history_for_advice(fit.problem.model, fit.values, settings)
-        points = summary_table(reference_points(history, settings.reference_points))
+        results, trajectory = results_and_trajectory(fit.problem.model, fit.values, settings)
     except InputError as error:
         return {"failure": str(error)}
-    annual = history.annual()
-    return {
-        "objective": fit.minimum.value,
-        "results": points.set_index("quantity")["estimate"],
-        "trajectory": {"fishing_year": settings.years.all} | {n: annual[n][0] for n in BY_YEAR},
-    }
+    return {"objective": fit.minimum.value, "results": results, "trajectory": trajectory}

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from crabstock.bridge.refit import BY_YEAR
+from crabstock.advice.at_best_fit import BY_YEAR
 
 COLUMNS = ["step", "fishing_year", "converged", "failure", "objective"]
 

@@ -7,14 +7,17 @@ from typing import Any, Literal, NamedTuple
 from pydantic import ValidationError
 
 from crabstock.bridge.earlier import Earlier
-from crabstock.bridge.mixture import Key, Mixer
+from crabstock.bridge.mixture import Mixer
+from crabstock.config.base import labels_of
+from crabstock.config.editions import Key
 from crabstock.config.excerpt import part_of
 from crabstock.config.schema import Config
 from crabstock.config.settings import AdviceSettings
 from crabstock.errors import InputError
+from crabstock.preparation.model_tables.assemble import NAMES
 
-FIRST, REVISIONS = "last_year", "revisions"
-SECTIONS = {"harvest": "fleets", "indices": "indices", "size_compositions": "samples"}
+FIRST = "last_year"
+SECTIONS = {table: section for table, (_, section) in NAMES.items()}
 """The part of the config that names each table's series."""
 OF_BIOLOGY = "biology_at_size", "growth_transition", "growth_curves", "specimens", "tags", "moults"
 MORTALITY = "natural_mortality_per_month", "natural_mortality_per_year", "mortality"
@@ -91,7 +94,7 @@ def _data(before: AdviceSettings, after: AdviceSettings, config: Config) -> Iter
         for table, part in SECTIONS.items()
     }
     revised: Taken = {f"{table}/{name}": "revised" for table in tables for name in shared[table]}
-    yield _Change(REVISIONS, "Revisions to old data", taken=revised)
+    yield _Change("revisions", "Revisions to old data", taken=revised)
 
     totals = [name for name in shared["indices"] if after.indices[name].kind == "catch"]
     landed = [*(f"harvest/{n}" for n in shared["harvest"]), *(f"indices/{n}" for n in totals)]
@@ -118,7 +121,7 @@ def _data(before: AdviceSettings, after: AdviceSettings, config: Config) -> Iter
         for number, (name, series) in enumerate(getattr(after, part).items(), 1):
             if table in tables and series.gear not in surveys:
                 moves = _under(*[(part, name)] * (name not in shared[table]))
-                label = f"{kind}: {series.label or name.replace('_', ' ')}"
+                label = f"{kind}: {labels_of(getattr(after, part))[name]}"
                 yield _Change(f"{part}_{number}", label, moves, {f"{table}/{name}": "after"})
     for number, gear in enumerate(surveys, 1):
         own = [

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 
@@ -46,6 +46,11 @@ class Section(BaseModel):
         coerce_numbers_to_str=True,
         defer_build=True,
     )
+
+
+def labels_of(entries: Mapping[str, Any]) -> dict[str, str]:
+    """What a reader is shown for each name, of sections that may have a `label`."""
+    return {name: entry.label or name.replace("_", " ") for name, entry in entries.items()}
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crabstock.advice.reference_points import reference_points, summary_table
+from crabstock.advice.at_best_fit import results_and_trajectory
 from crabstock.config.settings import AdviceSettings
 from crabstock.estimation.minimise import minimise
 from crabstock.estimation.problem import Problem
-from crabstock.estimation.stored import history_for_advice
 
 TRACE = 1e-8
 """The weight that a source keeps. What it alone informs then stays where it was."""
@@ -22,7 +21,7 @@ def left_out(
     from there, at its tuned weights."""
     config, observations = problem.config, problem.observations
     known = {"indices": observations.index_names, "samples": observations.sizes.names, "tags": [""]}
-    rows, paths = [], []
+    rows, paths = list[dict[str, Any]](), []
     for part, name in [("", ""), *(s for s in config.sources_fitted if s[1] in known[s[0]])]:
         own, values, key = problem, best, {"kind": part or "none", "source": name}
         if part:
@@ -35,11 +34,9 @@ def left_out(
                 rows.append(key | {"converged": False})
                 continue
             values = objective.parameter_values(end.position)
-        history = history_for_advice(own.model, values, config)
-        points = summary_table(reference_points(history, config.reference_points))
-        rows.append(key | {"converged": True} | points.set_index("quantity")["estimate"].to_dict())
-        annual = {n: history.annual()[n][0] for n in ("exploitable_ratio", "spawning_biomass_t")}
-        paths.append(pd.DataFrame(key | {"fishing_year": config.years.all} | annual))
+        results, trajectory = results_and_trajectory(own.model, values, config)
+        rows.append(key | {"converged": True} | results)
+        paths.append(pd.DataFrame(key | trajectory))
     return pd.DataFrame(rows), pd.concat(paths)
 
 
