@@ -4,6 +4,7 @@ from pathlib import Path
 
 from crabstock.advice import determinations as judged
 from crabstock.advice.settings import StatusSettings
+from crabstock.advice.unit_doubts import of_past_limits
 from crabstock.findings import note
 from crabstock.tables.write import read_json, read_result, write_json, write_table
 from crabstock.workflow.job import Job
@@ -18,7 +19,7 @@ def run(config: StatusSettings, job: Job) -> None:
             records.append(read_result(files["earlier_limits"]).set_index("fishing_year"))
         records.append(judged.set_in(read_json(files["earlier"])))
     table = judged.past_limits(records, bands := read_result(files["bands"]), last)
-    note(*judged.unit_doubts(records[0], bands))
+    note(*of_past_limits(records[0], bands))
     write_table(table.reset_index(), job.outputs["past_limits"])
     limit_t = table["overfishing_limit_t"][last]
     found = {

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from crabstock.advice import determinations as judged
+from crabstock.advice import unit_doubts
 from crabstock.advice.decision_table import decision_tables
 from crabstock.advice.future_recruitment import like_the_years
 from crabstock.advice.options import Option
@@ -187,5 +188,19 @@ def test_an_adopted_limit_overrules_an_earlier_result():
     assert table.overfishing_limit_t.dropna().to_dict() == {1999: 50, 2006: 75, 2007: 60}
     assert table.acceptable_catch_t.isna().all()
     assert judged.past_limits([judged.set_in(earlier)], bands, 2006).acceptable_catch_t[2006] == 56
-    doubts = (list(judged.unit_doubts(records[0] * unit, bands)) for unit in (1, 1000))
+    doubts = (list(unit_doubts.of_past_limits(records[0] * unit, bands)) for unit in (1, 1000))
     assert list(map(len, doubts)) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("settings", "names"),
+    [
+        ({"known_harvests_t": {2007: {"pot": 250, "net": 0.5}, 2008: 0}}, []),
+        ({"known_harvests_t": {2007: 0}}, []),
+        ({"known_harvests_t": {2007: 250_000}}, ["unit.known_harvests"]),
+        ({"options": {"low": {"harvests_t": {2007: {"pot": 0.25}}}}}, ["unit.harvests_of_low"]),
+    ],
+)
+def test_future_harvests_in_another_unit_are_doubted(settings, names):
+    found = unit_doubts.of_future_harvests(Projections(**settings), usual_t=400)
+    assert [finding.name for finding in found] == names

@@ -1,17 +1,16 @@
 """Whether the stock is overfished and was fished too hard, and the record of its limits."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from crabstock.config.advice import ReferencePoints
-from crabstock.findings import Finding, Kind
 
 LIMITS = ["overfishing_limit_t", "acceptable_catch_t", "recommended_harvest_t"]
 RECORDED = ["threshold_t", *LIMITS]
 ESTIMATED = ["spawning_biomass_t", "exploitable_ratio", "harvest_t", "removed_t"]
-YEARS_SHOWN, FAR = 5, 100
+YEARS_SHOWN = 5
 
 
 def set_by(medians: Mapping[str, float], last_year: int) -> pd.DataFrame:
@@ -34,18 +33,6 @@ def adopted(table: pd.DataFrame) -> pd.DataFrame:
     """From the user's table."""
     tonnes = table.set_index("fishing_year").astype(float) / 1000
     return tonnes.rename(columns=lambda name: name.removesuffix("kg") + "t")
-
-
-def unit_doubts(own: pd.DataFrame, bands: pd.DataFrame) -> Iterator[Finding]:
-    usual_t = bands.loc[bands["quantity"] == "harvest_t", "median"].mean()
-    largest_t = own.filter(LIMITS).max(axis=None)
-    if largest_t > 0 and not 1 / FAR < largest_t / usual_t < FAR:
-        yield Finding(
-            Kind.UNIT,
-            f"The largest of the past limits is {largest_t:,.3g} t, which is far from the usual "
-            "harvest. Overfishing is judged by them. Check the unit in their headers.",
-            "past_limits",
-        )
 
 
 def past_limits(records: list[pd.DataFrame], bands: pd.DataFrame, last_year: int) -> pd.DataFrame:
