@@ -8,6 +8,8 @@ FILE = r"[\w-]+\.(?:csv|tsv|txt|gz|xlsx|parquet|dat|ctl|prj|pin|out)\b"
 NAME = re.compile(rf"({FILE})|(?<![\w.])[a-z]\w*(?:\.[a-z]\w+)*", re.I)
 HINT = re.compile(r"`|(?<![\w-])--[a-z]|\bconfig\b|(?<![\w.])[a-z]+[._][a-z]\w")
 GREEK = "gamma", "xi", "mu", "kappa"
+# A name such as "slope" is also a word, unless it is an item of a list.
+IN_A_LIST, ITEM_END = (", ", ": ", " for "), re.compile(r"[,.]| and \d+ more")
 
 
 def plain(text: str, labels: Mapping[str, str] = {}) -> str:
@@ -15,7 +17,8 @@ def plain(text: str, labels: Mapping[str, str] = {}) -> str:
 
     def labelled(match: re.Match[str]) -> str:
         name = match[0].rpartition(".")[2]
-        is_word = match[0].isalpha() and name not in GREEK
+        is_listed = text[: match.start()].endswith(IN_A_LIST) and ITEM_END.match(text, match.end())
+        is_word = match[0].isalpha() and name not in GREEK and not is_listed
         return f"“{labels[name]}”" if name in labels and not (is_word or match[1]) else match[0]
 
     def in_words(match: re.Match[str]) -> str:

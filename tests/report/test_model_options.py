@@ -88,8 +88,8 @@ def test_methods_tell_published_options_from_the_others(tmp_path):
         "plain | beam | Number caught | Published | – | – | 0.1 |",
         "Under the published likelihood, a size composition",
         r"n \sum_l p_l \ln(p_l / \hat{p}_l)",
-        "| Estimated | cv plus fixed extra | 2 |",
-        "under 0.05, unless it comes from a cv",
+        "| Estimated | CV plus fixed extra | 2 |",
+        "under 0.05, unless it comes from a CV",
         "The male share of recruits is estimated at 40%",
         "starts 2010–11 at its unfished equilibrium",
     )

@@ -39,6 +39,10 @@ def test_the_summary_has_the_meaning_and_a_later_section_the_detail(fill):
         ("On a bound: l50_pot, gamma. Fix it under `parameters`.", "On a bound: “Size”, “R0”."),
         ("a_b.csv, line 3: 1.5 is odd. It matters.", "a_b.csv, line 3: 1.5 is odd. It matters."),
         ("biology.growth_months is odd. Use --frozen-growth.", "biology growth months is odd."),
+        (
+            "Few for slope, l50_pot. On a bound: slope.",
+            "Few for “Slope”, “Size”. On a bound: “Slope”.",
+        ),
         ("Its slope is 0.5 (parameters.l50_pot).", "Its slope is 0.5 (“Size”)."),
     ],
 )

@@ -110,6 +110,22 @@ def test_a_closed_fishery_takes_its_pattern_from_when_it_was_open(tmp_path):
     assert "No directed fleet fished in that year" in text
 
 
+def test_a_table_of_f_that_would_be_all_dashes_is_left_out(tmp_path):
+    sizes = Report(tmp_path).config.sizes.midpoints_mm
+    numbers = crossed(fishing_year=[2019, 2020], sex=["male"], size_mm=sizes).assign(numbers=1)
+    report = Report(tmp_path, numbers_at_size=numbers)
+    assert "2019–20 | 0.2600 | 0.1000 |" in report.draw("fleet_mortality").text
+    report.results["catches"]["kept_t"] = float("nan")
+    text = report.draw("fleet_mortality").text
+    assert "not given by fleet" in text and "Fishing mortality by fleet" not in text
+
+
+def test_the_methods_say_which_years_the_future_is_like(tmp_path):
+    changes = {"projections": {"recruitment_years": [2016, 2020], "resample": True}}
+    text = Report(tmp_path, changes).draw("methods").text
+    assert "of a year drawn from 2015–16 to 2019–20" in text and "Centring" not in text
+
+
 def test_without_a_proxy_bycatch_is_not_set_against_the_target(tmp_path):
     text = Report(tmp_path, NO_PROXY).draw("summary", "stock", "projections").text
     assert "that of the directed fleets was 0.0220, below the 0.0242 that would hold" in text

@@ -272,7 +272,7 @@ def _index_parameters(config: ModelSettings) -> Roles:
             sharing = [
                 i.label or n for n, i in config.indices.items() if extra_variance_name(n, i) == own
             ]
-            text = f"Variance of the log of {' and '.join(sharing)} beyond its cv"
+            text = f"Variance of the log of {' and '.join(sharing)} beyond its CV"
             extra = ModelParameter(own, text, 0.04, 1e-6, 2)
             yield "extra_variance", extra
 

@@ -4,17 +4,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from crabstock.config.base import labels_of
 from crabstock.report.figures import BLUE, GREY, even_batches
 from crabstock.report.section import Section
 from crabstock.report.settings import ModelPage
-from crabstock.report.terms import index_unit, plain_name
-from crabstock.report.wording import MONTHS
+from crabstock.report.terms import index_unit
+from crabstock.report.wording import MONTHS, capital
 
 INDICES_PER_TABLE = 6
 
 
 def _label(config: ModelPage, name: str) -> str:
-    return config.indices[name].label or plain_name(name)
+    return capital(labels_of(config.indices)[name])
 
 
 def quantiles(section: Section, config: ModelPage, fits: pd.DataFrame) -> None:

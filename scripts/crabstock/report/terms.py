@@ -1,5 +1,6 @@
 """What the report calls things whose name depends on the config."""
 
+from crabstock.config.base import labels_of
 from crabstock.config.fishery import Index
 from crabstock.config.settings import AdviceSettings, ModelSettings
 from crabstock.findings import BASE
@@ -69,8 +70,8 @@ def plain_name(name: str) -> str:
 def scenario_labels(config: ScenarioPage) -> dict[str, str]:
     """The base comes first."""
     return {BASE: "Base"} | {
-        name: (own.label or name.replace("_", " ")) + " (history)" * own.history
-        for name, own in config.scenarios.items()
+        name: label + " (history)" * config.scenarios[name].history
+        for name, label in labels_of(config.scenarios).items()
     }
 
 

@@ -3,12 +3,13 @@
 import pandas as pd
 from matplotlib.ticker import PercentFormatter
 
+from crabstock.config.base import labels_of
 from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, RED, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, line_style
 from crabstock.report.terms import plain_name, spawning_axis
-from crabstock.report.wording import listing
+from crabstock.report.wording import capital, listing
 
 SAME_ADVICE = 1e-3
 LONGEST_LABEL = 48
@@ -43,12 +44,13 @@ def draw(section: Section, config: AdvicePage) -> None:
 
 def _revisions(rows: pd.DataFrame, config: AdvicePage) -> pd.DataFrame:
     kinds = {"harvest": "Harvest", "indices": "Index", "size_compositions": "Sizes"}
-    series, found = {"indices": config.indices, "size_compositions": config.samples}, []
+    labels = {"indices": labels_of(config.indices), "size_compositions": labels_of(config.samples)}
+    found = []
     for (table, name), own in rows.groupby(["table", "series"]):
         runs = own.fishing_year.groupby((own.fishing_year.diff() != 1).cumsum()).agg(["min", "max"])
         spans = (" to ".join(map(config.years.label, dict.fromkeys(r))) for r in runs.to_numpy())
-        label = getattr(series.get(table, {}).get(name), "label", None) or plain_name(str(name))  # type: ignore[attr-defined]
-        found.append((kinds[table], label, listing(spans)))
+        label = labels.get(str(table), {}).get(str(name)) or plain_name(str(name))
+        found.append((kinds[str(table)], capital(label), listing(spans)))
     return pd.DataFrame(found, columns=["kind", "series", "years"])
 
 

@@ -1,5 +1,6 @@
 """Each abundance index's catchability."""
 
+from crabstock.config.base import labels_of
 from crabstock.report.section import Section
 from crabstock.report.settings import IndexPage
 
@@ -13,6 +14,6 @@ BASES = {
 
 def draw(section: Section, config: IndexPage) -> None:
     table = section.read("catchability")
-    labels = {name: index.label or name for name, index in config.indices.items()}
+    labels = labels_of(config.indices)
     table = table.assign(label=table["index"].map(labels), basis=table.basis.map(BASES))
     section.table("values", table)

@@ -1,5 +1,6 @@
 """The screen of environmental series."""
 
+from crabstock.config.base import labels_of
 from crabstock.diagnostics.covariates import FEWEST_YEARS, SIGNIFICANT
 from crabstock.report.section import Section
 from crabstock.report.settings import IndexPage
@@ -7,7 +8,7 @@ from crabstock.report.settings import IndexPage
 
 def draw(section: Section, config: IndexPage) -> None:
     table = section.read("screen")
-    labels = {name: index.label or name for name, index in config.indices.items()}
+    labels = labels_of(config.indices)
     table["series"] = [labels.get(name, "Recruitment") for name in table["index"]]
     section.table("every_lag", table)
     tested = table.dropna(subset="p")

@@ -3,6 +3,7 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from crabstock.config.base import labels_of
 from crabstock.config.stock import Years
 from crabstock.report.figures import BLUE, colour, from_zero, month_position, year_axis
 from crabstock.report.fishing import read_landings
@@ -95,7 +96,7 @@ def _modelled_rows(section: Section, harvest: pd.DataFrame) -> None:
 
 def _indices(section: Section, config: DataPage, indices: pd.DataFrame) -> None:
     names = [name for name in config.indices if (indices["index"] == name).any()]
-    titles = [config.indices[name].label or name for name in names]
+    titles = [labels_of(config.indices)[name] for name in names]
     spans = []
     across = 1 if len(names) <= 5 else 2 if len(names) <= 14 else 3
     with section.panels("indices", titles, across, height_cm=3.4, share_x=True) as axes:

@@ -2,18 +2,17 @@
 
 import pandas as pd
 
-from crabstock.config.variants import BASE
 from crabstock.report.figures import BLACK, BLUE
 from crabstock.report.section import Section
 from crabstock.report.sections.scenarios import PROXY_QUANTITIES, QUANTITIES
 from crabstock.report.settings import ScenarioPage
+from crabstock.report.terms import scenario_labels
 
 
 def draw(section: Section, config: ScenarioPage) -> None:
-    labels = {BASE: "Base"} | {name: s.label or name for name, s in config.scenarios.items()}
     quantities = PROXY_QUANTITIES if config.reference_points.proxy else QUANTITIES
     members, status = section.read("members"), section.read("ensemble_status")
-    members["label"] = members.member.map(labels)
+    members["label"] = members.member.map(scenario_labels(config))
     every = pd.concat([members, section.read("ensemble_points").assign(label="Pooled", weight=1)])
     every = every[every.quantity.isin(quantities)]
     section.table("members", every)

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from crabstock.config.base import labels_of
 from crabstock.config.fishery import Sample
 from crabstock.intervals import Z_95
 from crabstock.report.figures import BLACK, BLUE, GREY, from_zero, month_position, year_axis
@@ -35,7 +36,7 @@ def draw(section: Section, config: ModelPage) -> None:
     section.facts(has_shells="observed_old_shell" in sizes)
     if len(sizes):
         sizes = sizes.assign(sexes=sizes.sex.mask(sizes.is_joint, JOINT))
-        labels = {name: sample.label or name for name, sample in config.samples.items()}
+        labels = labels_of(config.samples)
         _sample_sizes(section, config, sizes, labels)
         _overall_sizes(section, config, sizes, labels)
         _annual_sizes(section, config, sizes, labels)
@@ -82,7 +83,7 @@ def _index_fits(section: Section, config: ModelPage, fits: pd.DataFrame) -> None
                 year_axis(ax, config.years)
         summaries.append(
             {
-                "index": index.label or name,
+                "index": labels_of(config.indices)[name],
                 "kind": index.kind,
                 "figure": figure,
                 "observations": len(rows),

@@ -19,7 +19,7 @@ def draw(section: Section, config: ModelPage) -> None:
     names = {fleet: f"fleet {fleet}" for fleet in wide}
     section.table("f", wide.rename(columns=names).reset_index())
     section.facts(fleets={key: plain_name(str(name)) for name, key in names.items()})
-    section.facts(has_hidden=f.isna().any())
+    section.facts(has_hidden=f.isna().any(), has_f=f.notna().any())
     numbers = section.read("numbers_at_size")
     section.table("numbers_at_size", numbers)
     sexes, edges = numbers.groupby("sex"), config.sizes.edges_mm

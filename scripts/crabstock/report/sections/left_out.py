@@ -6,14 +6,15 @@ from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, line_style
 from crabstock.report.terms import source_label, spawning_axis
 
-TERMS = {"indices": "index", "samples": "sizes"}
+TERMS = {"indices": "index: {}", "samples": "sizes: {}", "tags": "tags", "none": "all data"}
+"""By section of the config: how the objective names a source's term."""
 
 
 def draw(section: Section, config: AdvicePage) -> None:
     table, paths = section.read("left_out"), section.read("left_out_trajectories")
     for rows in (table, paths):
         rows["label"] = [
-            source_label(config, f"{TERMS[kind]}: {name}" if kind in TERMS else kind)
+            source_label(config, TERMS[kind].format(name))
             for kind, name in zip(rows.kind, rows.source, strict=True)
         ]
     has_proxy = config.reference_points.proxy
@@ -26,8 +27,7 @@ def draw(section: Section, config: AdvicePage) -> None:
     quantity = "spawning_biomass_t" if has_proxy else "exploitable_ratio"
     with section.figure("biomass", height_cm=6 + len(table) / 6) as ax:
         for place, (label, rows) in enumerate(paths.groupby("label", sort=False)):
-            name = label if place else "All data"
-            ax.plot(rows.fishing_year, rows[quantity], label=name, **line_style(place))
+            ax.plot(rows.fishing_year, rows[quantity], label=label, **line_style(place))
         ax.set_ylabel(spawning_axis(config) if has_proxy else SHARE_OF_UNFISHED)
         year_axis(ax, config.years)
         from_zero(ax)

@@ -8,7 +8,7 @@ from crabstock.report.parameter_labels import parameter_labels
 from crabstock.report.parameters import in_config_units, in_plain_units, is_in_series
 from crabstock.report.section import Section
 from crabstock.report.settings import ScenarioPage
-from crabstock.report.terms import scenario_labels, source_label
+from crabstock.report.terms import plain_name, scenario_labels, source_label
 
 FITS_PER_TABLE = 6
 
@@ -25,7 +25,7 @@ def draw(section: Section, config: ScenarioPage) -> None:
     terms.loc["Total"] = [fit["objective"] for fit in fits.values()]
     estimates = {name: _estimates(section.read(f"{name}/parameters"), config) for name in names}
     own = parameter_labels(config)
-    values = pd.concat(estimates, axis="columns").rename(lambda n: own.get(n, n.replace("_", " ")))
+    values = pd.concat(estimates, axis="columns").rename(lambda n: own.get(n, plain_name(n)))
     # No scenario's name has a space, so the first column cannot clash with one.
     for name, table in (("terms", terms), ("parameters", values)):
         section.table(name, table.rename_axis("row label").reset_index())

@@ -1,5 +1,6 @@
 """How each management procedure performed, and the trade-off between yield and risk."""
 
+from crabstock.config.base import labels_of
 from crabstock.report.figures import colour, from_zero
 from crabstock.report.section import Section
 from crabstock.report.settings import ProcedurePage
@@ -10,8 +11,8 @@ MARKERS = "osD^vP"
 
 
 def draw(section: Section, config: ProcedurePage) -> None:
-    names = {name: p.label or name for name, p in config.procedures.candidates.items()}
-    cases = {name: case.label or capital(name) for name, case in config.procedures.cases.items()}
+    names = labels_of(config.procedures.candidates)
+    cases = {name: capital(own) for name, own in labels_of(config.procedures.cases).items()}
     scores = section.read("procedures")
     scores = scores.assign(label=scores.procedure.map(names), case_label=scores.case.map(cases))
     section.table("scores", scores)

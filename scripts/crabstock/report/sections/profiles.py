@@ -39,7 +39,7 @@ PROFILES = {
 HIGHEST_SHOWN = 15
 MOST_SOURCES = 12
 """As many as have a line style of their own."""
-STRONGEST_PAIRS, MOST_LABELS = 5, 42
+STRONGEST_PAIRS, MOST_LABELS = 5, 56
 PRIORS_PER_FIGURE = 24
 
 
@@ -111,14 +111,14 @@ def _correlations(section: Section, labels: dict[str, str]) -> None:
     matrix = draws.loc[:, draws.std() > 0].corr()
     section.table("correlation_matrix", matrix.rename_axis("parameter").reset_index())
     roles = section.read("parameters").set_index("parameter").role
-    names = pd.Series([SERIES.get(roles[name], labels[name]).split(",")[0] for name in matrix])
-    names = names.where(roles[matrix.index].isin(SERIES).to_numpy(), [labels[n] for n in matrix])
+    series = {role: words.partition(",")[0] for role, words in SERIES.items()}
+    names = pd.Series([series.get(roles[name], labels[name]) for name in matrix])
     middles = names.index.to_series().groupby((names != names.shift()).cumsum()).median()
     shown = middles[(middles * MOST_LABELS // len(names)).diff() != 0]
     shows = (
         f"The posterior correlations among {count(len(names), 'parameter')}, as a grid of colours."
     )
-    with section.figure("matrix", height_cm=11.5, shows=shows) as ax:
+    with section.figure("matrix", height_cm=min(8 + len(names) / 8, 15), shows=shows) as ax:
         image = ax.imshow(
             matrix, cmap="RdBu_r", vmin=-1, vmax=1, interpolation="none", aspect="auto"
         )

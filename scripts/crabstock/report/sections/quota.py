@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from crabstock.config.base import labels_of
 from crabstock.report.section import Section
 from crabstock.report.settings import IndexPage
 
@@ -9,6 +10,6 @@ from crabstock.report.settings import IndexPage
 def draw(section: Section, config: IndexPage) -> None:
     quota = section.read("quota")
     indices = pd.DataFrame([quota["fishery"], quota["survey"]])
-    labels = {name: index.label or name for name, index in config.indices.items()}
+    labels = labels_of(config.indices)
     section.table("indices", indices.assign(label=indices["index"].map(labels)))
     section.facts(**quota)

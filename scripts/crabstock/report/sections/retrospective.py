@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from crabstock.config.base import labels_of
 from crabstock.report.figures import BLACK, GREY, colour, from_zero, month_position, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
@@ -61,7 +62,7 @@ def draw(section: Section, config: AdvicePage) -> None:
 def _hindcasts(section: Section, config: AdvicePage, hindcasts: pd.DataFrame) -> None:
     section.table("hindcasts", hindcasts)
     groups = hindcasts.groupby("index")
-    titles = [config.indices[name].label or name for name in groups.groups]
+    titles = [labels_of(config.indices)[name] for name in groups.groups]
     with section.panels("hindcasts", titles, 2, 4.8) as axes:
         for ax, (name, rows) in zip(axes, groups, strict=True):
             rows = rows.assign(x=month_position(config.years, rows.year, rows.month))

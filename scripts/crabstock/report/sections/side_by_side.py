@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from crabstock.config.base import labels_of
 from crabstock.estimation.side_by_side import MOST_DIFFERENCE, headline_rows
 from crabstock.report.figures import BLACK, colour, from_zero, year_axis
 from crabstock.report.parameter_labels import parameter_labels
@@ -21,8 +22,8 @@ def draw(section: Section, config: AdvicePage) -> None:
     }
     order = pd.DataFrame({"kind": "parameter", "name": labels.keys(), "label": labels.values()})
     section.table("parameters", order.merge(table))
-    sources = [("index_fit", n, own.label or n) for n, own in config.indices.items()]
-    sources += [("size_fit", n, own.label or n) for n, own in config.samples.items()]
+    sources = [("index_fit", *named) for named in labels_of(config.indices).items()]
+    sources += [("size_fit", *named) for named in labels_of(config.samples).items()]
     section.table("fits", pd.DataFrame(sources, columns=["kind", "name", "label"]).merge(table))
     yearly = table[(table.kind == "yearly") & table.name.isin(YEARLY)]
     names = [name for name in YEARLY if name in set(yearly.name)]

@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import ndtri
 
+from crabstock.config.base import labels_of
 from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import ModelPage
@@ -19,7 +20,7 @@ AREA = 7.0
 
 def draw(section: Section, config: ModelPage) -> None:
     residuals, means = section.read("size_residuals"), section.read("mean_sizes")
-    labels = {name: sample.label or name for name, sample in config.samples.items()}
+    labels = labels_of(config.samples)
     figures: dict[str, list[str]] = {"means": [], "bubbles": []}
     for kind, table, plot in (("means", means, _means), ("bubbles", residuals, _bubbles)):
         groups = list(table.groupby(["sample", "sex"]))

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crabstock.config.base import labels_of
 from crabstock.report.figures import colour, from_zero, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import StatedPage
@@ -10,8 +11,8 @@ from crabstock.report.wording import capital, setting
 
 
 def draw(section: Section, config: StatedPage) -> None:
-    names = {name: p.label or name for name, p in config.procedures.candidates.items()}
-    cases = {name: case.label or capital(name) for name, case in config.procedures.cases.items()}
+    names = labels_of(config.procedures.candidates)
+    cases = {name: capital(own) for name, own in labels_of(config.procedures.cases).items()}
     stocks, scores = section.read("stocks"), section.read("procedures")
     scores = scores.assign(label=scores.procedure.map(names), case_label=scores.case.map(cases))
     ranges = scores.groupby("stated_ratio", sort=False).agg(

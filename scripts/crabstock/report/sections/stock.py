@@ -128,7 +128,9 @@ def _selectivity(section: Section, config: AdvicePage) -> None:
                     ax.fill_between(
                         curve.size_mm, kept, color=shade, alpha=0.2, lw=0, label=f"{name} kept"
                     )
-            ax.set(xlabel=size_axis(config), ylabel="Selectivity (share)", ylim=(0, top))
+            ax.set(
+                xlabel=size_axis(config), ylabel="Selectivity (share)", ylim=(0, top), xmargin=0.04
+            )
 
 
 def _growth(section: Section) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crabstock.config.base import labels_of
 from crabstock.findings import Kind, warn
 from crabstock.intervals import Z_95
 from crabstock.report.figures import BLUE, GREEN, GREY, ORANGE, from_zero, year_axis
@@ -74,7 +75,7 @@ def _draw_sizes(section: Section, config: SurveyPage, sizes: pd.DataFrame) -> No
         step=config.years.step(sizes["year"], sizes["month"]),
         total_mm=sizes["size_mm"] * sizes["count"],
     )
-    labels = {name: sample.label or name for name, sample in config.samples.items()}
+    labels = labels_of(config.samples)
     names = sorted(sizes["sample"].unique())
     titles = [labels.get(name, name) for name in names]
     with section.panels("sizes", titles, columns=3, height_cm=5, share_x=True) as axes:

@@ -2,9 +2,11 @@
 
 import pandas as pd
 
+from crabstock.config.base import labels_of
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
-from crabstock.report.terms import index_unit, plain_name
+from crabstock.report.terms import index_unit
+from crabstock.report.wording import capital
 
 
 def draw(section: Section, config: AdvicePage) -> None:
@@ -17,7 +19,7 @@ def draw(section: Section, config: AdvicePage) -> None:
         table = table.sort_index(key=config.years.position)
         key = f"rates_{len(series) + 1}"
         section.table(key, table.assign(observed=seen.observed).reset_index())
-        label = index.label or plain_name(str(name))
+        label = capital(labels_of(config.indices)[str(name)])
         series.append(
             {"key": key, "label": label, "unit": index_unit(index), "levels": list(table)}
         )
