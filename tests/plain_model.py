@@ -135,6 +135,9 @@ class PlainModel:
             return usual(name) * self.covers(entry, year)
         if not first <= year <= last:
             return 0
+        if entry.form == "deviations" and entry.years:
+            own = {y: usual(f"{name}_{y}") for y in entry.years}
+            return own[year] - entry.centred * np.mean([*own.values()]) if year in own else 0
         if entry.form == "deviations":
             return usual(f"{name}_{year}")
         rows = self.tables.covariates.query("covariate == @entry.covariate")

@@ -139,6 +139,21 @@ def test_the_inputs_alone_give_what_gmacs_gave(public_data, tmp_path, stock):
     assert points.overfishing_limit_t == pytest.approx(limit_t, rel=0.12)
 
 
+@pytest.mark.long
+def test_years_of_effort_alone_kill_about_as_many_as_in_gmacs(public_data, tmp_path):
+    """Bristol Bay's Tanner crab fishery has effort and no catch until 1990. A catchability that is
+    not tied to the later years kills 50 times too many."""
+    import_run(source := public_data / "bristol_bay_king_crab" / "gmacs", tmp_path)
+    problem, run = problem_of(tmp_path / "config.yaml"), read_run(source)
+    history = history_for_advice(problem.model, best_fit(problem).values, problem.config)
+    fleet = problem.model.fleets.index("bairdi_fishery_bycatch")
+    rows = run.data.catches.assign(predicted=run.output.fits.catches["predicted"].to_numpy())
+    rows = rows.query("fleet == 'Bairdi_Fishery_Bycatch' and year <= 1990")
+    theirs_t = (rows["predicted"] * rows["discard_mortality"]).sum()
+    ours_t = history.months.fleet_removed_kg[0, : 1991 - 1975, :, fleet].sum() / 1000
+    assert ours_t == pytest.approx(theirs_t, rel=0.3)
+
+
 def test_an_edited_growth_matrix_is_refused_and_an_edited_projection_noted(public_data, tmp_path):
     run = shutil.copytree(
         public_data / "st_matthew_king_crab" / "gmacs",

@@ -65,6 +65,10 @@ FORMS = {
         varying("s_cos1", "block", first=2004),
     ],
     "the power of effort": [EFFORT, varying("net_log_catchability", "trend")],
+    "centred, in some years": [
+        EFFORT,
+        varying("net_log_catchability", "deviations", years=[2002, 2005, 2006], centred=True),
+    ],
     "hyperstability": [
         {"indices": {"pots": {"hyperstability": "b"}, "tows": {"hyperstability": 1.2}}}
     ],
@@ -134,6 +138,7 @@ def test_a_last_survey_has_its_own_years_covariate():
         (varying("slope", "walk", first=2010), "varying.change has no year"),
         (varying("slope", "trend", future=[2005, 2010]), "varying.change.future"),
         (varying("slope", "trend", sd=0.1), "a trend has no sd"),
+        (varying("slope", "walk", centred=True), "only `form: deviations`"),
         (varying("slope", "covariate"), "needs a covariate"),
         (varying("slope", "covariate", covariate="warmth"), "data.covariates"),
         (varying("slope", "trend", "slope"), "two meanings"),

@@ -28,6 +28,11 @@ class Variation(Section):
     """Its first fishing year. The default is the first assessed."""
     last: Year | None = None
     """Its last. A walk or a trend then stays where it got to, and the other forms end."""
+    years: list[Year] | None = Field(None, min_length=1)
+    """For deviations, the only years that have one."""
+    centred: bool = False
+    """Make the deviations average zero, so that the parameter is the mean of their years. Other
+    years then take that mean, and cannot draw it away."""
     sd: Positive | None = None
     """The standard deviation of the deviations, or of the walk's steps. The default is to tune
     it."""
@@ -48,6 +53,8 @@ class Variation(Section):
             raise ValueError("future must give the first year first")
         if self.form == "block" and not (self.first or self.last):
             raise ValueError("give the block a first year, a last year or both")
+        if (self.years or self.centred) and self.form != "deviations":
+            raise ValueError("only `form: deviations` can have years, or be centred")
         if self.sd and not self.is_yearly:
             raise ValueError(f"a {self.form} has no sd. Give it a prior under `parameters`")
         if (self.form == "covariate") != bool(self.covariate) or (self.lag and not self.covariate):
@@ -72,12 +79,13 @@ class Variation(Section):
         lasts = self.form in ("walk", "trend") or (self.form == "block" and self.last is None)
         return self.future or ("last" if lasts else "none")
 
-    def span(self, years: Years) -> range:
+    def span(self, years: Years) -> list[int]:
         """The years with data in which it acts. A walk or a trend is at zero in the first year
         assessed, and only a block, a trend or a covariate reaches a last survey's year."""
         first = max(self.first or 0, years.first + (self.form in ("walk", "trend")))
         last = years.last + bool(years.last_survey_month and not self.is_yearly)
-        return range(first, min(self.last or last, last) + 1)
+        every = range(first, min(self.last or last, last) + 1)
+        return [year for year in every if year in (self.years or every)]
 
     def coefficients(self, name: str, years: Years) -> list[str]:
         return [f"{name}_{year}" for year in self.span(years)] if self.is_yearly else [name]

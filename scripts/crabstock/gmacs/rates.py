@@ -5,7 +5,6 @@ import math
 import numpy as np
 import pandas as pd
 
-from crabstock.gmacs.changes import add_changes
 from crabstock.gmacs.draft import Draft, rounded
 from crabstock.population.fishing import LEAST_SURVEYED_YEARS
 
@@ -38,7 +37,10 @@ def carry_rates(draft: Draft, fleet: str, driving: pd.DataFrame) -> bool:
         )
         effort = effort.combine_first(pd.Series(1.0, cv.index))
         draft.parameter(catchability, lower=-25, upper=2)
-        add_changes(draft, catchability, {"form": "deviations", "sd": rounded(FREE_SD)}, cv.index)
+        # Centred, or the fit would use the years with no catch as a free source of deaths.
+        years = [int(draft.calendar.fishing_year(year)) for year in cv.index]
+        entry = {"parameter": catchability, "form": "deviations", "sd": FREE_SD, "centred": True}
+        draft.set(("varying", f"{name}_yearly_f"), entry | {"years": years})
     else:
         effort = fixed
         draft.parameter(catchability, fixed=-math.log(12))

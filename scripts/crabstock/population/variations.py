@@ -64,6 +64,8 @@ class Variations:
         """(years and the future, coefficients)"""
         year, span = np.array(self.years)[:, None], np.array(entry.span(years))
         design = 1.0 * (year >= span if entry.form in ("walk", "trend") else year == span)
+        if entry.centred:
+            design = design @ (np.eye(len(span)) - 1 / len(span))
         if entry.form == "covariate":
             assert covariates is not None
             design = (

@@ -48,10 +48,12 @@ def _row(name: str, entry: Variation, config: ParameterPage, fit: pd.DataFrame) 
     span, rule = entry.span(config.years), entry.future_rule
     lag = f", {entry.lag} year{'s' * (entry.lag > 1)} before" if entry.lag else ""
     size = fit.reindex([f"{name}_sd" if entry.is_yearly else name]).iloc[0]
+    years = span_label(config.years, span[0], min(span[-1], config.years.last))
     return {
         "parameter": entry.target,
-        "form": FORMS.get(entry.form) or f"Follows {entry.covariate}{lag}",
-        "years": capital(span_label(config.years, span[0], min(span[-1], config.years.last))),
+        "form": FORMS.get(entry.form, f"Follows {entry.covariate}{lag}")
+        + ", averaging zero" * entry.centred,
+        "years": capital(years) if len(span) > span[-1] - span[0] else f"{len(span)} of {years}",
         "size": size.estimate if pd.notna(size.estimate) else entry.sd,
         "standard_error": size.standard_error,
         "future": FUTURES[rule]
