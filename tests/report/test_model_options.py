@@ -111,8 +111,9 @@ def test_growth_is_described_for_each_period(tmp_path):
 
 def test_a_series_is_one_row_but_for_its_exceptions():
     config = load_config([], KING | {"parameters": {"zeta_3": {"fixed": 0}}})
-    names = [row["parameter"] for row in prior_rows(parameters_table(config))]
-    assert names[-2:] == ["zeta_1 to zeta_9, but for those below", "zeta_3"]
+    *_, series, exception = prior_rows(parameters_table(config))
+    assert series["label"].endswith("between years, but for those below")
+    assert exception["parameter"] == "zeta_3"
 
 
 def test_estimates_and_traces_collapse_series_and_give_m_a_year(tmp_path, monkeypatch):

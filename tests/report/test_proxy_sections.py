@@ -42,7 +42,7 @@ def test_a_proxy_stock_is_led_by_its_biomass_and_overfishing_limit(tmp_path):
         "that of the directed fleets was 50% of the F proxy",
         "The recommended policy cuts that to the acceptable catch",
         "F proxy | 440 | 440 | 90% | 45% | 180% | 3% | 20% |",
-        "2010–11 | 1,600 | 800 | 3,200 | 1,760 | 80% | 900 | – | – |",
+        "2010–11 | 1,600 | 800 | 3,200 | 1,760 | 80% | 900 | 2011–12 |",
     ):
         assert sentence in text
     for word in ("MSY", "sustainable", "target", "Target", "on the curve"):
@@ -114,7 +114,7 @@ def test_a_table_of_f_that_would_be_all_dashes_is_left_out(tmp_path):
     sizes = Report(tmp_path).config.sizes.midpoints_mm
     numbers = crossed(fishing_year=[2019, 2020], sex=["male"], size_mm=sizes).assign(numbers=1)
     report = Report(tmp_path, numbers_at_size=numbers)
-    assert "2019–20 | 0.2600 | 0.1000 |" in report.draw("fleet_mortality").text
+    assert "2019–20 | 0.26 | 0.10 |" in report.draw("fleet_mortality").text
     report.results["catches"]["kept_t"] = float("nan")
     text = report.draw("fleet_mortality").text
     assert "not given by fleet" in text and "Fishing mortality by fleet" not in text

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 
+from crabstock.config.base import labels_of
 from crabstock.config.default_parameters import by_role, start_name
 from crabstock.config.growth_values import growth_values
 from crabstock.config.model_parameter import ModelParameter
@@ -71,13 +72,13 @@ def _label(config: AdviceSettings | ParameterPage, role: str, parameter: ModelPa
         return "Natural mortality"
     if role == "catchability":
         served = (
-            index.label or name
+            labels_of(config.indices)[name]
             for settings in config.distinct_settings()
             for name, index in settings.indices.items()
             if index.catchability == parameter.name
         )
         return f"Catchability: {listing(dict.fromkeys(served))}"
-    return parameter.description
+    return parameter.description.replace("_", " ")
 
 
 def _of_years_and_classes(config: ModelSettings) -> dict[str, str]:

@@ -6,7 +6,7 @@ from crabstock.report.settings import AdvicePage
 from crabstock.report.stock_figures import SHARE_OF_UNFISHED, line_style
 from crabstock.report.terms import source_label, spawning_axis
 
-TERMS = {"indices": "index: {}", "samples": "sizes: {}", "tags": "tags", "none": "all data"}
+TERMS = {"indices": "index: {}", "samples": "sizes: {}", "tags": "tags", "none": "none"}
 """By section of the config: how the objective names a source's term."""
 
 
@@ -27,7 +27,12 @@ def draw(section: Section, config: AdvicePage) -> None:
     quantity = "spawning_biomass_t" if has_proxy else "exploitable_ratio"
     with section.figure("biomass", height_cm=6 + len(table) / 6) as ax:
         for place, (label, rows) in enumerate(paths.groupby("label", sort=False)):
-            ax.plot(rows.fishing_year, rows[quantity], label=label, **line_style(place))
+            ax.plot(
+                rows.fishing_year,
+                rows[quantity],
+                label=label if place else "All data",
+                **line_style(place),
+            )
         ax.set_ylabel(spawning_axis(config) if has_proxy else SHARE_OF_UNFISHED)
         year_axis(ax, config.years)
         from_zero(ax)

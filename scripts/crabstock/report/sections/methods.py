@@ -73,17 +73,14 @@ def prior_rows(parameters: pd.DataFrame) -> list[dict[str, Any]]:
     table = parameters.replace([float("inf"), -float("inf")], None)  # An infinite bound is none.
     table = table.assign(fixed=table.estimate.where(table.status == "fixed"))
     rows: list[dict[str, Any]] = table[~is_in_series(table)].to_dict("records")
-    entry = table.parameter.str.rpartition("_")[0].where(table.role == "yearly_change", "")
-    for (role, _), series in table[is_in_series(table)].groupby(["role", entry], sort=False):
+    for role, series in table[is_in_series(table)].groupby("role", sort=False):
         settings = series[["fixed", "lower_bound", "upper_bound", "prior"]].map(str).sum(axis=1)
         is_usual = settings == settings.mode()[0]
         if is_usual.sum() < 2:
             rows += series.to_dict("records")
             continue
-        span = f"{series.parameter.iloc[0]} to {series.parameter.iloc[-1]}"
-        span += "" if is_usual.all() else ", but for those below"
-        usual = series[is_usual].iloc[0].to_dict()
-        rows.append(usual | {"parameter": span, "label": SERIES[role]})
+        label = SERIES[str(role)] + ("" if is_usual.all() else ", but for those below")
+        rows.append(series[is_usual].iloc[0].to_dict() | {"label": label})
         rows += series[~is_usual].to_dict("records")
     return rows
 

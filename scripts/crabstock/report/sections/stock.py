@@ -106,9 +106,11 @@ def _parameters(section: Section, config: AdvicePage) -> None:
 
 def _selectivity(section: Section, config: AdvicePage) -> None:
     curves = section.read("selectivity")
-    gears, top = curves.groupby("gear", sort=False), 1.03 * max(1, curves.selectivity.max())
+    gears = curves.groupby("gear", sort=False)
+    # A level far over one would flatten the other gears' curves.
+    is_shared = curves.selectivity.max() <= 1.001
     titles = [plain_name(gear) for gear, _ in gears]
-    with section.panels("selectivity", titles, 3, height_cm=4.4, share_y=True) as axes:
+    with section.panels("selectivity", titles, 3, height_cm=4.4, share_y=is_shared) as axes:
         for ax, (gear, rows) in zip(axes, gears, strict=True):
             for sex, curve in rows.groupby("sex"):
                 shade, name = SEX_COLOURS[sex], f"{capital(sex)}s"
@@ -128,9 +130,8 @@ def _selectivity(section: Section, config: AdvicePage) -> None:
                     ax.fill_between(
                         curve.size_mm, kept, color=shade, alpha=0.2, lw=0, label=f"{name} kept"
                     )
-            ax.set(
-                xlabel=size_axis(config), ylabel="Selectivity (share)", ylim=(0, top), xmargin=0.04
-            )
+            ax.set(xlabel=size_axis(config), ylabel="Selectivity (share)", xmargin=0.04)
+            ax.set_ylim(0, 1.03 * max(1, rows.selectivity.max()))
 
 
 def _growth(section: Section) -> None:
