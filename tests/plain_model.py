@@ -133,11 +133,8 @@ class PlainModel:
             return usual(name) * len(passed)
         if entry.form == "block":
             return usual(name) * self.covers(entry, year)
-        if not first <= year <= last:
+        if not first <= year <= last or year not in (entry.years or [year]):
             return 0
-        if entry.form == "deviations" and entry.years:
-            own = {y: usual(f"{name}_{y}") for y in entry.years}
-            return own[year] - entry.centred * np.mean([*own.values()]) if year in own else 0
         if entry.form == "deviations":
             return usual(f"{name}_{year}")
         rows = self.tables.covariates.query("covariate == @entry.covariate")
@@ -887,6 +884,7 @@ class PlainModel:
             if entry.form in ("deviations", "walk"):
                 steps = [v for n, v in self.estimates.items() if n.rpartition("_")[0] == name]
                 densities = stats.norm.logpdf(steps, scale=entry.sd) + np.log(2 * np.pi) / 2
+                densities[0] -= entry.centred * (100 * np.mean(steps) / entry.sd) ** 2 / 2
                 terms[f"changes: {name}"] = -densities.sum()
         for name, rows in self.tables.indices.groupby("index"):
             terms[f"index: {name}"] = self.index_term(name, rows)

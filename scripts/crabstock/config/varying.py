@@ -31,8 +31,8 @@ class Variation(Section):
     years: list[Year] | None = Field(None, min_length=1)
     """For deviations, the only years that have one."""
     centred: bool = False
-    """Make the deviations average zero, so that the parameter is the mean of their years. Other
-    years then take that mean, and cannot draw it away."""
+    """Hold the deviations' mean at zero, with an SD of 1% of theirs. Other years then take the mean
+    of their years, and cannot draw it away."""
     sd: Positive | None = None
     """The standard deviation of the deviations, or of the walk's steps. The default is to tune
     it."""

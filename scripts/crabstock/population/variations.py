@@ -13,6 +13,9 @@ from crabstock.config.varying import Variation
 from crabstock.config.varying_parameters import change_scale
 from crabstock.population.tape import Row, Tape
 
+CENTRED_WITHIN = 0.01
+"""The SD of the mean of centred deviations, over their own."""
+
 
 class Variations:
     def __init__(
@@ -47,7 +50,11 @@ class Variations:
         for name, entry in config.varying.items():
             if entry.is_yearly:
                 steps, sd = tape[entry.coefficients(name, years)], tape[f"{name}_sd"]
-                penalty = steps.length * sd.log() + 0.5 * (steps * steps).sum() / (sd * sd)
+                squares = (steps * steps).sum()
+                if entry.centred:
+                    mean = steps.sum() / (steps.length * CENTRED_WITHIN)
+                    squares = squares + mean * mean
+                penalty = steps.length * sd.log() + 0.5 * squares / (sd * sd)
                 self.penalties[f"changes: {name}"] = [penalty]
 
     def in_year(self, fishing_year: int) -> Tape:
@@ -64,8 +71,6 @@ class Variations:
         """(years and the future, coefficients)"""
         year, span = np.array(self.years)[:, None], np.array(entry.span(years))
         design = 1.0 * (year >= span if entry.form in ("walk", "trend") else year == span)
-        if entry.centred:
-            design = design @ (np.eye(len(span)) - 1 / len(span))
         if entry.form == "covariate":
             assert covariates is not None
             design = (
