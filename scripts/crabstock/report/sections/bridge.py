@@ -74,7 +74,7 @@ def _waterfall(section: Section, table: pd.DataFrame, words: str) -> None:
         last = "This year’s model" if table.converged.iloc[-1] else "The last step fitted"
         ax.set_yticks(range(len(table) + 1), [*map(_short, table.step), last])
         ax.use_sticky_edges = False
-        ax.set(ylim=(len(table) + 0.6, -0.6), xlabel=f"{words} (t)")
+        ax.set(ylim=(len(table) + 0.6, -0.6), xlabel=f"{words} (t)", xmargin=0.03)
         ax.grid(axis="y", visible=False)
 
 
