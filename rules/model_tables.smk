@@ -27,7 +27,12 @@ ASSEMBLY = plan.stage(
     when=lambda v: v.config.has_model,
     details=lambda v: {
         "needs": Needs.of(v.config)
-        .model_copy(update={"drop_short_indices": v.is_peel})
+        .model_copy(
+            update={
+                "drop_short_indices": v.is_peel,
+                "has_own_years": v.config.years != v.base.years,
+            }
+        )
         .model_dump_json()
     },
     for_variants=True,

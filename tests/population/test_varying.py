@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from crabstock.config.load import load_config
+from crabstock.config.model_doubts import model_doubts
 from crabstock.errors import InputError
 from varied_stocks import (
     BYCATCH,
@@ -106,6 +107,19 @@ def test_a_walk_in_small_steps_keeps_the_unfished_sex_right():
     for change in (varying("natural_mortality", "walk"), varying("gamma", "block", first=2004)):
         case = varied_stock(brief, change, INSTANTANEOUS, known={"gamma": 0.5})
         assert_as_the_plain_model(case)
+
+
+@pytest.mark.parametrize(
+    ("entry", "words"),
+    [
+        ({"years": [2003, 2030]}, "has 2030, outside"),
+        ({"years": [2003], "centred": True}, "nothing"),
+    ],
+)
+def test_deviations_that_cannot_act_are_doubted(entry, words):
+    config = load_config([], together(VARIED, varying("slope", "deviations", **entry)))
+    (doubt,) = (found for found in model_doubts(config) if found.name == "setting.change")
+    assert words in doubt.text
 
 
 def test_a_block_is_a_period():

@@ -8,9 +8,12 @@ from crabstock.config.load import load_config
 from crabstock.errors import InputError
 from crabstock.estimation.problem import ModelTables, Problem
 from crabstock.population.history import replay
-from crabstock.preparation.model_tables.assemble import assemble
+from crabstock.preparation.model_tables.assemble import assemble, model_table
 from crabstock.preparation.model_tables.needs import Needs
+from crabstock.tables.layouts import LAYOUTS
+from crabstock.tables.read import read_table
 from crabstock.tables.write import write_table
+from plans import plan_of
 from stocks import growth_of
 from varied_stocks import KNOWN, LAST_SURVEY, VARIED, legal, together
 
@@ -112,3 +115,17 @@ def test_problem(tmp_path, config, name, old, new, expected):
         assembled(tmp_path, config, **{name: TABLES[name].replace(old, new)})
     assert expected in str(error.value)
     assert f"{name}.csv" in str(error.value)
+
+
+def test_a_peel_may_end_before_the_past_limits_and_the_comparison(tmp_path):
+    (limits := tmp_path / "limits.csv").write_text("fishing_year,overfishing_limit_t\n2006,170\n")
+    (other := tmp_path / "other.csv").write_text(TABLES["comparison"].replace("2002", "2006"))
+    shorter = {"shorter": {"years": {"last": 2005}}}
+    changes = {"diagnostics": {"retrospective_peels": 1}, "scenarios": shorter}
+    plan = plan_of(load_config([], together(VARIED, changes)))
+    for model in ("base", "peel_1", "shorter"):
+        (task,) = (task for task in plan.tasks(model) if task.name == "assemble_inputs")
+        needs = Needs.model_validate_json(plan.job(task).details["needs"])
+        for name, file in (("past_limits", limits), ("comparison", other)):
+            table = read_table(Source(path=[str(file)]), LAYOUTS[name])
+            assert model_table(name, table, needs).fishing_year.tolist() == [2006]

@@ -120,6 +120,19 @@ def test_a_table_of_f_that_would_be_all_dashes_is_left_out(tmp_path):
     assert "not given by fleet" in text and "Fishing mortality by fleet" not in text
 
 
+@pytest.mark.parametrize(
+    ("known", "words"),
+    [
+        (300, "300 t."),
+        ({"pot": 400}, "400 t, which is more than is recommended."),
+        (600, "600 t, which is over the overfishing limit."),
+    ],
+)
+def test_a_known_harvest_is_set_beside_the_advice(tmp_path, known, words):
+    report = Report(tmp_path, {"projections": {"known_harvests_t": {2021: known}}}).draw("summary")
+    assert f"The landings of 2020–21 are already known to be {words}" in report.text
+
+
 def test_the_methods_say_which_years_the_future_is_like(tmp_path):
     changes = {"projections": {"recruitment_years": [2016, 2020], "resample": True}}
     text = Report(tmp_path, changes).draw("methods").text

@@ -85,7 +85,7 @@ def test_the_headlines_with_a_proxy():
     summary["biomass_over_proxy"] = dict.fromkeys(tonnes, 0.8)
     summary["projected_biomass_over_proxy"] = dict.fromkeys(tonnes, 0.7)
     text = "\n".join(headlines(config, summary | {"overfished": True, "overfishing": False}))
-    assert "is overfished, and there was no overfishing in 2018–19" in text
+    assert "is overfished, but there was no overfishing in 2018–19" in text
     assert "rests on the biomass projected for 2019–20, 70% of its proxy" in text
     assert "in 2018–19 was 80% of its proxy" in text
     assert "limit for 2019–20 is 1,234 t (95% interval 0.50 t to unknown, best fit 1,200 t)" in text

@@ -28,9 +28,18 @@ def trajectories(outcomes: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     return pd.concat(parts or [pd.DataFrame(columns=["step", "fishing_year", *BY_YEAR])])
 
 
+def followed(table: pd.DataFrame) -> tuple[str, str]:
+    """The column and name of the advice. Either end may have the other kind of reference points."""
+    limit = "overfishing_limit_t"
+    if limit in table and table.loc[table["converged"], limit].notna().all():
+        return limit, "Overfishing limit"
+    return "recommended_harvest_t", "Recommended harvest"
+
+
 def in_words(table: pd.DataFrame) -> str:
-    lines = [f"{'Best fits, step by step':60}{'Recommended harvest':>20}"]
+    name, words = followed(table)
+    lines = [f"{'Best fits, step by step':60}{words:>20}"]
     for row in table.to_dict("records"):
-        shown = f"{row['recommended_harvest_t']:,.0f} t" if row["converged"] else "failed"
+        shown = f"{row[name]:,.0f} t" if row["converged"] else "failed"
         lines.append(f"  {row['step'][:58]:58}{shown:>20}")
     return "\n".join(lines)

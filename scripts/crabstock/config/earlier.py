@@ -45,6 +45,8 @@ def _variations_of(cut: ModelSettings, config: ModelSettings) -> dict[str, Varia
             if isinstance(entry.future, tuple):
                 future = tuple(min(year, cut.years.last) for year in entry.future)
                 entry = entry.model_copy(update={"future": future})
+            if entry.years:
+                entry = entry.model_copy(update={"years": entry.span(cut.years)})
             kept[name] = entry
     return kept
 

@@ -12,6 +12,7 @@ from crabstock.config.growth_values import growth_values, with_biology, with_num
 from crabstock.config.settings import ModelSettings
 from crabstock.config.splitting import MOST_CLASSES, parts_needed, parts_of_a_class
 from crabstock.config.weights import weight_doubt
+from crabstock.errors import listed
 from crabstock.findings import Finding, Kind
 
 MORTALITY_PER_YEAR = 0.04, 4.0
@@ -25,6 +26,7 @@ def model_doubts(config: ModelSettings, values: Mapping[str, float] | None = Non
     """Growth and maturity that name parameters are judged only if `values` gives them."""
     found = [*_mortality(config), *_legal_sizes(config), *_discards(config), *_idle(config)]
     found += [*_too_many_classes(config), *_ending_with_the_data(config), *_multipliers(config)]
+    found += _idle_deviations(config)
     for settings in config.distinct_settings():
         for group in settings.groups:
             usual, own = (
@@ -36,6 +38,17 @@ def model_doubts(config: ModelSettings, values: Mapping[str, float] | None = Non
                 anywhere = _of_sex(usual, group.sex, group.area)
                 found += (f for f in _of_sex(own, group.sex, group.area) if f not in anywhere)
     return list(dict.fromkeys(found))
+
+
+def _idle_deviations(config: ModelSettings) -> Iterator[Finding]:
+    for name, entry in config.varying.items():
+        span = entry.span(config.years)
+        if unused := sorted(set(entry.years or ()) - set(span)):
+            text = f"has {listed(unused)}, outside the years in which it can act. Correct it."
+            yield Finding(Kind.SETTING, f"varying.{name}.years {text}", name)
+        if entry.centred and len(span) == 1:
+            text = "is centred and has one year, so it changes nothing. Remove `centred`."
+            yield Finding(Kind.SETTING, f"varying.{name} {text}", name)
 
 
 def _ending_with_the_data(config: ModelSettings) -> Iterator[Finding]:

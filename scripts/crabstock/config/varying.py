@@ -31,8 +31,9 @@ class Variation(Section):
     years: list[Year] | None = Field(None, min_length=1)
     """For deviations, the only years that have one."""
     centred: bool = False
-    """Hold the deviations' mean at zero, with an SD of 1% of theirs. Other years then take the mean
-    of their years, and cannot draw it away."""
+    """Hold the deviations' mean at zero, within 1% of their SD. It is for a parameter that should
+    be the average of those years, such as a catchability that serves years with no catch on record.
+    It would erase a die-off."""
     sd: Positive | None = None
     """The standard deviation of the deviations, or of the walk's steps. The default is to tune
     it."""

@@ -87,7 +87,8 @@ def _determinations(summary: Summary, now: str) -> Iterator[str]:
     if "overfished" in summary:
         state = "overfished" if summary["overfished"] else "not overfished"
         fishing = "overfishing" if summary["overfishing"] else "no overfishing"
-        yield f"        The stock is {state}, and there was {fishing} in {now}."
+        joint = "and" if summary["overfished"] == summary["overfishing"] else "but"
+        yield f"        The stock is {state}, {joint} there was {fishing} in {now}."
 
 
 def _with_interval(values: Summary, best: str, form: Callable[[float], str], of: str = "") -> str:

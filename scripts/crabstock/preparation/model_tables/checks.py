@@ -115,7 +115,7 @@ def covariate_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterato
 
 
 def comparison_problems(table: pd.DataFrame, needs: Needs, files: str) -> Iterator[str]:
-    if not table["fishing_year"].isin(needs.years.all).any():
+    if not (needs.has_own_years or table["fishing_year"].isin(needs.years.all).any()):
         yield (
             f"{files}, column 'fishing_year': no row is from {needs.years.first} to "
             f"{needs.years.last}. Label each fishing year by the year in which it ends."

@@ -92,6 +92,8 @@ class Needs(Section):
     covariates: dict[str, list[int]]
     """The fishing years for which each that drives a parameter needs a value."""
     has_logbook: bool = False
+    has_own_years: bool = False
+    """A peel or a scenario can end before the tables that only the base is set against."""
     drop_short_indices: bool = False
     """A retrospective peel goes on without an index that it has cut too short."""
 

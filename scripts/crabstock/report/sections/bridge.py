@@ -3,6 +3,7 @@
 import pandas as pd
 from matplotlib.ticker import PercentFormatter
 
+from crabstock.bridge.results import followed
 from crabstock.config.base import labels_of
 from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, RED, year_axis
 from crabstock.report.section import Section
@@ -17,10 +18,8 @@ LONGEST_LABEL = 48
 
 def draw(section: Section, config: AdvicePage) -> None:
     steps, published = section.read("steps"), section.read("summary")
-    fitted = steps[steps.converged]
-    # Either end may have the other kind of reference points.
-    has_limit = "overfishing_limit_t" in steps and fitted.overfishing_limit_t.notna().all()
-    advice = "overfishing_limit_t" if has_limit else "recommended_harvest_t"
+    advice, words = followed(steps)
+    has_limit = advice == "overfishing_limit_t"
     status = "projected_biomass_over_proxy" if has_limit else "exploitable_ratio"
     table = steps[["step", "fishing_year", "converged", "failure"]].assign(
         status=steps.get(status, float("nan")), advice_t=steps.get(advice, float("nan"))
@@ -38,7 +37,7 @@ def draw(section: Section, config: AdvicePage) -> None:
         largest=table.loc[changes.abs().sort_values(ascending=False).index[:2]],
     )
     if len(changes):
-        _waterfall(section, table, "Overfishing limit" if has_limit else "Recommended harvest")
+        _waterfall(section, table, words)
         _lines(section, config, has_limit)
 
 
