@@ -34,7 +34,7 @@ def of_future_harvests(settings: Projections, usual_t: float) -> Iterator[Findin
         if _is_far(largest_t := max(totals, default=0), usual_t):
             yield Finding(
                 Kind.UNIT,
-                f"The {words} in the projections reach {largest_t:,g} t a year, and past harvests "
-                f"averaged {usual_t:,.0f} t. Check that they are in tonnes.",
+                f"The {words} in the projections reach {largest_t:,g} t a year, which is far from "
+                "the usual harvest. Check that they are in tonnes.",
                 words,
             )

@@ -67,6 +67,11 @@ def plain_name(name: str) -> str:
     return capital(name.replace("_", " "))
 
 
+def sample_keys(config: ModelSettings) -> dict[str, str]:
+    """What names each sample in a table's file. Programs match on it, so a name stays as it is."""
+    return {name: sample.label or name for name, sample in config.samples.items()}
+
+
 def scenario_labels(config: ScenarioPage) -> dict[str, str]:
     """The base comes first."""
     return {BASE: "Base"} | {

@@ -16,7 +16,7 @@ from crabstock.report.index_values import quantiles, values
 from crabstock.report.section import Section
 from crabstock.report.settings import ModelPage
 from crabstock.report.stock_figures import FEW_CLASSES, size_axis
-from crabstock.report.terms import LIKELIHOODS, index_unit
+from crabstock.report.terms import LIKELIHOODS, index_unit, sample_keys
 from crabstock.report.wording import number
 
 COMPOSITION = ["sample", "year", "month", "sexes"]
@@ -37,7 +37,7 @@ def draw(section: Section, config: ModelPage) -> None:
     if len(sizes):
         sizes = sizes.assign(sexes=sizes.sex.mask(sizes.is_joint, JOINT))
         labels = labels_of(config.samples)
-        _sample_sizes(section, config, sizes, labels)
+        _sample_sizes(section, config, sizes)
         _overall_sizes(section, config, sizes, labels)
         _annual_sizes(section, config, sizes, labels)
     if "observed_old_shell" in sizes:
@@ -83,7 +83,7 @@ def _index_fits(section: Section, config: ModelPage, fits: pd.DataFrame) -> None
                 year_axis(ax, config.years)
         summaries.append(
             {
-                "index": labels_of(config.indices)[name],
+                "index": index.label or name,
                 "kind": index.kind,
                 "figure": figure,
                 "observations": len(rows),
@@ -95,9 +95,7 @@ def _index_fits(section: Section, config: ModelPage, fits: pd.DataFrame) -> None
     section.table("indices", pd.DataFrame(summaries))
 
 
-def _sample_sizes(
-    section: Section, config: ModelPage, sizes: pd.DataFrame, labels: dict[str, str]
-) -> None:
+def _sample_sizes(section: Section, config: ModelPage, sizes: pd.DataFrame) -> None:
     each = sizes.drop_duplicates(COMPOSITION)
     each = each.assign(sex=each.sexes)
     kept = ["fishing_year", "crabs", "input_size", "effective_size", "weighted_effective_size"]
@@ -110,7 +108,8 @@ def _sample_sizes(
     )
     likelihoods = [LIKELIHOODS[config.samples[name].likelihood] for name in summary["sample"]]
     section.table(
-        "samples", summary.assign(sample=summary["sample"].map(labels), likelihood=likelihoods)
+        "samples",
+        summary.assign(sample=summary["sample"].map(sample_keys(config)), likelihood=likelihoods),
     )
 
 

@@ -10,6 +10,7 @@ from crabstock.report.figures import BLACK, BLUE, GREY, ORANGE, year_axis
 from crabstock.report.section import Section
 from crabstock.report.settings import ModelPage
 from crabstock.report.stock_figures import size_axis
+from crabstock.report.terms import sample_keys
 from crabstock.report.wording import number
 
 PANELS = 8
@@ -48,7 +49,7 @@ def draw(section: Section, config: ModelPage) -> None:
                 ax.plot(normal, np.sort(values), "o", color=BLUE, ms=1.5)
                 ax.set(xlabel="Normal quantile", ylabel="Residual")
     spread = samples.agg(["size", "mean", "std"]).reset_index()
-    section.table("spread", spread.assign(sample=spread["sample"].map(labels)))
+    section.table("spread", spread.assign(sample=spread["sample"].map(sample_keys(config))))
     section.table("mean_sizes", means)
     section.facts(figures=figures)
 
