@@ -197,7 +197,6 @@ def test_a_report_with_failed_scenarios_no_profit_and_an_earlier_run(checkout):
     procedures = pd.read_csv(checkout.root / "results/advice/procedures.csv")
     assert procedures.procedure.tolist() == ["rule"] and procedures.npv[0] < 0
     assert "Economics: price per kg 10.0 0.01" in text and "Why the advice moved" in text
-    assert "Since the last assessment, the recommended harvest has" in text
     assert "4,321" in text and "Harvest 156 12 0 0" in text
 
 

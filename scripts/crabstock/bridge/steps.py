@@ -14,7 +14,7 @@ from crabstock.config.excerpt import part_of
 from crabstock.config.schema import Config
 from crabstock.config.settings import AdviceSettings
 from crabstock.errors import InputError
-from crabstock.preparation.model_tables.assemble import NAMES
+from crabstock.preparation.model_tables.needs import NAMES
 
 FIRST = "last_year"
 SECTIONS = {table: section for table, (_, section) in NAMES.items()}

@@ -15,8 +15,8 @@ from crabstock.config.settings import AdviceSettings
 from crabstock.config.stock import Years
 from crabstock.errors import InputError
 from crabstock.findings import noting
-from crabstock.preparation.model_tables.assemble import NAMES, assemble
-from crabstock.preparation.model_tables.needs import Needs
+from crabstock.preparation.model_tables.assemble import assemble
+from crabstock.preparation.model_tables.needs import NAMES, Needs
 from crabstock.record.changes import TABLE_KEYS
 from crabstock.tables.write import read_result, write_table
 

@@ -16,6 +16,7 @@ from crabstock.preparation.model_tables.doubts import warn_of_model_table
 from crabstock.preparation.model_tables.needs import (
     ALL_SECTORS,
     MODEL_TABLES,
+    NAMES,
     OBSERVATIONS,
     SINGLE_CRABS,
     Needs,
@@ -61,12 +62,6 @@ CHECKS: dict[str, Callable[[pd.DataFrame, Needs, str], Iterator[str]]] = {
     "comparison_values": checks.compared_value_problems,
     "past_limits": checks.limit_problems,
 }
-NAMES = {
-    "harvest": ("fleet", "fleets"),
-    "indices": ("index", "indices"),
-    "size_compositions": ("sample", "samples"),
-}
-"""The column of names in each table, and the config section that declares them."""
 
 
 def assemble(

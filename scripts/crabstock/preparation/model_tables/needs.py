@@ -14,6 +14,12 @@ from crabstock.config.stock import Sizes, Years
 ALL_SECTORS = "all"
 """The sector of a harvest table that does not name any."""
 OBSERVATIONS = ("harvest", "indices", "size_compositions")
+NAMES = {
+    "harvest": ("fleet", "fleets"),
+    "indices": ("index", "indices"),
+    "size_compositions": ("sample", "samples"),
+}
+"""The column of names in each table, and the config section that declares them."""
 SINGLE_CRABS = ("tags", "moults", "specimens")
 FITTED_TABLES = (
     *OBSERVATIONS,
