@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from crabstock.advice.determinations import LIMITS
-from crabstock.config.advice import Projections
+from crabstock.config.advice import Projections, yearly_totals
 from crabstock.findings import Finding, Kind
 
 FAR = 100
@@ -30,8 +30,7 @@ def of_future_harvests(settings: Projections, usual_t: float) -> Iterator[Findin
     schedules = [("known harvests", settings.known_harvests_t)]
     schedules += [(f"harvests of {name}", o.harvests_t) for name, o in settings.options.items()]
     for words, schedule in schedules:
-        totals = (sum(t.values()) if isinstance(t, dict) else t for t in schedule.values())
-        if _is_far(largest_t := max(totals, default=0), usual_t):
+        if _is_far(largest_t := max(yearly_totals(schedule).values(), default=0), usual_t):
             yield Finding(
                 Kind.UNIT,
                 f"The {words} in the projections reach {largest_t:,g} t a year, which is far from "

@@ -84,6 +84,12 @@ class ReferencePoints(Reference):
 Harvests = dict[Year, NonNegative | dict[Name, NonNegative]]
 
 
+def yearly_totals(harvests: Harvests) -> dict[int, float]:
+    """Over the fleets, in the order of the years."""
+    by_year = sorted(harvests.items())
+    return {year: sum(t.values()) if isinstance(t, dict) else t for year, t in by_year}
+
+
 class HarvestOption(Section):
     """Catches or an F to project."""
 
@@ -130,6 +136,10 @@ class Projections(Section):
         if self.resample and not self.recruitment_years:
             raise ValueError("resample needs recruitment_years")
         return self
+
+    @property
+    def known_totals_t(self) -> dict[int, float]:
+        return yearly_totals(self.known_harvests_t)
 
 
 class Ensemble(Section):

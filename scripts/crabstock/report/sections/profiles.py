@@ -13,7 +13,6 @@ from crabstock.report.figures import (
     GREY,
     ORANGE,
     RED,
-    colour,
     even_batches,
     month_position,
     year_axis,
@@ -28,6 +27,7 @@ from crabstock.report.parameters import (
 )
 from crabstock.report.section import Section
 from crabstock.report.settings import AdvicePage
+from crabstock.report.stock_figures import line_style
 from crabstock.report.terms import index_unit, recruits_are_averaged, source_label
 from crabstock.report.wording import count, percent
 
@@ -86,10 +86,9 @@ def _profiles(section: Section, config: AdvicePage, profiles: pd.DataFrame) -> N
             rows = profiles[profiles.parameter == name].assign(x=lambda t, s=scale: t.value * s)
             total = rows[rows.source == "total"]
             ax.plot(total.x, total.height, "o-", color=BLACK, lw=2, ms=3, label="Total", zorder=3)
-            for i, source in enumerate(sources):
+            for i, source in enumerate(sources, 1):
                 part = rows[rows.source == source]
-                style: Any = {"color": colour(i % 6), "ls": "-" if i < 6 else "--", "lw": 1}
-                ax.plot(part.x, part.height, label=source_label(config, source), **style)
+                ax.plot(part.x, part.height, label=source_label(config, source), **line_style(i))
             for x in total.x[total.is_base]:
                 ax.axvline(x, color=GREY, lw=0.7)
             ax.set(xlabel=unit, ylabel="Rise in negative log-likelihood", ylim=(0, HIGHEST_SHOWN))

@@ -29,7 +29,7 @@ def draw(section: Section, config: ProjectionPage) -> None:
         for name in ("projections", "risk", "rebuilding")
     )
     best = section.read("reference_points").set_index("quantity").estimate
-    known, ahead = config.projections.known_harvests_t, projections.fishing_year
+    known, ahead = config.projections.known_totals_t, projections.fishing_year
     first_year = ahead[~ahead.isin(list(known))].min()
     table = decision_table(projections, risk, rebuilding, levels.status, first_year)
     section.table("decisions", table)
@@ -37,10 +37,7 @@ def draw(section: Section, config: ProjectionPage) -> None:
     _recruits(section, config)
     section.facts(
         first_year=first_year,
-        known=[
-            {"year": year, "t": sum(t.values()) if isinstance(t, dict) else t}
-            for year, t in sorted(known.items())
-        ],
+        known=[{"year": year, "t": t} for year, t in known.items()],
         last_year=projections.fishing_year.max(),
         rule_option=rule.option.iloc[0] if len(rule) else None,
     )
